@@ -1,0 +1,331 @@
+package io.github.cputimed.internal.ledger;
+
+import io.github.cputimed.internal.ledger.Frame.Kind;
+import io.github.cputimed.internal.meter.ThreadMeter;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** One thread's open calls, innermost last. Only that thread may use it. */
+public final class CallStack {
+
+    /** Deeper recursion through other timers gets no frame: its self time goes to its caller. */
+    private static final int MAX_RECURSION_FRAMES = 256;
+
+    final Ledger ledger;
+    final Thread thread = Thread.currentThread();
+    final ThreadMeter meter;
+    final Recorder recorder;
+
+    private Frame[] frames = {};
+    private int depth;
+
+    /** What the thread has used for the span of its innermost stretch. */
+    private @Nullable Stint stint;
+
+    CallStack(Ledger ledger) {
+        this.ledger = ledger;
+        this.meter = new ThreadMeter(ledger.calibration());
+        this.recorder = new Recorder(ledger);
+    }
+
+    @Nullable
+    Frame enter(Series series) {
+        if (recorder.busy) {
+            return null;
+        }
+        if (depth == 0) {
+            return push(prepare(Kind.CALL, series, ledger.root.child(series.timer)));
+        }
+        dropDead();
+        Frame outermost = findOpen(series.timer);
+        if (outermost == null) {
+            return call(series, null);
+        }
+        return outermost == active() || depth >= MAX_RECURSION_FRAMES ? null : recurse(outermost);
+    }
+
+    /** Opens a call, at the given place in the tree or else below its caller. */
+    Frame call(Series series, @Nullable Node place) {
+        Frame caller = active();
+        Node above = caller == null || caller.node == null ? ledger.root : caller.node;
+        Frame frame = prepare(Kind.CALL, series, place != null ? place : above.child(series.timer));
+        frame.nestedInItsNode = frame.node == above;
+        return push(frame);
+    }
+
+    Frame recurse(Frame outermost) {
+        return push(prepare(Kind.RECURSION, outermost.series, outermost.node));
+    }
+
+    /** Makes this thread work for the span, or for nobody, until the frame is ended. */
+    public Frame resume(@Nullable Span span, Work work) {
+        dropDead();
+        Frame frame = prepare(Kind.STRETCH, span == null ? null : span.series, span == null ? null : span.node);
+        frame.span = span;
+        frame.work = work;
+        push(frame);
+        switchStint();
+        return frame;
+    }
+
+    /** The span that this thread would work for, had no library restored another. */
+    public @Nullable Span spanBelowRestored() {
+        int index = activeBelow(depth);
+        while (index >= 0 && frames[index].work == Work.RESTORED) {
+            index = activeBelow(index);
+        }
+        return spanAt(index);
+    }
+
+    /** Whether the innermost frame already works for this span. */
+    public boolean worksFor(@Nullable Span span) {
+        Frame top = active();
+        return top == null ? span == null : top.span == span && (span != null || top.kind == Kind.STRETCH);
+    }
+
+    @Nullable
+    Span currentSpan() {
+        dropDead();
+        return spanAt(activeBelow(depth));
+    }
+
+    /** Gives the rest of this thread's stretches for an ending span to its caller. Says whether there were any. */
+    boolean handOver(Span span) {
+        boolean found = false;
+        for (int i = 0; i < depth; i++) {
+            Frame frame = frames[i];
+            if (frame.kind == Kind.STRETCH && frame.span == span) {
+                if (!found) {
+                    charge();
+                    found = true;
+                }
+                recorder.recordSelf(frame);
+                Span next = frame.work == Work.TASK ? span : span.openParent();
+                frame.span = next;
+                frame.series = next == null ? null : next.series;
+                frame.node = next == null ? null : next.node;
+            }
+        }
+        if (found) {
+            switchStint();
+        }
+        return found;
+    }
+
+    void exit(Frame frame, Outcome outcome) {
+        int index = settle(frame);
+        if (index >= 0) {
+            end(index, outcome);
+            skipOwnCost();
+        }
+    }
+
+    @Nullable
+    Span detach(Frame frame) {
+        if (frame.kind != Kind.CALL) {
+            exit(frame, Outcome.SUCCESS);
+            return null;
+        }
+        int index = settle(frame);
+        Span span = spanAt(index);
+        if (span != null) {
+            remove(index);
+            span.add(frame);
+            recorder.recordSelf(frame);
+            skipOwnCost();
+        }
+        return span;
+    }
+
+    /** Reads the clock, and charges the step to whatever the thread was working for. */
+    void charge() {
+        Frame top = active();
+        meter.read();
+        if (top != null) {
+            top.charge(meter);
+        }
+        if (stint != null) {
+            stint.charge(meter);
+        }
+    }
+
+    /** Throws away the step since the last read, which went on our own bookkeeping. */
+    void skipOwnCost() {
+        if (depth > 0) {
+            meter.read();
+            if (stint != null) {
+                stint.rebase(meter);
+            }
+        }
+    }
+
+    /** The innermost frame that is not paused. */
+    @Nullable
+    Frame active() {
+        int index = activeBelow(depth);
+        return index < 0 ? null : frames[index];
+    }
+
+    /** The innermost open call to the timer. What lies below a stretch is another call's business. */
+    @Nullable
+    Frame findOpen(CallTimer timer) {
+        for (int i = depth - 1; i >= 0 && frames[i].kind != Kind.STRETCH && !timer.isOverflow; i--) {
+            Frame frame = frames[i];
+            if (frame.series != null && frame.series.timer == timer && frame.pauses == 0 && !frame.isDead()) {
+                return frame;
+            }
+        }
+        return null;
+    }
+
+    int depth() {
+        return depth;
+    }
+
+    Frame frameAt(int index) {
+        return frames[index];
+    }
+
+    void dropDead() {
+        while (depth > 0 && frames[depth - 1].isDead()) {
+            drop(depth - 1);
+        }
+    }
+
+    /** Removes a frame whose end was missed. It is not counted as a call. */
+    void drop(int index) {
+        Frame frame = remove(index);
+        if (frame.span != null && frame.kind != Kind.STRETCH) {
+            frame.span.close();
+        }
+        recorder.recordSelf(frame);
+    }
+
+    private Frame prepare(Kind kind, @Nullable Series series, @Nullable Node node) {
+        if (depth == frames.length) {
+            Frame[] grown = Arrays.copyOf(frames, Math.max(1, 2 * depth));
+            for (int i = depth; i < grown.length; i++) {
+                grown[i] = new Frame(this);
+            }
+            frames = grown;
+        }
+        Frame frame = frames[depth];
+        frame.open(kind, series, node);
+        return frame;
+    }
+
+    /** The frame joins the stack last of all, so a failure on the way leaves nothing behind. */
+    private Frame push(Frame frame) {
+        if (depth == 0) {
+            meter.restart();
+        } else {
+            charge();
+        }
+        frame.wallStart = meter.resumedAt;
+        depth++;
+        return frame;
+    }
+
+    /** Stops the frame's clock and ends what was left open inside it. Returns its index, or -1 if it is gone. */
+    private int settle(Frame frame) {
+        int index = depth - 1;
+        while (index >= 0 && frames[index] != frame) {
+            index--;
+        }
+        if (index >= 0) {
+            charge();
+            if (index < depth - 1) {
+                endInner(index);
+            }
+        }
+        return index;
+    }
+
+    /** Calls are the proxy's to end. One that is still running inside a closing section stays open. */
+    private void endInner(int index) {
+        int last = index;
+        while (last + 1 < depth && (frames[last + 1].block != null || frames[last + 1].left)) {
+            last++;
+        }
+        for (int i = last; i > index; i--) {
+            Block block = frames[i].block;
+            if (block != null && block.markClosed()) {
+                end(i, Outcome.SUCCESS);
+            } else {
+                drop(i);
+            }
+        }
+    }
+
+    private void end(int index, Outcome outcome) {
+        Frame frame = remove(index);
+        if (frame.kind == Kind.CALL) {
+            for (int i = index; i < depth && frames[i].kind != Kind.STRETCH && frame.pauses == 0; i++) {
+                frame.add(frames[i]);
+            }
+            int caller = activeBelow(index);
+            long stop = frame.pauses > 0 ? frame.pausedAt : meter.stoppedAt;
+            recorder.recordCall(frame, stop - frame.wallStart, outcome, caller < 0 ? null : frames[caller]);
+        } else {
+            if (frame.kind == Kind.RECURSION && frame.span != null) {
+                frame.span.close();
+            }
+            recorder.recordSelf(frame);
+        }
+    }
+
+    private Frame remove(int index) {
+        Frame frame = frames[index];
+        int caller = activeBelow(index);
+        if (index < depth - 1) {
+            System.arraycopy(frames, index + 1, frames, index, depth - 1 - index);
+            frames[depth - 1] = frame;
+        }
+        depth--;
+        if (frame.kind == Kind.STRETCH) {
+            switchStint();
+        } else if (caller >= 0) {
+            frames[caller].add(frame);
+        }
+        return frame;
+    }
+
+    private int activeBelow(int index) {
+        int below = index - 1;
+        while (below >= 0 && frames[below].pauses > 0) {
+            below--;
+        }
+        return below;
+    }
+
+    /** Gives the frame a span, and its callers theirs, since work on other threads counts for them all. */
+    private @Nullable Span spanAt(int index) {
+        int first = index;
+        while (first >= 0 && frames[first].span == null && frames[first].kind != Kind.STRETCH) {
+            first = activeBelow(first);
+        }
+        Span span = first < 0 ? null : frames[first].span;
+        for (int i = first + 1; i <= index; i++) {
+            if (frames[i].pauses == 0 || i == index) {
+                span = new Span(frames[i], span);
+                frames[i].span = span;
+            }
+        }
+        return span;
+    }
+
+    private void switchStint() {
+        Stint finished = stint;
+        stint = null;
+        if (finished != null) {
+            finished.end();
+        }
+        for (int i = depth - 1; i >= 0; i--) {
+            if (frames[i].kind == Kind.STRETCH) {
+                Span span = frames[i].span;
+                stint = span == null ? null : Stint.begin(span, meter);
+                return;
+            }
+        }
+    }
+}

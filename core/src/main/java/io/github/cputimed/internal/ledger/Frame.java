@@ -1,0 +1,114 @@
+package io.github.cputimed.internal.ledger;
+
+import io.github.cputimed.internal.meter.Usage;
+import org.jspecify.annotations.Nullable;
+
+/** One entry of a {@link CallStack}, which reuses it. Its usage is the total so far, with finished callees. */
+public final class Frame extends Usage {
+
+    enum Kind {
+        /** A call that begins and ends on this thread. */
+        CALL,
+        /** A call to a timer that is open further out. It has self time, but is not counted. */
+        RECURSION,
+        /** Work for a span. The frames below it stand still meanwhile. */
+        STRETCH
+    }
+
+    /**
+     * The owner sets this before it ends the frame. Unlike a method call, a field write cannot overflow the stack, so a
+     * frame that could not be ended is known as dead, and dropped.
+     */
+    public boolean left;
+
+    final CallStack stack;
+    Kind kind = Kind.CALL;
+
+    // Both are null for a stretch that works for nobody.
+    @Nullable
+    Series series;
+
+    @Nullable
+    Node node;
+
+    boolean nestedInItsNode;
+    long wallStart;
+    long selfCpu;
+    long selfAllocated;
+    int pauses;
+    long pausedAt;
+
+    /** For a call, its form for other threads, once one was asked for. For a stretch, the call that it works for. */
+    @Nullable
+    Span span;
+
+    /** For a stretch, how it relates to its span. */
+    @Nullable
+    Work work;
+
+    /** Set if the application holds a handle to this frame, and so may misuse it. */
+    @Nullable
+    Block block;
+
+    @Nullable
+    Callees callees;
+
+    Frame(CallStack stack) {
+        this.stack = stack;
+    }
+
+    /** Ends the call and records it, or ends the stretch. */
+    public void exit(Outcome outcome) {
+        stack.exit(this, outcome);
+    }
+
+    /** Takes the call off this thread without ending it. Null for recursion, which is not a call of its own. */
+    public @Nullable Span detach() {
+        return stack.detach(this);
+    }
+
+    void open(Kind newKind, @Nullable Series newSeries, @Nullable Node newNode) {
+        // Storing a reference costs a collector barrier, and a hot method finds its own values still here.
+        if (kind != newKind || series != newSeries || node != newNode) {
+            kind = newKind;
+            series = newSeries;
+            node = newNode;
+        }
+        if (span != null || block != null || work != null) {
+            // A span has taken the callees with it.
+            callees = span != null ? null : callees;
+            span = null;
+            block = null;
+            work = null;
+        }
+        if (callees != null) {
+            callees.clear();
+        }
+        clear();
+        left = false;
+        nestedInItsNode = false;
+        selfCpu = 0;
+        selfAllocated = 0;
+        pauses = 0;
+    }
+
+    void charge(Usage step) {
+        add(step);
+        selfCpu += step.cpu;
+        selfAllocated += step.allocated;
+    }
+
+    boolean isDead() {
+        return left || (block != null && block.isClosed());
+    }
+
+    Callees callees() {
+        if (kind == Kind.STRETCH && span != null) {
+            return span.callees;
+        }
+        if (callees == null) {
+            callees = new Callees();
+        }
+        return callees;
+    }
+}

@@ -1,0 +1,47 @@
+package io.github.cputimed.internal.ledger;
+
+import io.github.cputimed.internal.text.Text;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+
+/** The one place that handles our own failures, and says each thing once. */
+public final class Warnings {
+
+    private static final int MAX_DISTINCT = 200;
+
+    private final Consumer<String> log;
+    private final Set<String> said = ConcurrentHashMap.newKeySet();
+
+    Warnings(Consumer<String> log) {
+        this.log = log;
+    }
+
+    public void once(String message) {
+        if (isNew(message)) {
+            always(message);
+        }
+    }
+
+    /** Reports a failure of a clock, a registry or our own code, once for each kind. */
+    public void fault(Throwable fault) {
+        // Logging with no stack or heap left could fail a class's initialisation, and break that class for good.
+        if (!(fault instanceof VirtualMachineError) && isNew(fault.getClass().getName())) {
+            StackTraceElement[] trace = fault.getStackTrace();
+            always("Timing failed, so some figures are left out; the timed code is not affected. Cause: " + fault
+                    + (trace.length > 0 ? " at " + trace[0] : ""));
+        }
+    }
+
+    @SuppressWarnings("EmptyCatch") // A log that fails leaves nowhere to report it.
+    public void always(String message) {
+        try {
+            log.accept(Text.oneLine(message));
+        } catch (RuntimeException | LinkageError ignored) {
+        }
+    }
+
+    boolean isNew(String key) {
+        return !said.contains(key) && said.size() < MAX_DISTINCT && said.add(key);
+    }
+}

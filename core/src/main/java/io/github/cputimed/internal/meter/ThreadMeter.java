@@ -1,0 +1,209 @@
+package io.github.cputimed.internal.meter;
+
+import io.github.cputimed.clock.Clocks;
+import io.github.cputimed.clock.CpuClock;
+import io.github.cputimed.clock.CpuClock.Quantity;
+import io.github.cputimed.clock.CpuClock.Split;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One thread's windowed clock. After each {@link #read()} it holds what the thread used since the read before, less the
+ * cost of reading.
+ *
+ * <p>The CPU clock is a system call. Within a short window of the last real reading, CPU time is taken to have advanced
+ * with wall time. What that guess got wrong shows at the next real reading, and is carried into later steps.
+ */
+public final class ThreadMeter extends Usage {
+
+    private static final String JUMPED = "The CPU clock jumped during a call.";
+    private static final String THREW = "The clock in use threw an exception.";
+    private static final Gaps NONE = new Gaps(null, null, null);
+
+    /** CPU time ahead of wall time by less than this is noise. More comes from a coarse clock, and must be kept. */
+    private static final long NOISE = 50_000;
+
+    /** No clock is this coarse. */
+    private static final long JUMP = 200_000_000;
+
+    private static final int REAL_READS_PER_OBSERVATION = 8;
+
+    private final Calibration calibration;
+    private final Clocks clocks;
+    private final CpuClock clock;
+    private final boolean allocation;
+
+    /** The wall time at which the last read began, and so the step before it ended. */
+    public long stoppedAt;
+
+    /** The wall time at which the last read ended, and so the next step began. */
+    public long resumedAt;
+
+    private long anchorWall;
+    private long window;
+    private int readCost;
+    private long carry;
+    private int realReads;
+    private long rawCpu = CpuClock.UNAVAILABLE;
+    private long rawAllocated = CpuClock.UNAVAILABLE;
+    private @Nullable Split rawSplit;
+    private @Nullable String whyNoCpu;
+    private @Nullable String whyNoSplit;
+    private Gaps lastGaps = NONE;
+
+    /** Binds to the calling thread. */
+    public ThreadMeter(Calibration calibration) {
+        this.calibration = calibration;
+        this.clocks = calibration.clocks;
+        this.clock = clocks.thread();
+        this.allocation = calibration.allocation;
+    }
+
+    /** Ends a step. Throws only if the wall clock does. */
+    public void read() {
+        long bytes = allocation ? readAllocated() : 0;
+        long now = clocks.wallNanos();
+        long elapsed = now - resumedAt;
+        boolean allocationKnown = rawAllocated >= 0 && bytes >= rawAllocated;
+        allocated = allocationKnown ? bytes - rawAllocated : 0;
+        rawAllocated = bytes;
+        userTicks = 0;
+        systemTicks = 0;
+        stoppedAt = now;
+        if (elapsed >= 0 && now - anchorWall < window) {
+            resumedAt = now;
+            rawCpu += elapsed;
+            step(elapsed, elapsed);
+        } else {
+            readReal(now, elapsed);
+        }
+        if (!allocationKnown || whyNoCpu != null || whyNoSplit != null) {
+            describeGaps(allocationKnown);
+        } else if (gaps != null) {
+            gaps = null;
+        }
+    }
+
+    /** Starts afresh, for a thread with no open call: an earlier call's error is not carried into the next. */
+    public void restart() {
+        read();
+        carry = 0;
+    }
+
+    public CpuClock clock() {
+        return clock;
+    }
+
+    /** What the thread's CPU clock stood at when the last read ended, or a negative number. */
+    public long rawCpu() {
+        return rawCpu;
+    }
+
+    /** What the thread's allocation counter stood at when the last read ended, or a negative number. */
+    public long rawAllocated() {
+        return rawAllocated;
+    }
+
+    private void step(long used, long elapsed) {
+        long owed = used - readCost + carry;
+        if (owed < 0) {
+            cpu = 0;
+            carry = Math.max(owed, -window);
+        } else if (owed > elapsed && owed - elapsed < NOISE && elapsed >= 0) {
+            cpu = elapsed;
+            carry = owed - elapsed;
+        } else {
+            cpu = owed;
+            carry = 0;
+        }
+    }
+
+    private void readReal(long now, long elapsed) {
+        // Should anything below throw, the next read must not build on this one.
+        long before = rawCpu;
+        rawCpu = CpuClock.UNAVAILABLE;
+        window = 0;
+        long reading = readCpu();
+        long after = clocks.wallNanos();
+        resumedAt = after;
+        cpu = 0;
+        if (reading < 0) {
+            return;
+        }
+        long usual = calibration.cpuReadNanos();
+        // A read that took far longer than usual lost the processor, and most of that time was not CPU time.
+        long took = after - now > 4 * usual ? usual : Math.max(0, after - now);
+        // The kernel samples midway through a usual read. A slower one spent the extra before that, on cold caches.
+        long tail = Math.min(took, usual) / 2;
+        if (++realReads % REAL_READS_PER_OBSERVATION == 0) {
+            calibration.observe(calibration.timeCheapRead(clock, clocks.wallNanos()), after - now);
+        }
+        if (calibration.split) {
+            readSplit();
+        }
+        if (allocation) {
+            rawAllocated = readAllocated();
+        }
+        resumedAt = clocks.wallNanos();
+        anchorWall = resumedAt;
+        readCost = calibration.cheapReadNanos();
+        rawCpu = reading + tail + Math.max(0, Math.min(resumedAt - after, NOISE));
+        long used = reading - (took - tail) - before;
+        if (before < 0) {
+            whyNoCpu = whyNoCpu != null ? whyNoCpu : THREW;
+        } else if (used < -JUMP || used > Math.max(0, elapsed) + JUMP) {
+            whyNoCpu = JUMPED;
+        } else {
+            whyNoCpu = null;
+        }
+        window = calibration.windowNanos();
+        if (whyNoCpu == null) {
+            step(used, elapsed);
+        }
+    }
+
+    private long readCpu() {
+        try {
+            long reading = clock.cpuNanos();
+            if (reading < 0) {
+                whyNoCpu = clock.whyMissing(Quantity.CPU);
+            }
+            return reading;
+        } catch (RuntimeException failure) {
+            whyNoCpu = THREW;
+            return CpuClock.UNAVAILABLE;
+        }
+    }
+
+    private long readAllocated() {
+        try {
+            return clock.allocatedBytes();
+        } catch (RuntimeException failure) {
+            return CpuClock.UNAVAILABLE;
+        }
+    }
+
+    private void readSplit() {
+        Split previous = rawSplit;
+        Split current;
+        try {
+            current = clock.split();
+        } catch (RuntimeException failure) {
+            current = null;
+        }
+        rawSplit = current;
+        whyNoSplit = current == null ? clock.whyMissing(Quantity.SPLIT) : null;
+        if (current != null && previous != null) {
+            userTicks = current.userNanos() - previous.userNanos();
+            systemTicks = current.systemNanos() - previous.systemNanos();
+        }
+    }
+
+    private void describeGaps(boolean allocationKnown) {
+        lastGaps = lastGaps.with(whyNoCpu, allocationKnown ? null : clock.whyMissing(Quantity.ALLOCATION), whyNoSplit);
+        gaps = lastGaps;
+        if (rawCpu >= 0) {
+            // The clock works again, so the next step can be measured.
+            whyNoCpu = null;
+        }
+    }
+}

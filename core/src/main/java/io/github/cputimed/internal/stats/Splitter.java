@@ -1,0 +1,48 @@
+package io.github.cputimed.internal.stats;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Divides CPU time into user and system time by timer ticks. Most short calls see no tick, so their CPU time waits for
+ * the next call that does. The two parts therefore only grow, and add up to the CPU time but for about one tick.
+ */
+public final class Splitter {
+
+    private long waiting;
+    private long user;
+    private long system;
+
+    /** Nanoseconds of each kind. */
+    public record Parts(long user, long system) {}
+
+    /** Returns what this call adds to the two parts, or null if nothing. */
+    public synchronized @Nullable Parts add(long cpu, long userTicks, long systemTicks) {
+        waiting += cpu;
+        if (userTicks + systemTicks <= 0) {
+            return null;
+        }
+        Parts parts = divide(waiting, userTicks, systemTicks);
+        waiting = 0;
+        user += parts.user;
+        system += parts.system;
+        return parts;
+    }
+
+    /** Divides CPU time in the ratio of the ticks, whose sum must be positive. */
+    public static Parts divide(long cpu, long userTicks, long systemTicks) {
+        double share = Math.max(0, Math.min(1, (double) userTicks / (userTicks + systemTicks)));
+        long user = Math.min(cpu, Math.round(cpu * share));
+        return new Parts(user, cpu - user);
+    }
+
+    /** Null until a tick has been seen. */
+    public synchronized @Nullable Parts totals() {
+        return user + system == 0 ? null : new Parts(user, system);
+    }
+
+    /** Keeps what is waiting, which the meters are still owed. */
+    public synchronized void reset() {
+        user = 0;
+        system = 0;
+    }
+}

@@ -1,0 +1,106 @@
+package io.github.cputimed.internal.stats;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+
+/**
+ * Totals that many threads add to at the cost of one uncontended atomic instruction. A thread that finds its stripe busy
+ * moves to another, and stripes are added, up to about twice the number of processors, only when that happens.
+ */
+@SuppressWarnings("ThreadPriorityCheck") // A stripe stays locked only while its holder has lost the processor.
+public final class Tally {
+
+    private static final int MAX_STRIPES =
+            Math.min(64, 4 * Integer.highestOneBit(Runtime.getRuntime().availableProcessors()));
+    private static final Stripe[] NONE = {};
+
+    private volatile Stripe[] stripes = NONE;
+
+    public void add(Sample sample) {
+        Stripe[] current = stripes;
+        if (current.length == 0 || !current[sample.stripe & (current.length - 1)].tryAdd(sample)) {
+            addElsewhere(sample, current);
+        }
+    }
+
+    public Totals snapshot() {
+        Totals sum = new Totals();
+        for (Stripe stripe : stripes) {
+            stripe.copyInto(sum);
+        }
+        return sum;
+    }
+
+    /** A call that ends during a reset falls whole on one side of it. */
+    public synchronized void reset() {
+        stripes = NONE;
+    }
+
+    private void addElsewhere(Sample sample, Stripe[] busy) {
+        if (busy.length < MAX_STRIPES) {
+            grow(busy);
+        }
+        for (int attempt = 1; ; attempt++) {
+            Stripe[] current = stripes;
+            if (current.length == 0) {
+                grow(current);
+                continue;
+            }
+            if (busy.length > 0) {
+                sample.stripe++;
+            }
+            if (current[sample.stripe & (current.length - 1)].tryAdd(sample)) {
+                return;
+            }
+            if (attempt % current.length == 0) {
+                Thread.yield();
+            }
+        }
+    }
+
+    private synchronized void grow(Stripe[] seen) {
+        if (stripes == seen) {
+            Stripe[] grown = Arrays.copyOf(seen, Math.max(1, 2 * seen.length));
+            for (int i = seen.length; i < grown.length; i++) {
+                grown[i] = new Stripe();
+            }
+            stripes = grown;
+        }
+    }
+
+    /** The padding keeps the next stripe off this one's cache line. */
+    @SuppressWarnings("unused")
+    private static final class Stripe extends Totals {
+        private static final AtomicIntegerFieldUpdater<Stripe> LOCK =
+                AtomicIntegerFieldUpdater.newUpdater(Stripe.class, "locked");
+
+        private volatile int locked;
+        private long pad0, pad1, pad2, pad3, pad4, pad5, pad6, pad7;
+
+        boolean tryAdd(Sample sample) {
+            if (!LOCK.compareAndSet(this, 0, 1)) {
+                return false;
+            }
+            try {
+                add(sample);
+                LOCK.lazySet(this, 0);
+            } catch (Throwable stackOverflow) {
+                // Unlike the cheaper release above, a field write needs no stack.
+                locked = 0;
+                throw stackOverflow;
+            }
+            return true;
+        }
+
+        void copyInto(Totals sum) {
+            while (!LOCK.compareAndSet(this, 0, 1)) {
+                Thread.yield();
+            }
+            try {
+                sum.add(this);
+            } finally {
+                locked = 0;
+            }
+        }
+    }
+}

@@ -1,0 +1,41 @@
+package io.github.cputimed;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+
+    private static final JavaClasses CORE = new ClassFileImporter()
+            .importUrl(CpuTimed.class.getProtectionDomain().getCodeSource().getLocation());
+
+    @Test
+    void coreNeedsNeitherSpringNorMicrometerNorAnyOtherLibrary() {
+        classes()
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage(
+                        "java..", "com.sun.management", "com.sun.jna", "org.jspecify..", "io.github.cputimed..")
+                .check(CORE);
+    }
+
+    @Test
+    void onlyTheTickClocksTouchJna() {
+        noClasses()
+                .that()
+                .doNotHaveSimpleName("LinuxTicks")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("com.sun.jna")
+                .check(CORE);
+    }
+
+    @Test
+    void packagesAreFreeOfCycles() {
+        slices().matching("io.github.(**)").should().beFreeOfCycles().check(CORE);
+    }
+}

@@ -1,0 +1,66 @@
+package io.github.cputimed.testing;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Assertions;
+import org.junit.jupiter.api.Assumptions;
+
+/** Finds programs that a test needs. A missing one skips the test, or fails it where {@code CI=true}. */
+public final class Tools {
+
+    private static final int NEWER_JAVA = 25;
+
+    private Tools() {}
+
+    public static Path onPath(String program) {
+        return Arrays.stream(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator, -1))
+                .map(directory -> Path.of(directory, program))
+                .filter(Files::isExecutable)
+                .findFirst()
+                .orElseGet(() -> missing("This test needs '" + program + "' on the PATH."));
+    }
+
+    /** The launcher of the JDK that runs the build. */
+    public static Path java() {
+        return Path.of(System.getProperty("java.home"), "bin", "java");
+    }
+
+    /** The launcher of a JDK of this release: the running one, {@code JAVA<release>_HOME}, or one in /usr/lib/jvm. */
+    public static Path java(int release) {
+        if (Runtime.version().feature() == release) {
+            return java();
+        }
+        String variable = "JAVA" + release + "_HOME";
+        return Stream.concat(
+                        Stream.ofNullable(System.getenv(variable)).map(File::new),
+                        Stream.ofNullable(new File("/usr/lib/jvm").listFiles()).flatMap(Arrays::stream))
+                .map(File::toPath)
+                .filter(home -> isRelease(home, release))
+                .map(home -> home.resolve("bin").resolve("java"))
+                .findFirst()
+                .orElseGet(() -> missing("This test needs JDK " + release + ". Set " + variable + " to its folder."));
+    }
+
+    public static Path newerJava() {
+        return java(NEWER_JAVA);
+    }
+
+    private static boolean isRelease(Path home, int release) {
+        try {
+            return Pattern.compile("JAVA_VERSION=\"" + release + "\\D")
+                    .matcher(Files.readString(home.resolve("release")))
+                    .find();
+        } catch (IOException notAJdk) {
+            return false;
+        }
+    }
+
+    private static Path missing(String message) {
+        return "true".equals(System.getenv("CI")) ? Assertions.fail(message) : Assumptions.abort(message);
+    }
+}
