@@ -34,6 +34,10 @@ public final class CallTimer {
         this.isOverflow = id.equals(TimerId.OVERFLOW);
     }
 
+    public Ledger ledger() {
+        return ledger;
+    }
+
     public TimerId id() {
         return id;
     }

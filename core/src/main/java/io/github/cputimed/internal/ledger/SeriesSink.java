@@ -12,4 +12,7 @@ public interface SeriesSink {
 
     /** Adds nanoseconds to the split. */
     default void split(long user, long system) {}
+
+    /** Makes the series known before its first call. It never throws. */
+    default void declare() {}
 }

@@ -33,7 +33,7 @@ class WindowedClockTest {
             books.call("a", () -> clocks.compute(nanos));
         }
 
-        assertThat(books.totals("a").cpu().mean()).isCloseTo(nanos, withinPercentage(1));
+        assertThat(books.totals("a").cpu().mean()).isCloseTo((double) nanos, withinPercentage(1));
     }
 
     @Test

@@ -1,0 +1,79 @@
+package io.github.cputimed.autoconfigure;
+
+import io.github.cputimed.autoconfigure.internal.aop.TimingAdvisor;
+import io.github.cputimed.autoconfigure.internal.metrics.MeterPublisher;
+import io.github.cputimed.autoconfigure.internal.select.Inventory;
+import io.github.cputimed.clock.Clocks;
+import io.github.cputimed.internal.ledger.Ledger;
+import io.github.cputimed.internal.ledger.Settings;
+import io.micrometer.core.instrument.MeterRegistry;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.springframework.aop.Advisor;
+import org.springframework.aop.config.AopConfigUtils;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.support.BeanDefinitionRegistry;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.ImportBeanDefinitionRegistrar;
+import org.springframework.context.annotation.Role;
+import org.springframework.core.env.Environment;
+import org.springframework.core.type.AnnotationMetadata;
+
+/**
+ * The beans that time calls. The advisor is created before any other bean is post-processed, so it reaches the ledger,
+ * and the ledger the meter registry, only later.
+ */
+@Configuration(proxyBeanMethods = false)
+@Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+@Conditional(OnEnabled.class)
+@Import({TimingConfiguration.ProxyCreatorRegistrar.class, EndpointConfiguration.class})
+final class TimingConfiguration {
+
+    private static final Log LOG = LogFactory.getLog("io.github.cputimed");
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static Inventory cpuTimedInventory(
+            Environment environment, ConfigurableListableBeanFactory beans, ObjectProvider<Ledger> ledger) {
+        return new Inventory(CpuTimedProperties.bind(environment).toSelection(), beans, ledger::getObject, LOG::warn);
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static Advisor cpuTimedAdvisor(Environment environment, Inventory inventory) {
+        return new TimingAdvisor(inventory, CpuTimedProperties.bind(environment).order());
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static MeterPublisher cpuTimedMeterPublisher(
+            Environment environment, ObjectProvider<MeterRegistry> registry, ObjectProvider<Ledger> ledger) {
+        return new MeterPublisher(
+                registry::getIfUnique,
+                ledger::getObject,
+                CpuTimedProperties.bind(environment).histogram());
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static Ledger cpuTimedLedger(Environment environment, ObjectProvider<Clocks> clocks, MeterPublisher meters) {
+        Settings settings = CpuTimedProperties.bind(environment).toSettings(environment);
+        settings.clocks = clocks.getIfAvailable(settings.split ? Clocks::systemWithSplit : Clocks::system);
+        settings.sinks = meters::sinkFor;
+        settings.log = LOG::warn;
+        return new Ledger(settings);
+    }
+
+    /** Boot registers no proxy creator under some settings. This adds the plainest one, and leaves any other as it is. */
+    static final class ProxyCreatorRegistrar implements ImportBeanDefinitionRegistrar {
+        @Override
+        public void registerBeanDefinitions(AnnotationMetadata metadata, BeanDefinitionRegistry registry) {
+            AopConfigUtils.registerAutoProxyCreatorIfNecessary(registry);
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package io.github.cputimed.autoconfigure.internal.aop;
+
+import io.github.cputimed.autoconfigure.internal.select.Inventory;
+import java.lang.reflect.Method;
+import org.aopalliance.aop.Advice;
+import org.springframework.aop.ClassFilter;
+import org.springframework.aop.Pointcut;
+import org.springframework.aop.PointcutAdvisor;
+import org.springframework.aop.framework.autoproxy.ProxyCreationContext;
+import org.springframework.aop.support.StaticMethodMatcherPointcut;
+import org.springframework.core.Ordered;
+
+/** A plain advisor, which any of Spring's proxy creators applies without AspectJ. */
+public final class TimingAdvisor extends StaticMethodMatcherPointcut implements PointcutAdvisor, Ordered {
+
+    private final Inventory inventory;
+    private final TimingInterceptor interceptor;
+    private final int order;
+
+    public TimingAdvisor(Inventory inventory, int order) {
+        this.inventory = inventory;
+        this.interceptor = new TimingInterceptor(inventory);
+        this.order = order;
+    }
+
+    @Override
+    public ClassFilter getClassFilter() {
+        return beanClass -> {
+            // Without a name, a proxy that already has this advisor is asking.
+            String beanName = ProxyCreationContext.getCurrentProxiedBeanName();
+            return beanName == null || inventory.shouldProxy(beanName, beanClass);
+        };
+    }
+
+    @Override
+    public boolean matches(Method method, Class<?> beanClass) {
+        return inventory.specFor(method, beanClass) != null;
+    }
+
+    @Override
+    public Pointcut getPointcut() {
+        return this;
+    }
+
+    @Override
+    public Advice getAdvice() {
+        return interceptor;
+    }
+
+    @Override
+    public int getOrder() {
+        return order;
+    }
+}

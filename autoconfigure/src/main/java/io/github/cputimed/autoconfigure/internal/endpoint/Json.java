@@ -1,0 +1,54 @@
+package io.github.cputimed.autoconfigure.internal.endpoint;
+
+import io.github.cputimed.internal.ledger.TimerId;
+import java.util.LinkedHashMap;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.actuate.endpoint.OperationResponseBody;
+
+/**
+ * A JSON object that leaves out what was not measured. As a map it needs no class of Jackson 2 or 3, and as a response
+ * body it is out of reach of the application's own JSON settings.
+ */
+final class Json extends LinkedHashMap<String, Object> implements OperationResponseBody {
+
+    private static final long serialVersionUID = 1;
+
+    Json with(String key, @Nullable Object value) {
+        if (value != null) {
+            put(key, value);
+        }
+        return this;
+    }
+
+    /** Leaves out a negative value, which means absent, and NaN. */
+    Json seconds(String key, double nanos) {
+        return with(key, nanos >= 0 ? nanos / 1e9 : null);
+    }
+
+    Json amount(String key, long value) {
+        return with(key, value >= 0 ? value : null);
+    }
+
+    Json ratio(String key, double value) {
+        return with(key, Double.isFinite(value) ? value : null);
+    }
+
+    Json id(TimerId id) {
+        return with("name", id.name()).with("class", id.className()).with("method", id.method());
+    }
+
+    Json tags(List<String> keys, List<String> values) {
+        Json tags = new Json();
+        for (int i = 0; i < keys.size(); i++) {
+            tags.put(keys.get(i), values.get(i));
+        }
+        return with("tags", tags);
+    }
+
+    /** Null if nothing was put in, so that {@link #with} leaves it out. */
+    @Nullable
+    Json unlessEmpty() {
+        return isEmpty() ? null : this;
+    }
+}

@@ -1,0 +1,52 @@
+package io.github.cputimed.autoconfigure.internal.endpoint;
+
+import io.github.cputimed.internal.ledger.CallTimer;
+import io.github.cputimed.internal.ledger.TimerId;
+import io.github.cputimed.internal.stats.Splitter;
+import io.github.cputimed.internal.stats.Totals;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A snapshot of one timer, or of one of its series. */
+record TimerFigures(
+        CallTimer timer,
+        List<String> tagValues,
+        Totals totals,
+        Splitter.@Nullable Parts split,
+        List<TimerFigures> series) {
+
+    private static final Comparator<TimerFigures> HOTTEST_FIRST = Comparator.<TimerFigures>comparingLong(
+                    figures -> -figures.totals.selfCpu())
+            .thenComparingLong(figures -> -figures.totals.calls())
+            .thenComparing(figures -> figures.timer.id().name())
+            .thenComparing(figures -> figures.timer.id().className())
+            .thenComparing(figures -> figures.timer.id().method());
+
+    /** By self CPU, highest first. */
+    static List<TimerFigures> of(Collection<CallTimer> timers) {
+        return timers.stream().map(TimerFigures::of).sorted(HOTTEST_FIRST).toList();
+    }
+
+    private static TimerFigures of(CallTimer timer) {
+        List<TimerFigures> series = timer.allSeries().stream()
+                .map(each -> new TimerFigures(timer, each.tagValues(), each.totals(), each.split(), List.of()))
+                .filter(each -> !each.totals.isEmpty())
+                .sorted(HOTTEST_FIRST)
+                .toList();
+        Totals totals = new Totals();
+        series.forEach(each -> totals.add(each.totals));
+        Splitter.Parts split = series.stream()
+                .map(TimerFigures::split)
+                .filter(Objects::nonNull)
+                .reduce((a, b) -> new Splitter.Parts(a.user() + b.user(), a.system() + b.system()))
+                .orElse(null);
+        return new TimerFigures(timer, List.of(), totals, split, series);
+    }
+
+    boolean isTagged() {
+        return series.stream().flatMap(each -> each.tagValues.stream()).anyMatch(value -> !value.equals(TimerId.NONE));
+    }
+}

@@ -1,0 +1,106 @@
+package io.github.cputimed.autoconfigure.internal.endpoint;
+
+import io.github.cputimed.autoconfigure.internal.select.Skipped;
+import io.github.cputimed.internal.ledger.CallTimer;
+import io.github.cputimed.internal.ledger.Ledger;
+import io.github.cputimed.internal.ledger.Limit;
+import io.github.cputimed.internal.stats.Splitter;
+import io.github.cputimed.internal.stats.Summary;
+import io.github.cputimed.internal.stats.Totals;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The endpoint's main document: the timers, the clock, and what is skipped or folded. */
+final class TimersView {
+
+    private final Ledger ledger;
+    private final Supplier<List<Skipped>> skipped;
+
+    TimersView(Ledger ledger, Supplier<List<Skipped>> skipped) {
+        this.ledger = ledger;
+        this.skipped = skipped;
+    }
+
+    Json of(Collection<CallTimer> timers) {
+        return new Json()
+                .with("timeUnit", "seconds")
+                .with(
+                        "timers",
+                        TimerFigures.of(timers).stream().map(this::timer).toList())
+                .with("clock", clock())
+                .with("skipped", skipped.get().stream().map(TimersView::skipped).toList())
+                .with(
+                        "limits",
+                        ledger.limits().all().stream().map(TimersView::limit).toList());
+    }
+
+    private Json timer(TimerFigures figures) {
+        CallTimer timer = figures.timer();
+        Json json = figures(new Json().id(timer.id()).with("enabled", timer.isEnabled()), figures);
+        if (figures.isTagged()) {
+            json.with(
+                    "series",
+                    figures.series().stream()
+                            .map(series -> figures(new Json().tags(ledger.tags().keys(), series.tagValues()), series))
+                            .toList());
+        }
+        return json.with("notes", timer.notes());
+    }
+
+    private static Json figures(Json json, TimerFigures figures) {
+        Totals totals = figures.totals();
+        Splitter.Parts split = figures.split();
+        Json cpu = summary(totals.cpu());
+        if (cpu != null && split != null) {
+            cpu.seconds("user", (double) split.user()).seconds("system", (double) split.system());
+        }
+        Json allocation = totals.allocated() < 0
+                ? null
+                : new Json()
+                        .amount("totalBytes", totals.allocated())
+                        .ratio("meanBytes", (double) totals.allocated() / totals.allocationCalls());
+        return json.with("calls", totals.calls())
+                .with("errors", totals.errors())
+                .with("cancelled", totals.cancelled())
+                .with("wall", summary(totals.wall()))
+                .with("cpu", cpu)
+                .seconds("selfCpu", (double) totals.selfCpu())
+                .ratio("cpuShare", totals.cpuShare())
+                .with("allocation", allocation);
+    }
+
+    private static @Nullable Json summary(@Nullable Summary summary) {
+        return summary == null
+                ? null
+                : new Json()
+                        .with("count", summary.count())
+                        .seconds("total", (double) summary.total())
+                        .seconds("mean", summary.mean())
+                        .seconds("min", (double) summary.min())
+                        .seconds("max", (double) summary.max())
+                        .seconds("stddev", summary.deviation());
+    }
+
+    private Json clock() {
+        return new Json()
+                .with("source", ledger.clocks().toString())
+                .seconds("window", (double) ledger.calibration().windowNanos())
+                .with("allocation", ledger.measuresAllocation())
+                .with("userSystem", ledger.measuresSplit())
+                .with("notes", Stream.ofNullable(ledger.whyNoSplit()).toList());
+    }
+
+    private static Json skipped(Skipped skipped) {
+        return new Json()
+                .with("class", skipped.className())
+                .with("method", skipped.method())
+                .with("reason", skipped.reason());
+    }
+
+    private static Json limit(Limit limit) {
+        return new Json().with("name", limit.name()).with("max", limit.max()).with("folded", limit.folded());
+    }
+}

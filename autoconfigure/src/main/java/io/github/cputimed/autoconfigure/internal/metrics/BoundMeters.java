@@ -1,0 +1,63 @@
+package io.github.cputimed.autoconfigure.internal.metrics;
+
+import io.github.cputimed.internal.ledger.Series;
+import io.github.cputimed.internal.ledger.SeriesSink;
+import io.github.cputimed.internal.ledger.TimerId;
+import io.github.cputimed.internal.stats.Sample;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Tags;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** One series' meters. They are looked up once, and from then on only added to. */
+final class BoundMeters implements SeriesSink {
+
+    private final MeterFactory factory;
+    private final Tags tags;
+    private final MeterFactory.Timers success;
+    private final MeterFactory.Counters counters;
+    private final Map<String, MeterFactory.Timers> failures = new ConcurrentHashMap<>(2);
+
+    BoundMeters(MeterFactory factory, Series series) {
+        this.factory = factory;
+        this.tags = factory.tags(series);
+        this.success = factory.timers(tags, TimerId.NONE);
+        this.counters = factory.counters(tags);
+    }
+
+    @Override
+    public void record(Sample sample, String exception) {
+        if (sample.isCall) {
+            MeterFactory.Timers timers = sample.failed || sample.cancelled ? timersFor(exception) : success;
+            timers.wall().record(sample.wall, TimeUnit.NANOSECONDS);
+            if (sample.cpu >= 0) {
+                timers.cpu().record(sample.cpu, TimeUnit.NANOSECONDS);
+            }
+            add(counters.allocated(), (double) sample.allocated);
+        }
+        add(counters.self(), sample.selfCpu * 1e-9);
+    }
+
+    @Override
+    public void split(long user, long system) {
+        add(counters.user(), user * 1e-9);
+        add(counters.system(), system * 1e-9);
+    }
+
+    private MeterFactory.Timers timersFor(String exception) {
+        MeterFactory.Timers timers = failures.get(exception);
+        if (timers == null) {
+            timers = factory.timers(tags, exception);
+            failures.put(exception, timers);
+        }
+        return timers;
+    }
+
+    private static void add(@Nullable Counter counter, double amount) {
+        if (amount > 0 && counter != null) {
+            counter.increment(amount);
+        }
+    }
+}

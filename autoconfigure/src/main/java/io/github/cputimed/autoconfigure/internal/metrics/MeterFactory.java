@@ -1,0 +1,88 @@
+package io.github.cputimed.autoconfigure.internal.metrics;
+
+import io.github.cputimed.internal.ledger.Ledger;
+import io.github.cputimed.internal.ledger.Limit;
+import io.github.cputimed.internal.ledger.Series;
+import io.github.cputimed.internal.ledger.TimerId;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Names, describes and registers the meters. */
+record MeterFactory(MeterRegistry registry, Ledger ledger, boolean histogram) {
+
+    private static final Duration SHORTEST_BUCKET = Duration.ofNanos(10_000);
+    private static final Duration LONGEST_BUCKET = Duration.ofSeconds(10);
+
+    /** 1, 2 and 5 in each decade. */
+    private static final Duration[] BUCKETS = Stream.iterate(SHORTEST_BUCKET, decade -> decade.multipliedBy(10))
+            .limit(7)
+            .flatMap(decade -> Stream.of(decade, decade.multipliedBy(2), decade.multipliedBy(5)))
+            .filter(bucket -> bucket.compareTo(LONGEST_BUCKET) <= 0)
+            .toArray(Duration[]::new);
+
+    record Timers(Timer wall, Timer cpu) {}
+
+    /** Counters that the settings do not ask for are null. */
+    record Counters(
+            Counter self,
+            @Nullable Counter allocated,
+            @Nullable Counter user,
+            @Nullable Counter system) {}
+
+    Tags tags(Series series) {
+        TimerId id = series.timer().id();
+        Tags tags = Tags.of("class", id.className(), "method", id.method(), "name", id.name());
+        List<String> keys = ledger.tags().keys();
+        for (int i = 0; i < keys.size(); i++) {
+            tags = tags.and(keys.get(i), series.tagValues().get(i));
+        }
+        return tags;
+    }
+
+    Timers timers(Tags tags, String exception) {
+        Tags all = tags.and("exception", exception);
+        return new Timers(
+                timer("cputimed.wall", "Elapsed time of timed calls", all),
+                timer("cputimed.cpu", "CPU time of timed calls, nested calls included", all));
+    }
+
+    Counters counters(Tags tags) {
+        boolean split = ledger.measuresSplit();
+        return new Counters(
+                counter("cputimed.cpu.self", "CPU time less that of nested timed calls", "seconds", tags),
+                ledger.measuresAllocation()
+                        ? counter("cputimed.allocated", "Heap allocated, nested calls included", "bytes", tags)
+                        : null,
+                split ? counter("cputimed.cpu.user", "CPU time spent in user mode", "seconds", tags) : null,
+                split ? counter("cputimed.cpu.system", "CPU time spent in the kernel", "seconds", tags) : null);
+    }
+
+    void folded(Limit limit) {
+        FunctionCounter.builder("cputimed.limit.folded", limit, Limit::folded)
+                .description("Times that a limit has folded something into 'other'")
+                .tag("limit", limit.name())
+                .register(registry);
+    }
+
+    private Timer timer(String name, String description, Tags tags) {
+        // Micrometer's own histograms would otherwise start at 1 ms.
+        Timer.Builder builder =
+                Timer.builder(name).description(description).tags(tags).minimumExpectedValue(SHORTEST_BUCKET);
+        return (histogram ? builder.serviceLevelObjectives(BUCKETS) : builder).register(registry);
+    }
+
+    private Counter counter(String name, String description, String unit, Tags tags) {
+        return Counter.builder(name)
+                .description(description)
+                .baseUnit(unit)
+                .tags(tags)
+                .register(registry);
+    }
+}

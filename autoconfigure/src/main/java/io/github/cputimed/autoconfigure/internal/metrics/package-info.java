@@ -1,0 +1,5 @@
+/** Publishes a ledger's figures as Micrometer meters. Not for users: it may change in any release. */
+@NullMarked
+package io.github.cputimed.autoconfigure.internal.metrics;
+
+import org.jspecify.annotations.NullMarked;

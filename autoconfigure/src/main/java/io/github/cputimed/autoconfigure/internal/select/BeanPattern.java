@@ -1,0 +1,72 @@
+package io.github.cputimed.autoconfigure.internal.select;
+
+import java.util.Arrays;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.PatternMatchUtils;
+
+/** One entry of {@code cputimed.include} or {@code cputimed.exclude}. */
+public final class BeanPattern {
+
+    private static final Pattern NAME = Pattern.compile("[\\p{javaJavaIdentifierPart}*&&[^\\p{Cc}\\p{Cf}]]+");
+
+    private final String text;
+    private final boolean byAnnotation;
+    private final String type;
+    private final @Nullable String method;
+    private volatile boolean used;
+
+    private BeanPattern(String text, boolean byAnnotation, String type, @Nullable String method) {
+        this.text = text;
+        this.byAnnotation = byAnnotation;
+        this.type = type;
+        this.method = method;
+    }
+
+    /** Throws {@link IllegalArgumentException}, with advice, for a malformed pattern. */
+    public static BeanPattern parse(String text) {
+        boolean byAnnotation = text.startsWith("@");
+        String[] parts = text.substring(byAnnotation ? 1 : 0).split("#", -1);
+        if (parts.length > 2
+                || !Arrays.stream(parts[0].split("\\.", -1)).allMatch(NAME.asMatchPredicate())
+                || (parts.length == 2 && !NAME.matcher(parts[1]).matches())) {
+            throw new IllegalArgumentException("A pattern is a class name, or '@' and an annotation's name, optionally"
+                    + " followed by '#' and a method name. '*' matches any characters, and commas separate patterns."
+                    + " Examples: com.acme.*Service, com.acme.Pricing#quote*, @org.springframework.stereotype.Service");
+        }
+        return new BeanPattern(text, byAnnotation, parts[0], parts.length == 2 ? parts[1] : null);
+    }
+
+    /** False only if no method of the class can match. */
+    boolean mayMatch(Class<?> userClass) {
+        return byAnnotation || matchesName(userClass);
+    }
+
+    boolean matches(BeanType bean, BeanMethod candidate) {
+        boolean matches = (method == null
+                        || PatternMatchUtils.simpleMatch(
+                                method, candidate.method().getName()))
+                && (byAnnotation
+                        ? bean.annotationTypes(candidate).anyMatch(this::matchesName)
+                        : matchesName(bean.userClass()));
+        if (matches) {
+            used = true;
+        }
+        return matches;
+    }
+
+    boolean wasUsed() {
+        return used;
+    }
+
+    /** A nested class may be written with a dot or a dollar sign. */
+    private boolean matchesName(Class<?> candidate) {
+        String name = candidate.getName();
+        return PatternMatchUtils.simpleMatch(type, name) || PatternMatchUtils.simpleMatch(type, name.replace('$', '.'));
+    }
+
+    @Override
+    public String toString() {
+        return text;
+    }
+}

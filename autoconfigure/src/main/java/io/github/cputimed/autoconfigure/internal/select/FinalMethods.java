@@ -1,0 +1,98 @@
+package io.github.cputimed.autoconfigure.internal.select;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.HashSet;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.asm.ClassReader;
+import org.springframework.asm.ClassVisitor;
+import org.springframework.asm.Handle;
+import org.springframework.asm.MethodVisitor;
+import org.springframework.asm.Opcodes;
+import org.springframework.asm.SpringAsmInfo;
+import org.springframework.asm.Type;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/**
+ * Finds final methods that a subclass proxy would break. Such a method runs on the proxy itself, whose fields were never
+ * set, so it is safe only if it keeps away from them.
+ */
+final class FinalMethods {
+
+    private FinalMethods() {}
+
+    static boolean breaksOnAProxy(Method method) {
+        int modifiers = method.getModifiers();
+        // Private and protected methods are called by the bean on itself, behind the proxy.
+        if (!Modifier.isFinal(modifiers)
+                || (modifiers & (Modifier.STATIC | Modifier.PRIVATE | Modifier.PROTECTED)) != 0) {
+            return false;
+        }
+        Class<?> owner = method.getDeclaringClass();
+        try (InputStream bytes = owner.getResourceAsStream(ClassUtils.getClassFileName(owner))) {
+            Scan scan = new Scan(method);
+            new ClassReader(Objects.requireNonNull(bytes))
+                    .accept(scan, ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES);
+            return scan.touchesState;
+        } catch (IOException | RuntimeException unreadable) {
+            return true;
+        }
+    }
+
+    private static final class Scan extends ClassVisitor {
+        private final Method method;
+        private final String self;
+        private final Set<String> overridable = new HashSet<>();
+        private boolean touchesState;
+
+        Scan(Method method) {
+            super(SpringAsmInfo.ASM_VERSION);
+            this.method = method;
+            this.self = Type.getInternalName(method.getDeclaringClass());
+            ReflectionUtils.doWithMethods(
+                    method.getDeclaringClass(),
+                    each -> overridable.add(each.getName() + Type.getMethodDescriptor(each)),
+                    each -> (each.getModifiers() & (Modifier.PRIVATE | Modifier.FINAL)) == 0
+                            || each.getDeclaringClass() == Object.class);
+        }
+
+        @Override
+        public @Nullable MethodVisitor visitMethod(
+                int access, String name, String descriptor, String signature, String[] exceptions) {
+            return name.equals(method.getName()) && descriptor.equals(Type.getMethodDescriptor(method))
+                    ? new Body()
+                    : null;
+        }
+
+        private final class Body extends MethodVisitor {
+            Body() {
+                super(SpringAsmInfo.ASM_VERSION);
+            }
+
+            @Override
+            public void visitFieldInsn(int opcode, String owner, String name, String descriptor) {
+                touchesState |= owner.equals(self) && (opcode == Opcodes.GETFIELD || opcode == Opcodes.PUTFIELD);
+            }
+
+            @Override
+            public void visitMethodInsn(int opcode, String owner, String name, String descriptor, boolean isInterface) {
+                touchesState |= opcode == Opcodes.INVOKESPECIAL
+                        ? !name.equals("<init>")
+                        : opcode == Opcodes.INVOKEVIRTUAL
+                                && owner.equals(self)
+                                && !overridable.contains(name + descriptor);
+                touchesState |= descriptor.contains("L" + self + ";");
+            }
+
+            @Override
+            public void visitInvokeDynamicInsn(String name, String descriptor, Handle bootstrap, Object... arguments) {
+                touchesState |= descriptor.contains("L" + self + ";");
+            }
+        }
+    }
+}

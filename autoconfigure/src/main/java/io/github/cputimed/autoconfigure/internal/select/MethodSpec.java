@@ -1,0 +1,81 @@
+package io.github.cputimed.autoconfigure.internal.select;
+
+import io.github.cputimed.CpuTag;
+import io.github.cputimed.CpuTimed;
+import io.github.cputimed.internal.ledger.Ledger;
+import io.github.cputimed.internal.ledger.Series;
+import io.github.cputimed.internal.ledger.TimerId;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+
+/**
+ * How one method is to be timed.
+ *
+ * @param fixedTags for each declared tag key, its fixed value or null
+ * @param tagParameters for each declared tag key, the index of the parameter that gives its value, or -1
+ */
+public record MethodSpec(TimerId id, Method method, List<@Nullable String> fixedTags, List<Integer> tagParameters) {
+
+    /** Reads the annotations. Tags that cannot be used are left out, and described in {@code problems}. */
+    static MethodSpec of(
+            Class<?> userClass,
+            BeanMethod source,
+            @Nullable CpuTimed annotation,
+            List<String> keys,
+            List<String> problems) {
+        Method method = source.method();
+        String name = annotation == null || annotation.value().isBlank()
+                ? simpleName(userClass) + "." + method.getName()
+                : annotation.value();
+        TimerId id = new TimerId(userClass.getName(), method.getName(), name);
+        List<@Nullable String> fixed = new ArrayList<>(Collections.nCopies(keys.size(), null));
+        List<Integer> parameters = new ArrayList<>(Collections.nCopies(keys.size(), -1));
+        String where = " on " + id.className() + "." + id.method();
+        for (String tag : annotation == null ? new String[0] : annotation.tags()) {
+            String[] parts = tag.split("=", 2);
+            if (parts.length < 2) {
+                problems.add("The tag '" + tag + "'" + where + " must be written as key=value.");
+            } else if (isDeclared(parts[0].strip(), keys, where, problems)) {
+                fixed.set(keys.indexOf(parts[0].strip()), parts[1].strip());
+            }
+        }
+        for (int i = 0; i < method.getParameterCount(); i++) {
+            CpuTag tag = source.tagOf(i);
+            if (tag != null
+                    && isDeclared(tag.value(), keys, where, problems)
+                    && parameters.set(keys.indexOf(tag.value()), i) >= 0) {
+                problems.add("The tag key '" + tag.value() + "'" + where + " is given by two parameters.");
+            }
+        }
+        return new MethodSpec(id, method, fixed, parameters);
+    }
+
+    /** The series of a call whose tagged arguments are all null. */
+    public Series baseSeries(Ledger ledger) {
+        return ledger.timer(id).series(fixedValues(ledger));
+    }
+
+    /** For each declared tag key, its fixed value as a label, or {@code none}. */
+    public List<String> fixedValues(Ledger ledger) {
+        return IntStream.range(0, fixedTags.size())
+                .mapToObj(key -> ledger.tags().admit(key, fixedTags.get(key)))
+                .toList();
+    }
+
+    private static boolean isDeclared(String key, List<String> keys, String where, List<String> problems) {
+        if (!keys.contains(key)) {
+            problems.add("The tag key '" + key + "'" + where + " is not declared in cputimed.tag-keys, which is " + keys
+                    + ".");
+        }
+        return keys.contains(key);
+    }
+
+    private static String simpleName(Class<?> type) {
+        return type.isAnonymousClass() ? ClassUtils.getShortName(type) : type.getSimpleName();
+    }
+}

@@ -1,0 +1,32 @@
+package io.github.cputimed.autoconfigure.internal.select;
+
+import io.github.cputimed.CpuTimed;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the annotations and patterns ask for in one class, whether or not a proxy can deliver it.
+ *
+ * @param annotated whether an annotation, and not only a pattern, chose any method
+ * @param factoryAnnotation the annotation of the {@code @Bean} method that this plan was made for
+ * @param problems mistakes in the tags
+ */
+record Plan(
+        BeanType type,
+        Map<Method, Choice> choices,
+        boolean annotated,
+        @Nullable CpuTimed factoryAnnotation,
+        List<String> problems) {
+
+    static final Plan EMPTY = new Plan(BeanType.of(Object.class), Map.of(), false, null, List.of());
+
+    record Choice(BeanMethod source, MethodSpec spec) {}
+
+    @Nullable
+    MethodSpec specFor(Method invoked) {
+        Choice choice = choices.isEmpty() ? null : choices.get(type.implementation(invoked));
+        return choice == null ? null : choice.spec;
+    }
+}

@@ -1,0 +1,117 @@
+package io.github.cputimed.autoconfigure.internal.select;
+
+import io.github.cputimed.CpuTimed;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.annotation.Bean;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.util.ReflectionUtils;
+
+/** Applies the annotations and the include and exclude patterns to a class. */
+public final class Selection {
+
+    private final List<BeanPattern> include;
+    private final List<BeanPattern> exclude;
+    private final List<String> tagKeys;
+    private final Map<Class<?>, Boolean> meansTimed = new ConcurrentHashMap<>(Map.of(CpuTimed.class, true));
+    private final Map<Class<?>, Boolean> mentionsTimed = new ConcurrentHashMap<>();
+
+    public Selection(List<BeanPattern> include, List<BeanPattern> exclude, List<String> tagKeys) {
+        this.include = include;
+        this.exclude = exclude;
+        this.tagKeys = tagKeys;
+    }
+
+    Plan plan(Class<?> beanClass, @Nullable CpuTimed factoryAnnotation) {
+        BeanType type = BeanType.of(beanClass);
+        boolean patternsApply = !include.isEmpty()
+                && !Infrastructure.isInfrastructureClass(type.userClass(), beanClass)
+                && include.stream().anyMatch(pattern -> pattern.mayMatch(type.userClass()));
+        if (!patternsApply && factoryAnnotation == null && !mentionsTimed(type)) {
+            return Plan.EMPTY;
+        }
+        Map<Method, Plan.Choice> choices = new LinkedHashMap<>();
+        List<String> problems = new ArrayList<>();
+        boolean annotated = false;
+        for (BeanMethod method : type.methods()) {
+            // On a @Bean method the annotation speaks of the bean that it makes.
+            CpuTimed annotation = method.find(Bean.class) == null ? method.find(CpuTimed.class) : null;
+            if (annotation == null && method.isPublicOperation()) {
+                annotation = factoryAnnotation != null ? factoryAnnotation : type.typeAnnotation(method);
+            }
+            boolean included = patternsApply && method.isPublicOperation() && anyMatches(include, type, method);
+            if ((annotation != null || included) && !anyMatches(exclude, type, method)) {
+                annotated |= annotation != null;
+                MethodSpec spec = MethodSpec.of(type.userClass(), method, annotation, tagKeys, problems);
+                choices.put(method.method(), new Plan.Choice(method, spec));
+            }
+        }
+        return new Plan(type, choices, annotated, factoryAnnotation, problems);
+    }
+
+    @Nullable
+    CpuTimed annotationOf(Method factoryMethod) {
+        return isMarked(factoryMethod) ? BeanMethod.first(Stream.of(factoryMethod), CpuTimed.class) : null;
+    }
+
+    List<String> unusedPatternWarnings() {
+        return Stream.concat(
+                        unused(include, "include", "public method of an application bean"),
+                        unused(exclude, "exclude", "method that would be timed"))
+                .toList();
+    }
+
+    private static Stream<String> unused(List<BeanPattern> patterns, String property, String what) {
+        return patterns.stream()
+                .filter(pattern -> !pattern.wasUsed())
+                .map(pattern -> "The pattern '" + pattern + "' in cputimed." + property + " matches no " + what + ".");
+    }
+
+    /** Tries them all, so that each learns whether it is of use. */
+    private static boolean anyMatches(List<BeanPattern> patterns, BeanType type, BeanMethod method) {
+        boolean any = false;
+        for (BeanPattern pattern : patterns) {
+            any |= pattern.matches(type, method);
+        }
+        return any;
+    }
+
+    /** A quick look that spares most beans the full search. */
+    private boolean mentionsTimed(BeanType bean) {
+        for (Class<?> type : bean.hierarchy()) {
+            if (!Infrastructure.isFrameworkClass(type) && mentionsTimed.computeIfAbsent(type, this::declaresTimed)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean declaresTimed(Class<?> type) {
+        // Spring has cached these methods, and their annotations, while looking for its own.
+        for (Method method : ReflectionUtils.getDeclaredMethods(type)) {
+            if (isMarked(method)) {
+                return true;
+            }
+        }
+        return isMarked(type);
+    }
+
+    private boolean isMarked(AnnotatedElement element) {
+        for (Annotation annotation : element.getDeclaredAnnotations()) {
+            if (meansTimed.computeIfAbsent(
+                    annotation.annotationType(),
+                    type -> MergedAnnotations.from(type).isPresent(CpuTimed.class))) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

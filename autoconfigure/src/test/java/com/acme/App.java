@@ -1,0 +1,126 @@
+package com.acme;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.jayway.jsonpath.JsonPath;
+import io.github.cputimed.autoconfigure.CpuTimedAutoConfiguration;
+import io.github.cputimed.autoconfigure.internal.endpoint.CpuTimedEndpoint;
+import io.github.cputimed.clock.Clocks;
+import io.github.cputimed.clock.ManualClocks;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import io.micrometer.core.instrument.search.Search;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.autoconfigure.aop.AopAutoConfiguration;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.context.ConfigurableApplicationContext;
+
+/** A running application on manual clocks, seen from outside. */
+record App(ConfigurableApplicationContext context) {
+
+    static final ManualClocks CLOCKS = new ManualClocks();
+
+    /** CpuTimed and Boot's proxy settings, with no registry, on the real clocks. */
+    static ApplicationContextRunner bare(Class<?>... beans) {
+        ApplicationContextRunner runner = new ApplicationContextRunner()
+                .withConfiguration(AutoConfigurations.of(AopAutoConfiguration.class, CpuTimedAutoConfiguration.class))
+                .withPropertyValues("management.endpoints.web.exposure.include=cputimed");
+        return runner.withUserConfiguration(beans);
+    }
+
+    static ApplicationContextRunner onRealClocks(Class<?>... beans) {
+        return bare(beans).withBean(SimpleMeterRegistry.class);
+    }
+
+    static ApplicationContextRunner with(Class<?>... beans) {
+        return onRealClocks(beans).withBean(Clocks.class, () -> CLOCKS);
+    }
+
+    interface Body {
+        void run(App app) throws Throwable;
+    }
+
+    static void run(ApplicationContextRunner runner, Body body) {
+        runner.run(context -> {
+            assertThat(context).hasNotFailed();
+            body.run(new App(context));
+        });
+    }
+
+    static void compute(long millis) {
+        CLOCKS.compute(Duration.ofMillis(millis));
+    }
+
+    static void idle(long millis) {
+        CLOCKS.idle(Duration.ofMillis(millis));
+    }
+
+    <T> T bean(Class<T> type) {
+        return context.getBean(type);
+    }
+
+    MeterRegistry registry() {
+        return bean(MeterRegistry.class);
+    }
+
+    Search meters(String meter, String name) {
+        return registry().find(meter).tag("name", name);
+    }
+
+    Set<String> names() {
+        return tagValues("name");
+    }
+
+    Set<String> tagValues(String key) {
+        return registry().find("cputimed.wall").timers().stream()
+                .map(timer -> timer.getId().getTag(key))
+                .collect(Collectors.toSet());
+    }
+
+    long calls(String name, String... tags) {
+        return meters("cputimed.wall", name).tags(tags).timers().stream()
+                .mapToLong(Timer::count)
+                .sum();
+    }
+
+    double wallMillis(String name) {
+        return millis("cputimed.wall", name);
+    }
+
+    double cpuMillis(String name) {
+        return millis("cputimed.cpu", name);
+    }
+
+    /** Rounded to the nanosecond, as the counter adds up fractions of seconds. */
+    double selfMillis(String name) {
+        return Math.rint(count("cputimed.cpu.self", name) * 1e9) / 1e6;
+    }
+
+    double count(String meter, String name) {
+        return meters(meter, name).counters().stream()
+                .mapToDouble(Counter::count)
+                .sum();
+    }
+
+    CpuTimedEndpoint endpoint() {
+        return bean(CpuTimedEndpoint.class);
+    }
+
+    List<Object> report(String jsonPath) {
+        return JsonPath.read(endpoint().timers(null), jsonPath);
+    }
+
+    private double millis(String meter, String name) {
+        assertThat(names()).contains(name);
+        return meters(meter, name).timers().stream()
+                .mapToDouble(timer -> timer.totalTime(TimeUnit.MILLISECONDS))
+                .sum();
+    }
+}
