@@ -14,6 +14,9 @@
     <module>core</module>
     <module>autoconfigure</module>
     <module>starter</module>
+    <module>demo-app</module>
+    <module>compatibility</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
@@ -145,6 +148,17 @@
   </build>
 
   <profiles>
+    <!-- mvn -Pdemo: builds as far as the demo, whose profile of the same name runs it. -->
+    <profile>
+      <id>demo</id>
+      <properties>
+        <skipTests>true</skipTests>
+        <maven.javadoc.skip>true</maven.javadoc.skip>
+      </properties>
+      <build>
+        <defaultGoal>package</defaultGoal>
+      </build>
+    </profile>
     <!-- The formatter check and Error Prone on all code; NullAway on the source alone. -->
     <profile>
       <id>lint</id>

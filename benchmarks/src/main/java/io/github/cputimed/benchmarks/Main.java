@@ -1,0 +1,24 @@
+package io.github.cputimed.benchmarks;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Runs the benchmark that the first argument names. */
+public final class Main {
+
+    private Main() {}
+
+    public static void main(String[] args) throws Exception {
+        List<String> rest = Stream.of(args).skip(1).toList();
+        switch (args.length == 0 ? "" : args[0]) {
+            case "overhead" -> OverheadTable.print(rest);
+            default -> {
+                System.err.println("Usage: benchmarks/run overhead [subjects and cases]");
+                System.exit(2);
+            }
+        }
+        System.out.printf(
+                "%nJava %s, %s, %d processors%n",
+                Runtime.version(), System.getProperty("os.name"), Runtime.getRuntime().availableProcessors());
+    }
+}

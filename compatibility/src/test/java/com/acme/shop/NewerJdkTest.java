@@ -1,0 +1,17 @@
+package com.acme.shop;
+
+import io.github.cputimed.testing.ForkedTests;
+import io.github.cputimed.testing.Tools;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class NewerJdkTest {
+
+    @Test
+    void theConsumerTestsPassOnTheNewerJdk() {
+        ForkedTests.run(
+                Tools.newerJava(),
+                List.of("-Dexpected.boot=" + System.getProperty("expected.boot")),
+                ConsumerTest.class);
+    }
+}

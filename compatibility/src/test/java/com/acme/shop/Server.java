@@ -1,0 +1,77 @@
+package com.acme.shop;
+
+import com.jayway.jsonpath.JsonPath;
+import io.github.cputimed.testing.Http;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.springframework.boot.WebApplicationType;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.core.env.Environment;
+
+/** An application on a loopback port of its own. */
+record Server(ConfigurableApplicationContext context, Http http) implements AutoCloseable {
+
+    private static final String BOOT = "org.springframework.boot.";
+
+    /** Boot 3 and Boot 4 each ignore the names of the other. */
+    private static final List<String> SECURITY = List.of(
+            "autoconfigure.security.servlet.SecurityAutoConfiguration",
+            "autoconfigure.security.reactive.ReactiveSecurityAutoConfiguration",
+            "actuate.autoconfigure.security.servlet.ManagementWebSecurityAutoConfiguration",
+            "actuate.autoconfigure.security.reactive.ReactiveManagementWebSecurityAutoConfiguration",
+            "security.autoconfigure.web.servlet.ServletWebSecurityAutoConfiguration",
+            "security.autoconfigure.web.servlet.SecurityFilterAutoConfiguration",
+            "security.autoconfigure.web.reactive.ReactiveWebSecurityAutoConfiguration",
+            "security.autoconfigure.actuate.web.servlet.ManagementWebSecurityAutoConfiguration",
+            "security.autoconfigure.actuate.web.reactive.ReactiveManagementWebSecurityAutoConfiguration");
+
+    /** With both on the class path Boot would serve WebFlux from Tomcat. */
+    private static final List<String> REACTIVE_TOMCAT =
+            List.of("tomcat.autoconfigure.reactive.TomcatReactiveWebServerAutoConfiguration");
+
+    static Server open(WebApplicationType type, Class<?> application, String... properties) {
+        return start(type, List.of(application), SECURITY, properties);
+    }
+
+    static Server secured(WebApplicationType type, List<Class<?>> sources, String... properties) {
+        return start(type, sources, List.of(), properties);
+    }
+
+    private static Server start(
+            WebApplicationType type, List<Class<?>> sources, List<String> excluded, String... properties) {
+        ConfigurableApplicationContext context = new SpringApplicationBuilder(sources.toArray(Class<?>[]::new))
+                .web(type)
+                .registerShutdownHook(false)
+                .properties(
+                        "server.address=127.0.0.1",
+                        "server.port=0",
+                        "server.shutdown=immediate",
+                        "spring.main.banner-mode=off",
+                        "management.endpoints.web.exposure.include=cputimed,prometheus,health",
+                        "spring.autoconfigure.exclude="
+                                + Stream.concat(excluded.stream(), REACTIVE_TOMCAT.stream())
+                                        .map(name -> BOOT + name)
+                                        .collect(Collectors.joining(",")))
+                .properties(properties)
+                .run();
+        Environment environment = context.getEnvironment();
+        return new Server(context, new Http(environment.getProperty("local.server.port", Integer.class, -1)));
+    }
+
+    <T> T bean(Class<T> type) {
+        return context.getBean(type);
+    }
+
+    /** One figure of one timer, from the endpoint. */
+    double figure(String name, String path) {
+        return JsonPath.<Number>read(http.get("/actuator/cputimed?name=" + name), "timers[0]." + path)
+                .doubleValue();
+    }
+
+    @Override
+    public void close() {
+        context.close();
+    }
+}

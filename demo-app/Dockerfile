@@ -1,0 +1,15 @@
+FROM maven:3.9-eclipse-temurin-25 AS build
+WORKDIR /src
+COPY . .
+RUN mvn -B -q -pl demo-app -am -DskipTests -Dmaven.javadoc.skip package
+
+# The Alpine variant has the wget that the health check uses.
+FROM eclipse-temurin:25-jre-alpine
+RUN adduser -S -u 10001 shop
+USER 10001
+WORKDIR /app
+COPY --from=build /src/demo-app/target/demo-app.jar demo-app.jar
+# Inside the container the shop listens everywhere; Compose publishes it on the host's loopback only.
+ENV SERVER_ADDRESS=0.0.0.0
+EXPOSE 8080
+ENTRYPOINT ["java", "--enable-native-access=ALL-UNNAMED", "-jar", "demo-app.jar"]

@@ -1,0 +1,33 @@
+package io.github.cputimed.demo;
+
+import io.github.cputimed.CpuTag;
+import io.github.cputimed.CpuTimed;
+import org.springframework.stereotype.Service;
+
+/** A call with callees of every kind, and a tag for the tenant. */
+@Service
+class Checkout {
+
+    record Order(String product, int quantity, long cents, String receipt) {}
+
+    private final Catalog catalog;
+    private final Stock stock;
+    private final Wholesaler wholesaler;
+    private final Receipts receipts;
+
+    Checkout(Catalog catalog, Stock stock, Wholesaler wholesaler, Receipts receipts) {
+        this.catalog = catalog;
+        this.stock = stock;
+        this.wholesaler = wholesaler;
+        this.receipts = receipts;
+    }
+
+    @CpuTimed
+    public Order place(@CpuTag("tenant") String tenant, Catalog.Product product, int quantity) {
+        stock.reserve(product.id(), quantity);
+        long cents = (long) product.cents() * quantity + wholesaler.quoteShipping(quantity);
+        catalog.addSale(product.id(), quantity);
+        String receipt = receipts.archive(quantity + " x " + product.name() + " for " + cents);
+        return new Order(product.name(), quantity, cents, receipt);
+    }
+}

@@ -1,0 +1,59 @@
+package io.github.cputimed.demo;
+
+import io.github.cputimed.CpuTag;
+import io.github.cputimed.CpuTimed;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.zip.GZIPOutputStream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
+
+/** Computation and allocation. */
+@Service
+class Reports {
+
+    private static final int MONTHS = 12;
+
+    private final Catalog catalog;
+
+    Reports(Catalog catalog) {
+        this.catalog = catalog;
+    }
+
+    @CpuTimed
+    public byte[] build(@CpuTag("tenant") String tenant) {
+        return compress(render(catalog.sales()));
+    }
+
+    private static String render(List<Map<String, @Nullable Object>> sales) {
+        StringBuilder text = new StringBuilder();
+        for (int month = 1; month <= MONTHS; month++) {
+            for (Map<String, @Nullable Object> row : sales) {
+                text.append(String.format(
+                        Locale.ROOT,
+                        "%02d %-20s %8s %8s%n",
+                        month,
+                        row.get("name"),
+                        row.get("cents"),
+                        row.get("sold")));
+            }
+        }
+        return text.toString();
+    }
+
+    private static byte[] compress(String text) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (OutputStream gzip = new GZIPOutputStream(bytes)) {
+            gzip.write(text.getBytes(StandardCharsets.UTF_8));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return bytes.toByteArray();
+    }
+}

@@ -1,0 +1,18 @@
+spring:
+  application.name: shop
+  main.banner-mode: "off"
+
+server:
+  address: 127.0.0.1
+
+management:
+  endpoints.web.exposure.include: health, prometheus, cputimed
+
+cputimed:
+  histogram: true
+  measure.user-system: true
+  tag-keys: tenant
+  slow.wall: 300ms
+
+demo:
+  traffic: true

@@ -1,0 +1,73 @@
+# promtool test rules rules-test.yml
+# Each method gets 600 calls a minute of 10 ms, all CPU, for 90 minutes. Then something changes.
+rule_files:
+  - rules.yml
+
+evaluation_interval: 1m
+
+tests:
+  - name: CPU per call doubles
+    interval: 1m
+    input_series:
+      - {series: 'cputimed_wall_seconds_count{job="shop", name="a"}', values: 0+600x120}
+      - {series: 'cputimed_cpu_seconds_count{job="shop", name="a"}', values: 0+600x120}
+      - {series: 'cputimed_wall_seconds_sum{job="shop", name="a"}', values: 0+6x90 552+12x29}
+      - {series: 'cputimed_cpu_seconds_sum{job="shop", name="a"}', values: 0+6x90 552+12x29}
+    alert_rule_test:
+      - {eval_time: 89m, alertname: CpuTimedCpuPerCallRegressed}
+      - eval_time: 110m
+        alertname: CpuTimedCpuPerCallRegressed
+        exp_alerts:
+          - exp_labels: {job: shop, name: a, severity: warning}
+            exp_annotations: {summary: a takes over 1.5 times its earlier CPU time per call.}
+      - {eval_time: 110m, alertname: CpuTimedMethodBeganToWait}
+
+  - name: wall time triples and CPU time stays
+    interval: 1m
+    input_series:
+      - {series: 'cputimed_wall_seconds_count{job="shop", name="a"}', values: 0+600x120}
+      - {series: 'cputimed_cpu_seconds_count{job="shop", name="a"}', values: 0+600x120}
+      - {series: 'cputimed_wall_seconds_sum{job="shop", name="a"}', values: 0+6x90 558+18x29}
+      - {series: 'cputimed_cpu_seconds_sum{job="shop", name="a"}', values: 0+6x120}
+    alert_rule_test:
+      - {eval_time: 89m, alertname: CpuTimedMethodBeganToWait}
+      - eval_time: 110m
+        alertname: CpuTimedMethodBeganToWait
+        exp_alerts:
+          - exp_labels: {job: shop, name: a, severity: warning}
+            exp_annotations: {summary: "a takes over twice as long as before, and the extra is not CPU time."}
+      - {eval_time: 110m, alertname: CpuTimedCpuPerCallRegressed}
+
+  - name: traffic triples at the same cost per call
+    interval: 1m
+    input_series:
+      - {series: 'cputimed_wall_seconds_count{job="shop", name="a"}', values: 0+600x90 55800+1800x29}
+      - {series: 'cputimed_cpu_seconds_count{job="shop", name="a"}', values: 0+600x90 55800+1800x29}
+      - {series: 'cputimed_wall_seconds_sum{job="shop", name="a"}', values: 0+6x90 558+18x29}
+      - {series: 'cputimed_cpu_seconds_sum{job="shop", name="a"}', values: 0+6x90 558+18x29}
+    alert_rule_test:
+      - {eval_time: 110m, alertname: CpuTimedCpuPerCallRegressed}
+      - {eval_time: 110m, alertname: CpuTimedMethodBeganToWait}
+
+  - name: CPU time stops being measured while wall time triples
+    interval: 1m
+    input_series:
+      - {series: 'cputimed_wall_seconds_count{job="shop", name="a"}', values: 0+600x120}
+      - {series: 'cputimed_cpu_seconds_count{job="shop", name="a"}', values: 0+600x90 54000+0x29}
+      - {series: 'cputimed_wall_seconds_sum{job="shop", name="a"}', values: 0+6x90 558+18x29}
+      - {series: 'cputimed_cpu_seconds_sum{job="shop", name="a"}', values: 0+6x90 540+0x29}
+    alert_rule_test:
+      - {eval_time: 110m, alertname: CpuTimedMethodBeganToWait}
+
+  - name: one limit keeps folding and another folded once
+    interval: 1m
+    input_series:
+      - {series: 'cputimed_limit_folded_total{job="shop", limit="tag-values"}', values: 0+5x30}
+      - {series: 'cputimed_limit_folded_total{job="shop", limit="exceptions"}', values: 0 0 1+0x28}
+    alert_rule_test:
+      - {eval_time: 10m, alertname: CpuTimedLimitIsFolding}
+      - eval_time: 20m
+        alertname: CpuTimedLimitIsFolding
+        exp_alerts:
+          - exp_labels: {job: shop, limit: tag-values, severity: info}
+            exp_annotations: {summary: "cputimed.limits.tag-values is folding calls into 'other'."}

@@ -1,0 +1,56 @@
+groups:
+  - name: cputimed
+    rules:
+      # Cores that a method uses itself. These may be summed across methods.
+      - record: job_name:cputimed_cpu_self_seconds:rate5m
+        expr: sum by (job, class, method, name) (rate(cputimed_cpu_self_seconds_total[5m]))
+
+      - record: job_name:cputimed_calls:rate5m
+        expr: sum by (job, class, method, name) (rate(cputimed_wall_seconds_count[5m]))
+
+      # A method without measured calls has no mean, so it gets no sample.
+      - record: job_name:cputimed_cpu_seconds:mean5m
+        expr: |
+          sum by (job, class, method, name) (rate(cputimed_cpu_seconds_sum[5m]))
+          / (sum by (job, class, method, name) (rate(cputimed_cpu_seconds_count[5m])) > 0)
+
+      - record: job_name:cputimed_wall_seconds:mean5m
+        expr: |
+          sum by (job, class, method, name) (rate(cputimed_wall_seconds_sum[5m]))
+          / (job_name:cputimed_calls:rate5m > 0)
+
+      # A ratio of means, so that calls whose CPU time could not be measured do not look like waiting.
+      - record: job_name:cputimed_cpu_per_wall:ratio5m
+        expr: job_name:cputimed_cpu_seconds:mean5m / (job_name:cputimed_wall_seconds:mean5m > 0)
+
+      - alert: CpuTimedCpuPerCallRegressed
+        expr: |
+          job_name:cputimed_cpu_seconds:mean5m
+            > 1.5 * avg_over_time(job_name:cputimed_cpu_seconds:mean5m[1h] offset 30m)
+          and job_name:cputimed_cpu_seconds:mean5m * job_name:cputimed_calls:rate5m > 0.01
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.name }} takes over 1.5 times its earlier CPU time per call."
+
+      - alert: CpuTimedMethodBeganToWait
+        expr: |
+          job_name:cputimed_cpu_per_wall:ratio5m
+            < 0.5 * avg_over_time(job_name:cputimed_cpu_per_wall:ratio5m[1h] offset 30m)
+          and job_name:cputimed_wall_seconds:mean5m
+            > 2 * avg_over_time(job_name:cputimed_wall_seconds:mean5m[1h] offset 30m)
+          and job_name:cputimed_wall_seconds:mean5m * job_name:cputimed_calls:rate5m > 0.01
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.name }} takes over twice as long as before, and the extra is not CPU time."
+
+      - alert: CpuTimedLimitIsFolding
+        expr: sum by (job, limit) (increase(cputimed_limit_folded_total[10m])) > 0
+        for: 15m
+        labels:
+          severity: info
+        annotations:
+          summary: "cputimed.limits.{{ $labels.limit }} is folding calls into 'other'."
