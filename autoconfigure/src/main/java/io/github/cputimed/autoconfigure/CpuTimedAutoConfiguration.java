@@ -1,7 +1,15 @@
 package io.github.cputimed.autoconfigure;
 
+import io.github.cputimed.internal.ledger.Ledger;
+import io.github.cputimed.internal.ledger.Settings;
+import io.github.cputimed.profile.Profiler;
+import java.util.function.Consumer;
+import org.springframework.beans.BeanUtils;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Role;
 
@@ -12,4 +20,18 @@ import org.springframework.context.annotation.Role;
 public final class CpuTimedAutoConfiguration {
 
     CpuTimedAutoConfiguration() {}
+
+    /** With timing disabled there is still a profiler, switched off, so that code which injects it runs. */
+    @Bean
+    @ConditionalOnMissingBean
+    static Profiler cpuTimedProfiler(ObjectProvider<Ledger> ledgers) throws NoSuchMethodException {
+        Ledger ledger = ledgers.getIfAvailable(() -> {
+            Ledger off = new Ledger(new Settings());
+            off.setEnabled(false);
+            return off;
+        });
+        Consumer<String> output = table -> TimingConfiguration.LOG.info("Timed calls:\n" + table);
+        return BeanUtils.instantiateClass(
+                Profiler.class.getDeclaredConstructor(Ledger.class, Consumer.class), ledger, output);
+    }
 }

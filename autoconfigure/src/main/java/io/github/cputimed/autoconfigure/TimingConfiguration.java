@@ -34,7 +34,7 @@ import org.springframework.core.type.AnnotationMetadata;
 @Import({TimingConfiguration.ProxyCreatorRegistrar.class, EndpointConfiguration.class})
 final class TimingConfiguration {
 
-    private static final Log LOG = LogFactory.getLog("io.github.cputimed");
+    static final Log LOG = LogFactory.getLog("io.github.cputimed");
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)

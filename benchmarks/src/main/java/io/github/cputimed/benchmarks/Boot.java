@@ -1,9 +1,9 @@
 package io.github.cputimed.benchmarks;
 
+import org.springframework.boot.SpringBootConfiguration;
+import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
-import org.springframework.boot.WebApplicationType;
-import org.springframework.boot.SpringBootConfiguration;
 
 /** A quiet Boot application with a Prometheus registry. */
 @SpringBootConfiguration

@@ -19,6 +19,8 @@ public final class Main {
         }
         System.out.printf(
                 "%nJava %s, %s, %d processors%n",
-                Runtime.version(), System.getProperty("os.name"), Runtime.getRuntime().availableProcessors());
+                Runtime.version(),
+                System.getProperty("os.name"),
+                Runtime.getRuntime().availableProcessors());
     }
 }

@@ -1,6 +1,5 @@
 package io.github.cputimed.benchmarks;
 
-
 import org.openjdk.jmh.annotations.AuxCounters;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;

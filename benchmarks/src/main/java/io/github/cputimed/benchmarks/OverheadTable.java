@@ -5,9 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.IterationResult;
@@ -44,13 +44,17 @@ final class OverheadTable {
         for (int round = 1; round <= rounds; round++) {
             for (String column : columns) {
                 System.err.println("Round " + round + " of " + rounds + ": " + column);
-                for (RunResult run : new Runner(jmh(Overhead.class, column).param("subject", rows.toArray(String[]::new)).build()).run()) {
+                for (RunResult run : new Runner(jmh(Overhead.class, column)
+                                .param("subject", rows.toArray(String[]::new))
+                                .build())
+                        .run()) {
                     cells.computeIfAbsent(run.getParams().getParam("subject") + column, key -> new ArrayList<>())
                             .addAll(run.getAggregatedResult().getIterationResults());
                 }
             }
         }
-        Report.header(Stream.concat(Stream.of("ns (bytes) per call"), columns.stream()).toArray());
+        Report.header(Stream.concat(Stream.of("ns (bytes) per call"), columns.stream())
+                .toArray());
         for (String row : rows) {
             Report.row(Stream.concat(
                             Stream.of(Subject.valueOf(row).label),
@@ -94,6 +98,7 @@ final class OverheadTable {
     }
 
     private static double secondary(IterationResult iteration, String name) {
-        return Objects.requireNonNull(iteration.getSecondaryResults().get(name), name).getScore();
+        return Objects.requireNonNull(iteration.getSecondaryResults().get(name), name)
+                .getScore();
     }
 }

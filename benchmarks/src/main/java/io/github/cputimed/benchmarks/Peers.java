@@ -1,17 +1,17 @@
 package io.github.cputimed.benchmarks;
 
-import java.lang.management.ManagementFactory;
 import io.micrometer.core.instrument.MeterRegistry;
-import org.aopalliance.intercept.MethodInterceptor;
-import org.jspecify.annotations.Nullable;
+import io.micrometer.core.instrument.Timer;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
-import java.util.concurrent.TimeUnit;
-import io.micrometer.core.instrument.Timer;
+import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
+import java.util.concurrent.TimeUnit;
+import org.aopalliance.intercept.MethodInterceptor;
 import org.aspectj.lang.ProceedingJoinPoint;
 import org.aspectj.lang.annotation.Around;
 import org.aspectj.lang.annotation.Aspect;
+import org.jspecify.annotations.Nullable;
 import org.springframework.aop.aspectj.annotation.AspectJProxyFactory;
 
 /** The hand-written ways to time a method. */

@@ -1,10 +1,10 @@
 package io.github.cputimed.benchmarks;
 
 import java.util.Collection;
-import java.util.stream.Collectors;
 import java.util.Locale;
-import java.util.stream.Stream;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Prints results as Markdown tables. */
 final class Report {

@@ -1,12 +1,12 @@
 package io.github.cputimed.benchmarks;
 
-import org.springframework.context.ApplicationContext;
 import io.github.cputimed.CpuTag;
 import io.github.cputimed.internal.ledger.Ledger;
-import org.aopalliance.intercept.MethodInvocation;
 import io.micrometer.core.aop.TimedAspect;
 import net.bull.javamelody.MonitoringSpringInterceptor;
+import org.aopalliance.intercept.MethodInvocation;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
+import org.springframework.context.ApplicationContext;
 
 /** The rows of the overhead table. */
 public enum Subject {
@@ -42,7 +42,8 @@ public enum Subject {
             case USER_SYSTEM -> cpuTimed("cputimed.measure.user-system=true").getBean(Target.class);
             case NO_WINDOW -> cpuTimed("cputimed.clock.window=0").getBean(Target.class);
             case SLOW -> cpuTimed("cputimed.slow.wall=1s").getBean(Target.class);
-            case TAGGED -> Boot.with(Tagged.class).run("--cputimed.tag-keys=tenant").getBean(Target.class);
+            case TAGGED ->
+                Boot.with(Tagged.class).run("--cputimed.tag-keys=tenant").getBean(Target.class);
             case SWITCHED_OFF -> switchedOff();
             case TIMED_ASPECT -> Peers.advised(new Target(), new TimedAspect(Peers.prometheus()));
             case TIMED_BOOT -> micrometerWithout("observedAspect");

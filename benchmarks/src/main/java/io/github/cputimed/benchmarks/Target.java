@@ -1,6 +1,5 @@
 package io.github.cputimed.benchmarks;
 
-import io.github.cputimed.CpuTag;
 import io.github.cputimed.CpuTimed;
 import io.micrometer.core.annotation.Timed;
 import io.micrometer.observation.annotation.Observed;

@@ -2,21 +2,16 @@ package io.github.cputimed.clock;
 
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The JDK's management beans, with whatever this JVM lacks turned into {@link CpuClock#UNAVAILABLE}. */
+/**
+ * The JDK's management beans, with whatever this JVM lacks turned into {@link CpuClock#UNAVAILABLE}. A trimmed runtime
+ * may lack their modules altogether, hence the linkage errors.
+ */
 final class JdkCounters {
 
-    private static final @Nullable ThreadMXBean THREADS = find(() -> {
-        ThreadMXBean bean = ManagementFactory.getThreadMXBean();
-        return bean.isCurrentThreadCpuTimeSupported() ? bean : null;
-    });
-
-    private static final com.sun.management.@Nullable ThreadMXBean ALLOCATIONS = find(() -> {
-        var bean = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
-        return bean.isThreadAllocatedMemorySupported() ? bean : null;
-    });
+    private static final @Nullable ThreadMXBean THREADS = threads();
+    private static final com.sun.management.@Nullable ThreadMXBean ALLOCATIONS = allocations();
 
     private JdkCounters() {}
 
@@ -44,10 +39,12 @@ final class JdkCounters {
     }
 
     static long processCpuNanos() {
-        Long nanos =
-                find(() -> ((com.sun.management.OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean())
-                        .getProcessCpuTime());
-        return nanos == null ? CpuClock.UNAVAILABLE : nanos;
+        try {
+            return ((com.sun.management.OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean())
+                    .getProcessCpuTime();
+        } catch (RuntimeException | LinkageError unsupported) {
+            return CpuClock.UNAVAILABLE;
+        }
     }
 
     static String whyNoCpu() {
@@ -63,10 +60,19 @@ final class JdkCounters {
                         + " (ThreadMXBean.setThreadAllocatedMemoryEnabled).";
     }
 
-    /** A trimmed runtime may lack the management modules altogether. */
-    private static <T> @Nullable T find(Supplier<@Nullable T> lookup) {
+    private static @Nullable ThreadMXBean threads() {
         try {
-            return lookup.get();
+            ThreadMXBean bean = ManagementFactory.getThreadMXBean();
+            return bean.isCurrentThreadCpuTimeSupported() ? bean : null;
+        } catch (RuntimeException | LinkageError unsupported) {
+            return null;
+        }
+    }
+
+    private static com.sun.management.@Nullable ThreadMXBean allocations() {
+        try {
+            var bean = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+            return bean.isThreadAllocatedMemorySupported() ? bean : null;
         } catch (RuntimeException | LinkageError unsupported) {
             return null;
         }

@@ -34,6 +34,12 @@ final class PlatformThreadClock implements CpuClock {
 
     @Override
     public String whyMissing(Quantity quantity) {
+        if (!thread.isAlive()) {
+            return "The measured thread has ended.";
+        }
+        if (quantity == Quantity.SPLIT && thread != Thread.currentThread()) {
+            return "A thread's user and system time can be read only on that thread.";
+        }
         return switch (quantity) {
             case CPU -> JdkCounters.whyNoCpu();
             case ALLOCATION -> JdkCounters.whyNoAllocation();

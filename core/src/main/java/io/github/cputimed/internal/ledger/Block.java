@@ -19,6 +19,9 @@ public final class Block {
 
     private static final String FOREIGN_CLOSE = "A section was closed on another thread than the one that opened it.";
 
+    /** As {@link Frame#left}. A block has its own, since its frame may be serving another call by now. */
+    public volatile boolean left;
+
     private final Frame frame;
     private final Series series;
     private final Node node;
@@ -83,7 +86,10 @@ public final class Block {
             return;
         }
         if (isOnItsThread()) {
-            frame.exit(outcome);
+            // Had an earlier close run out of stack, the frame would be another call's by now.
+            if (frame.block == this) {
+                frame.exit(outcome);
+            }
             if (twin != null) {
                 twin.resume();
             }
@@ -115,7 +121,7 @@ public final class Block {
     }
 
     public boolean isOpenHere() {
-        return !isClosed() && isOnItsThread();
+        return !left && !isClosed() && isOnItsThread();
     }
 
     boolean isClosed() {

@@ -62,6 +62,15 @@ public final class Frame extends Usage {
         stack.exit(this, outcome);
     }
 
+    /** As {@link #exit}, and reports a failure of our own in place of throwing it. */
+    public void exitQuietly(@Nullable Throwable failure) {
+        try {
+            exit(Outcome.of(failure));
+        } catch (Throwable fault) {
+            stack.ledger.warnings().fault(fault);
+        }
+    }
+
     /** Takes the call off this thread without ending it. Null for recursion, which is not a call of its own. */
     public @Nullable Span detach() {
         return stack.detach(this);
@@ -99,7 +108,7 @@ public final class Frame extends Usage {
     }
 
     boolean isDead() {
-        return left || (block != null && block.isClosed());
+        return left || (block != null && (block.left || block.isClosed()));
     }
 
     Callees callees() {

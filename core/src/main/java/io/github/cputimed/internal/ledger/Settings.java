@@ -37,6 +37,5 @@ public final class Settings {
 
     public Function<Series, SeriesSink> sinks = series -> SeriesSink.NONE;
 
-    public Consumer<String> log =
-            message -> System.getLogger("io.github.cputimed").log(System.Logger.Level.WARNING, message);
+    public Consumer<String> log = Warnings::toSystemLogger;
 }

@@ -21,9 +21,6 @@ public final class SlowCalls {
     private static final long MINUTE = Duration.ofMinutes(1).toNanos();
     private static final int MAX_TEXT = 128;
 
-    /** With fewer ticks than this in one call, their ratio says little. */
-    private static final long TICKS_FOR_A_SPLIT = 20_000_000;
-
     private final long wallThreshold;
     private final long cpuThreshold;
     private final boolean on;
@@ -111,7 +108,7 @@ public final class SlowCalls {
     }
 
     private static String times(SlowCall slow, Usage total) {
-        Splitter.Parts parts = total.hasSplit() && total.userTicks + total.systemTicks >= TICKS_FOR_A_SPLIT
+        Splitter.Parts parts = total.hasSplit() && Splitter.isEnough(slow.cpu(), total.userTicks, total.systemTicks)
                 ? Splitter.divide(slow.cpu(), total.userTicks, total.systemTicks)
                 : new Splitter.Parts(Sample.ABSENT, Sample.ABSENT);
         return BoostFormat.format(

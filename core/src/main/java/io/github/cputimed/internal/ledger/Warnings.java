@@ -13,8 +13,12 @@ public final class Warnings {
     private final Consumer<String> log;
     private final Set<String> said = ConcurrentHashMap.newKeySet();
 
-    Warnings(Consumer<String> log) {
+    public Warnings(Consumer<String> log) {
         this.log = log;
+    }
+
+    public static void toSystemLogger(String message) {
+        System.getLogger("io.github.cputimed").log(System.Logger.Level.WARNING, message);
     }
 
     public void once(String message) {

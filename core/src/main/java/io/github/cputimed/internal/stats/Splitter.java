@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Splitter {
 
+    /** With fewer ticks than this in one measurement, their ratio says little. */
+    private static final long ENOUGH_TICKS = 20_000_000;
+
     private long waiting;
     private long user;
     private long system;
@@ -28,7 +31,12 @@ public final class Splitter {
         return parts;
     }
 
-    /** Divides CPU time in the ratio of the ticks, whose sum must be positive. */
+    /** Whether the ticks of one measurement alone can divide its CPU time: there are enough, or they are exact. */
+    public static boolean isEnough(long cpu, long userTicks, long systemTicks) {
+        return userTicks + systemTicks >= ENOUGH_TICKS || userTicks + systemTicks == cpu;
+    }
+
+    /** Divides CPU time in the ratio of the ticks. */
     public static Parts divide(long cpu, long userTicks, long systemTicks) {
         double share = Math.max(0, Math.min(1, (double) userTicks / (userTicks + systemTicks)));
         long user = Math.min(cpu, Math.round(cpu * share));

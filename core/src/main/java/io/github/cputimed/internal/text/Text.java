@@ -1,5 +1,8 @@
 package io.github.cputimed.internal.text;
 
+import java.io.Flushable;
+import java.io.IOException;
+
 /** Makes text from an application safe to use as a label or inside a line. */
 public final class Text {
 
@@ -20,6 +23,14 @@ public final class Text {
     /** The text, unable to start a line of its own or to steer a terminal. */
     public static String oneLine(String text) {
         return label(text, Integer.MAX_VALUE);
+    }
+
+    /** Appends, and flushes an output that can be. */
+    public static void write(Appendable out, String text) throws IOException {
+        out.append(text);
+        if (out instanceof Flushable flushable) {
+            flushable.flush();
+        }
     }
 
     private static boolean isPrintableAscii(String text) {

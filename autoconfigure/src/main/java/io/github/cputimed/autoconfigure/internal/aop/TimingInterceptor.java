@@ -2,7 +2,6 @@ package io.github.cputimed.autoconfigure.internal.aop;
 
 import io.github.cputimed.autoconfigure.internal.select.Inventory;
 import io.github.cputimed.internal.ledger.Frame;
-import io.github.cputimed.internal.ledger.Outcome;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
@@ -41,10 +40,8 @@ final class TimingInterceptor implements MethodInterceptor {
         } catch (Throwable failure) {
             frame.left = true;
             try {
-                frame.exit(Outcome.of(failure));
+                frame.exitQuietly(failure);
             } catch (VirtualMachineError ignored) {
-            } catch (Throwable fault) {
-                methods.fault(fault);
             }
             throw failure;
         }

@@ -45,10 +45,4 @@ final class Json extends LinkedHashMap<String, Object> implements OperationRespo
         }
         return with("tags", tags);
     }
-
-    /** Null if nothing was put in, so that {@link #with} leaves it out. */
-    @Nullable
-    Json unlessEmpty() {
-        return isEmpty() ? null : this;
-    }
 }

@@ -1,23 +1,31 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
 import io.github.cputimed.autoconfigure.internal.select.Skipped;
+import io.github.cputimed.clock.ClockReport;
 import io.github.cputimed.internal.ledger.CallTimer;
 import io.github.cputimed.internal.ledger.Ledger;
 import io.github.cputimed.internal.ledger.Limit;
+import io.github.cputimed.internal.stats.Sample;
 import io.github.cputimed.internal.stats.Splitter;
 import io.github.cputimed.internal.stats.Summary;
 import io.github.cputimed.internal.stats.Totals;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.function.SingletonSupplier;
 
 /** The endpoint's main document: the timers, the clock, and what is skipped or folded. */
 final class TimersView {
 
     private final Ledger ledger;
     private final Supplier<List<Skipped>> skipped;
+
+    private final SingletonSupplier<List<Json>> clockReport = SingletonSupplier.of(this::measureClocks);
 
     TimersView(Ledger ledger, Supplier<List<Skipped>> skipped) {
         this.ledger = ledger;
@@ -47,7 +55,11 @@ final class TimersView {
                             .map(series -> figures(new Json().tags(ledger.tags().keys(), series.tagValues()), series))
                             .toList());
         }
-        return json.with("notes", timer.notes());
+        List<String> notes = new ArrayList<>(timer.notes());
+        if (ledger.measuresSplit() && figures.totals().cpu() != null && figures.split() == null && notes.isEmpty()) {
+            notes.add("No timer tick has fallen in its calls yet, so user and system time are not known.");
+        }
+        return json.with("notes", notes);
     }
 
     private static Json figures(Json json, TimerFigures figures) {
@@ -90,7 +102,29 @@ final class TimersView {
                 .seconds("window", (double) ledger.calibration().windowNanos())
                 .with("allocation", ledger.measuresAllocation())
                 .with("userSystem", ledger.measuresSplit())
+                .with("report", clockReport.obtain())
                 .with("notes", Stream.ofNullable(ledger.whyNoSplit()).toList());
+    }
+
+    /** Measures on a platform thread, which has every clock. Clocks that throw give no report. */
+    private List<Json> measureClocks() {
+        return CompletableFuture.supplyAsync(
+                        () -> ClockReport.measure(ledger.clocks()), task -> new Thread(task, "cputimed-clocks").start())
+                .exceptionally(failure -> List.of())
+                .join()
+                .stream()
+                .map(report -> new Json()
+                        .with("clock", report.clock())
+                        .seconds(
+                                "resolution",
+                                report.resolution()
+                                        .map(Duration::toNanos)
+                                        .orElse(Sample.ABSENT)
+                                        .doubleValue())
+                        .seconds("cost", (double) report.cost().toNanos())
+                        .seconds("longestInterval", (double)
+                                report.longestInterval().toNanos()))
+                .toList();
     }
 
     private static Json skipped(Skipped skipped) {

@@ -1,5 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.select;
 
+import java.io.Closeable;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.Set;
@@ -21,7 +22,7 @@ enum Proxying {
 
     /** Spring makes no interface proxy for the sake of these alone. */
     private static final Set<Class<?>> CALLBACKS =
-            Set.of(InitializingBean.class, DisposableBean.class, AutoCloseable.class, java.io.Closeable.class);
+            Set.of(InitializingBean.class, DisposableBean.class, AutoCloseable.class, Closeable.class);
 
     static Proxying predict(ConfigurableListableBeanFactory beans, String beanName, Class<?> beanClass) {
         if (BeanType.isGenerated(beanClass) || beanClass.isInterface()) {

@@ -1,0 +1,147 @@
+package io.github.cputimed.profile;
+
+import io.github.cputimed.CpuTimes;
+import io.github.cputimed.clock.Clocks;
+import io.github.cputimed.internal.ledger.Ledger;
+import io.github.cputimed.internal.ledger.Settings;
+import io.github.cputimed.internal.ledger.TreeTable;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Times named sections of code, which nest and add up across calls and threads.
+ *
+ * <pre>{@code
+ * var profiler = Profiler.create();
+ * try (var section = profiler.section("parse")) {
+ *     parse();
+ * }
+ * profiler.print();
+ * }</pre>
+ *
+ * <p>In Spring, inject the bean instead: its sections share the meters, limits and endpoint of {@code @CpuTimed}. A
+ * profiler is safe for many threads, and no failure of its own reaches the timed code.
+ */
+public final class Profiler {
+
+    private final Ledger ledger;
+    private final Consumer<String> output;
+    private final Sections sections;
+
+    /** The auto-configuration calls this by reflection, which keeps the ledger out of the API. */
+    Profiler(Ledger ledger, Consumer<String> output) {
+        this.ledger = ledger;
+        this.output = output;
+        this.sections = new Sections(ledger);
+    }
+
+    /** A profiler on the system's clocks that prints to standard output. */
+    public static Profiler create() {
+        return builder().build();
+    }
+
+    /** Chooses clocks, collector and output. */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /**
+     * Opens a section below whatever is open on this thread. Use it with try-with-resources.
+     *
+     * <p>A name is cut to 200 characters, and a blank one becomes {@code none}. Names beyond the limit on timers are
+     * counted as {@code other}.
+     */
+    public Section section(String name) {
+        return sections.open(name);
+    }
+
+    /** Runs the code as a section. An exception passes through, and counts as an error. */
+    public void run(String name, Runnable code) {
+        sections.time(name, () -> {
+            code.run();
+            return name;
+        });
+    }
+
+    /** Runs the code as a section and returns its result. An exception passes through, and counts as an error. */
+    public <T extends @Nullable Object> T get(String name, Supplier<T> code) {
+        return sections.time(name, code);
+    }
+
+    /** The finished sections as a table, children under their parents. */
+    public String table() {
+        return TreeTable.of(ledger.tree());
+    }
+
+    /** Sends the {@link #table()} to the output. */
+    public void print() {
+        output.accept(table());
+    }
+
+    /** Forgets all figures. Sections that are open count in full when they close. Meters do not fall. */
+    public void reset() {
+        ledger.reset();
+    }
+
+    /** Switches all timing off or on. Switched off, a section reads no clock and allocates nothing. */
+    public void setEnabled(boolean enabled) {
+        ledger.setEnabled(enabled);
+    }
+
+    /** Whether timing as a whole is on. */
+    public boolean isEnabled() {
+        return ledger.isEnabled();
+    }
+
+    /** The settings of a profiler. */
+    public static final class Builder {
+        private final Settings settings = new Settings();
+        private Consumer<String> output = table -> System.out.print(table);
+        private boolean printAtExit;
+
+        private Builder() {}
+
+        /** Replaces {@link Clocks#system()}. */
+        public Builder clocks(Clocks clocks) {
+            settings.clocks = Objects.requireNonNull(clocks, "clocks");
+            return this;
+        }
+
+        /** Hands the name and times of each section to your own collection, on the thread that closes it. */
+        public Builder collector(BiConsumer<String, CpuTimes> collector) {
+            Objects.requireNonNull(collector, "collector");
+            settings.sinks = series -> (sample, exception) -> {
+                if (sample.isCall) {
+                    collector.accept(
+                            series.timer().id().name(),
+                            sample.cpu < 0 ? CpuTimes.ofNanos(sample.wall) : CpuTimes.ofNanos(sample.wall, sample.cpu));
+                }
+            };
+            return this;
+        }
+
+        /** Where {@link Profiler#print()} sends the table, in place of standard output. */
+        public Builder output(Consumer<String> output) {
+            this.output = Objects.requireNonNull(output, "output");
+            return this;
+        }
+
+        /** Prints the table when the JVM exits. */
+        public Builder printAtExit() {
+            printAtExit = true;
+            return this;
+        }
+
+        /** Creates the profiler, which takes about a millisecond to measure its clocks. */
+        public Profiler build() {
+            Profiler profiler = new Profiler(new Ledger(settings), output);
+            if (printAtExit) {
+                Runtime.getRuntime().addShutdownHook(new Thread(profiler::print, "cputimed-exit"));
+            }
+            return profiler;
+        }
+    }
+}

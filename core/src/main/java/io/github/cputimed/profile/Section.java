@@ -1,0 +1,67 @@
+package io.github.cputimed.profile;
+
+import io.github.cputimed.Pause;
+import io.github.cputimed.internal.ledger.Block;
+import io.github.cputimed.internal.ledger.Outcome;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An open section of a {@link Profiler}. It belongs to the thread that opened it, and none of its methods throws.
+ *
+ * <p>Closing it also closes the sections still open inside it, and closing it again does nothing. Closed on another
+ * thread, it records wall time alone. Never closed, it is not counted.
+ */
+public final class Section implements AutoCloseable {
+
+    private static final Pause NO_PAUSE = () -> {};
+
+    static final Section OFF = new Section(null, null);
+
+    private final @Nullable Sections sections;
+    private final @Nullable Block block;
+    private @Nullable Section lap;
+
+    Section(@Nullable Sections sections, @Nullable Block block) {
+        this.sections = sections;
+        this.block = block;
+    }
+
+    /** Ends this section's current step, if any, and begins the next as its child. The last ends with the section. */
+    public void next(String step) {
+        if (sections != null && block != null && block.isOpenHere()) {
+            if (lap != null) {
+                lap.close();
+            }
+            lap = sections.open(step);
+        }
+    }
+
+    /** Leaves an island of code out of this section and its current step. It still counts for their caller. */
+    public Pause pause() {
+        if (sections == null || block == null || !block.isOpenHere()) {
+            return NO_PAUSE;
+        }
+        Pause ofLap = lap == null ? NO_PAUSE : lap.pause();
+        AtomicBoolean paused = new AtomicBoolean(true);
+        sections.guarded(block, Block::pause);
+        return () -> {
+            if (paused.getAndSet(false)) {
+                sections.guarded(block, Block::resume);
+                ofLap.close();
+            }
+        };
+    }
+
+    @Override
+    @SuppressWarnings("EmptyCatch") // Out of stack, even a call to say so would fail.
+    public void close() {
+        if (sections != null && block != null) {
+            block.left = true;
+            try {
+                sections.guarded(block, open -> open.close(Outcome.SUCCESS));
+            } catch (VirtualMachineError ignored) {
+            }
+        }
+    }
+}

@@ -1,0 +1,88 @@
+package io.github.cputimed.clock;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.github.cputimed.CpuTimer;
+import io.github.cputimed.internal.ledger.Frame;
+import io.github.cputimed.internal.ledger.Ledger;
+import io.github.cputimed.internal.ledger.Outcome;
+import io.github.cputimed.internal.ledger.Series;
+import io.github.cputimed.internal.ledger.Settings;
+import io.github.cputimed.internal.ledger.TimerId;
+import io.github.cputimed.internal.stats.Splitter;
+import io.github.cputimed.internal.stats.Summary;
+import io.github.cputimed.testing.Burn;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+
+@EnabledOnOs(OS.LINUX)
+class SplitTest {
+
+    @Test
+    void shortComputingAndKernelBoundCallsInTurnsAreToldApart() throws IOException {
+        Settings settings = new Settings();
+        settings.clocks = Clocks.systemWithSplit();
+        settings.split = true;
+        Ledger ledger = new Ledger(settings);
+        Series computing = ledger.timer(TimerId.ofSection("computing")).series(List.of());
+        Series kernel = ledger.timer(TimerId.ofSection("kernel")).series(List.of());
+        ByteBuffer buffer = ByteBuffer.allocateDirect(64 * 1024);
+
+        try (FileChannel random = FileChannel.open(Path.of("/dev/urandom"))) {
+            CpuTimer spent = CpuTimer.ofThread(Clocks.system());
+            while (!spent.hasReachedCpu(Duration.ofSeconds(3))) {
+                Frame frame = ledger.enter(computing);
+                Burn.steps(100_000);
+                frame.exit(Outcome.SUCCESS);
+                frame = ledger.enter(kernel);
+                random.read(buffer.clear());
+                frame.exit(Outcome.SUCCESS);
+            }
+        }
+
+        assertThat(userShare(computing)).isGreaterThanOrEqualTo(0.90);
+        assertThat(userShare(kernel)).isLessThanOrEqualTo(0.15);
+    }
+
+    @Test
+    void aShortIntervalHasNoSplitAndSaysWhy() {
+        CpuTimer timer = CpuTimer.ofThread();
+        Burn.cpuMillis(1);
+        timer.stop();
+
+        assertThat(timer.elapsed().user()).isEmpty();
+        assertThat(timer.whyMissing().orElseThrow()).contains("ticks");
+    }
+
+    @Test
+    void theClockReportShowsTheTicksAsCoarseAndTheCpuClockAsFine() {
+        Map<String, ClockReport> reports = ClockReport.measure(Clocks.systemWithSplit()).stream()
+                .collect(Collectors.toMap(ClockReport::clock, report -> report));
+
+        assertThat(reports).containsOnlyKeys("wall", "thread CPU", "process CPU", "user/system");
+        assertThat(reports.get("thread CPU").resolution().orElseThrow()).isLessThan(Duration.ofMillis(1));
+        assertThat(reports.get("thread CPU").cost()).isPositive();
+        assertThat(reports.get("user/system").resolution().orElseThrow()).isPositive();
+        assertThat(reports.get("wall").longestInterval().toDays() / 365).isEqualTo(292);
+    }
+
+    private static double userShare(Series series) {
+        Splitter.Parts parts = series.split();
+        Summary cpu = series.totals().cpu();
+        double share = (double) parts.user() / cpu.total();
+        System.out.printf(
+                "%s: %.0f ns a call, user share %.3f%n", series.timer().id().name(), cpu.mean(), share);
+        assertThat(parts.user() + parts.system()).isCloseTo(cpu.total(), withinPercentage(5));
+        return share;
+    }
+}
