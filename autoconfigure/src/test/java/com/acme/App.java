@@ -12,6 +12,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.search.Search;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -115,6 +116,14 @@ record App(ConfigurableApplicationContext context) {
 
     List<Object> report(String jsonPath) {
         return JsonPath.read(endpoint().timers(null), jsonPath);
+    }
+
+    List<Object> view(String view, String jsonPath) {
+        return JsonPath.read(endpoint().view(view, null).getBody(), jsonPath);
+    }
+
+    String text(String view, String metric) {
+        return new String((byte[]) endpoint().view(view, metric).getBody(), StandardCharsets.UTF_8);
     }
 
     private double millis(String meter, String name) {

@@ -17,7 +17,7 @@ class StarterAloneTest {
 
     private static final Pattern EXTRAS = Pattern.compile(
             "aspectj|reactor|reactive|netty|kotlin|context-propagation|jna|tomcat|web|servlet|http|security|jdbc|spring-data"
-                    + "|boot-data|sql|persistence|transaction|spring-tx|h2-|Hikari|boot-test|spring-test|mockito");
+                    + "|boot-data|sql|persistence|transaction|spring-tx|h2-|Hikari|boot-test|spring-test|mockito|selenium|opentelemetry");
 
     static String classPath() {
         return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))

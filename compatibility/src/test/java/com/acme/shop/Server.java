@@ -32,16 +32,16 @@ record Server(ConfigurableApplicationContext context, Http http) implements Auto
             List.of("tomcat.autoconfigure.reactive.TomcatReactiveWebServerAutoConfiguration");
 
     static Server open(WebApplicationType type, Class<?> application, String... properties) {
-        return start(type, List.of(application), SECURITY, properties);
+        return start(type, application, SECURITY, properties);
     }
 
-    static Server secured(WebApplicationType type, List<Class<?>> sources, String... properties) {
-        return start(type, sources, List.of(), properties);
+    static Server secured(WebApplicationType type, Class<?> application, String... properties) {
+        return start(type, application, List.of(), properties);
     }
 
     private static Server start(
-            WebApplicationType type, List<Class<?>> sources, List<String> excluded, String... properties) {
-        ConfigurableApplicationContext context = new SpringApplicationBuilder(sources.toArray(Class<?>[]::new))
+            WebApplicationType type, Class<?> application, List<String> excluded, String... properties) {
+        ConfigurableApplicationContext context = new SpringApplicationBuilder(application)
                 .web(type)
                 .registerShutdownHook(false)
                 .properties(
@@ -49,6 +49,8 @@ record Server(ConfigurableApplicationContext context, Http http) implements Auto
                         "server.port=0",
                         "server.shutdown=immediate",
                         "spring.main.banner-mode=off",
+                        // Tomcat and Netty both offer a management context.
+                        "spring.main.allow-bean-definition-overriding=true",
                         "management.endpoints.web.exposure.include=cputimed,prometheus,health",
                         "spring.autoconfigure.exclude="
                                 + Stream.concat(excluded.stream(), REACTIVE_TOMCAT.stream())

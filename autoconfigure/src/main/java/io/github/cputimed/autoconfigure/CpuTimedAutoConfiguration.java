@@ -11,12 +11,14 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.ImportRuntimeHints;
 import org.springframework.context.annotation.Role;
 
 /** Sets CpuTimed up. Name it to exclude it, or to import it into a test slice. */
 @AutoConfiguration(afterName = "org.springframework.boot.autoconfigure.aop.AopAutoConfiguration")
 @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
 @Import(TimingConfiguration.class)
+@ImportRuntimeHints(CpuTimedRuntimeHints.class)
 public final class CpuTimedAutoConfiguration {
 
     CpuTimedAutoConfiguration() {}
@@ -30,7 +32,7 @@ public final class CpuTimedAutoConfiguration {
             off.setEnabled(false);
             return off;
         });
-        Consumer<String> output = table -> TimingConfiguration.LOG.info("Timed calls:\n" + table);
+        Consumer<String> output = TimingConfiguration::logTable;
         return BeanUtils.instantiateClass(
                 Profiler.class.getDeclaredConstructor(Ledger.class, Consumer.class), ledger, output);
     }

@@ -6,11 +6,13 @@ import io.github.cputimed.autoconfigure.internal.select.Inventory;
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.internal.ledger.Ledger;
 import io.github.cputimed.internal.ledger.Settings;
+import io.github.cputimed.internal.ledger.TreeTable;
 import io.micrometer.core.instrument.MeterRegistry;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.config.AopConfigUtils;
+import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -20,6 +22,7 @@ import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.ImportBeanDefinitionRegistrar;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.env.Environment;
 import org.springframework.core.type.AnnotationMetadata;
@@ -34,7 +37,7 @@ import org.springframework.core.type.AnnotationMetadata;
 @Import({TimingConfiguration.ProxyCreatorRegistrar.class, EndpointConfiguration.class})
 final class TimingConfiguration {
 
-    static final Log LOG = LogFactory.getLog("io.github.cputimed");
+    private static final Log LOG = LogFactory.getLog("io.github.cputimed");
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
@@ -66,7 +69,24 @@ final class TimingConfiguration {
         settings.clocks = clocks.getIfAvailable(settings.split ? Clocks::systemWithSplit : Clocks::system);
         settings.sinks = meters::sinkFor;
         settings.log = LOG::warn;
+        settings.traceId = TraceIds.source();
         return new Ledger(settings);
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    @Lazy(false)
+    static DisposableBean cpuTimedSummary(Environment environment, Ledger ledger) {
+        boolean wanted = CpuTimedProperties.bind(environment).summaryAtShutdown();
+        return () -> {
+            if (wanted) {
+                logTable(TreeTable.of(ledger.tree()));
+            }
+        };
+    }
+
+    static void logTable(String table) {
+        LOG.info("Timed calls:\n" + table);
     }
 
     /** Boot registers no proxy creator under some settings. This adds the plainest one, and leaves any other as it is. */

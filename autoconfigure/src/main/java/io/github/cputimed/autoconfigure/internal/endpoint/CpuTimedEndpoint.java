@@ -2,15 +2,24 @@ package io.github.cputimed.autoconfigure.internal.endpoint;
 
 import io.github.cputimed.autoconfigure.internal.select.Skipped;
 import io.github.cputimed.internal.ledger.CallTimer;
+import io.github.cputimed.internal.ledger.CallTree;
 import io.github.cputimed.internal.ledger.Ledger;
+import io.github.cputimed.internal.ledger.TreeTable;
+import java.nio.charset.StandardCharsets;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.actuate.endpoint.Access;
+import org.springframework.boot.actuate.endpoint.annotation.DeleteOperation;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
+import org.springframework.boot.actuate.endpoint.annotation.Selector;
+import org.springframework.boot.actuate.endpoint.annotation.WriteOperation;
+import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 import org.springframework.boot.actuate.endpoint.web.annotation.WebEndpoint;
+import org.springframework.util.MimeType;
+import org.springframework.util.MimeTypeUtils;
 
 /** {@code /actuator/cputimed}. Boot 3.5 knows an optional parameter only by Spring's own {@code Nullable}. */
 @WebEndpoint(id = "cputimed", defaultAccess = Access.READ_ONLY)
@@ -31,9 +40,85 @@ public final class CpuTimedEndpoint {
         return name != null && chosen.isEmpty() ? null : timers.of(chosen);
     }
 
+    /** The views, and the page's files too, so that the actuator's path, port and security cover them all. */
+    @ReadOperation(produces = MimeTypeUtils.ALL_VALUE)
+    public WebEndpointResponse<Object> view(@Selector String view, @org.springframework.lang.Nullable String metric) {
+        return switch (view) {
+            case "tree" -> new WebEndpointResponse<>(TreeView.json(ledger.tree()), MimeTypeUtils.APPLICATION_JSON);
+            case "slow" -> new WebEndpointResponse<>(SlowView.json(ledger), MimeTypeUtils.APPLICATION_JSON);
+            case "folded" -> folded(metric == null ? "cpu" : metric);
+            case "text" -> text("plain", TreeTable.of(ledger.tree()));
+            case "csv" -> text("csv", Csv.of(ledger.tree()));
+            default -> {
+                Page.File file = Page.file(view);
+                yield file == null
+                        ? refusal(
+                                WebEndpointResponse.STATUS_NOT_FOUND,
+                                "The views are tree, slow, ui, folded, text and csv.")
+                        : text(file.subtype(), file.text());
+            }
+        };
+    }
+
+    /** Switches the timers of one name, or all. */
+    @WriteOperation(produces = MimeTypeUtils.ALL_VALUE)
+    public WebEndpointResponse<Object> setEnabled(
+            @org.springframework.lang.Nullable String name, @org.springframework.lang.Nullable Boolean enabled) {
+        if (enabled == null) {
+            return refusal(WebEndpointResponse.STATUS_BAD_REQUEST, "The body needs \"enabled\": true or false.");
+        }
+        if (name == null) {
+            ledger.setEnabled(enabled);
+        } else if (named(name).isEmpty()) {
+            return refusal(WebEndpointResponse.STATUS_NOT_FOUND, "No timer has that name.");
+        } else {
+            named(name).forEach(timer -> timer.setEnabled(enabled));
+        }
+        return new WebEndpointResponse<>(WebEndpointResponse.STATUS_NO_CONTENT);
+    }
+
+    /** Clears what the endpoint shows. The meters keep counting. */
+    @DeleteOperation(produces = MimeTypeUtils.ALL_VALUE)
+    public WebEndpointResponse<Object> reset(@org.springframework.lang.Nullable String name) {
+        if (name != null) {
+            return refusal(WebEndpointResponse.STATUS_BAD_REQUEST, "A reset clears all timers, so it takes no name.");
+        }
+        ledger.reset();
+        return new WebEndpointResponse<>(WebEndpointResponse.STATUS_NO_CONTENT);
+    }
+
     private List<CallTimer> named(String name) {
         return ledger.timers().stream()
                 .filter(timer -> timer.id().name().equals(name))
                 .toList();
+    }
+
+    private WebEndpointResponse<Object> folded(String metric) {
+        return switch (metric) {
+            case "cpu" ->
+                text(
+                        "plain",
+                        FoldedStacks.of(ledger.tree(), node -> node.totals().selfCpu()));
+            case "wall" -> text("plain", FoldedStacks.of(ledger.tree(), CallTree::selfWall));
+            case "allocation" ->
+                text(
+                        "plain",
+                        FoldedStacks.of(ledger.tree(), node -> node.totals().selfAllocated()));
+            default -> refusal(WebEndpointResponse.STATUS_BAD_REQUEST, "The metric must be cpu, wall or allocation.");
+        };
+    }
+
+    /** Boot would hide the message of an exception from the client. */
+    private static WebEndpointResponse<Object> refusal(int status, String reason) {
+        return response(status, "plain", reason + "\n");
+    }
+
+    private static WebEndpointResponse<Object> text(String subtype, String body) {
+        return response(WebEndpointResponse.STATUS_OK, subtype, body);
+    }
+
+    private static WebEndpointResponse<Object> response(int status, String subtype, String body) {
+        return new WebEndpointResponse<>(
+                body.getBytes(StandardCharsets.UTF_8), status, new MimeType("text", subtype, StandardCharsets.UTF_8));
     }
 }

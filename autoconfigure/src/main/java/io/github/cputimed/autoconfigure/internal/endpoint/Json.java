@@ -14,6 +14,11 @@ final class Json extends LinkedHashMap<String, Object> implements OperationRespo
 
     private static final long serialVersionUID = 1;
 
+    /** The outermost object of a response. */
+    static Json document() {
+        return new Json().with("timeUnit", "seconds");
+    }
+
     Json with(String key, @Nullable Object value) {
         if (value != null) {
             put(key, value);

@@ -33,8 +33,7 @@ final class TimersView {
     }
 
     Json of(Collection<CallTimer> timers) {
-        return new Json()
-                .with("timeUnit", "seconds")
+        return Json.document()
                 .with(
                         "timers",
                         TimerFigures.of(timers).stream().map(this::timer).toList())

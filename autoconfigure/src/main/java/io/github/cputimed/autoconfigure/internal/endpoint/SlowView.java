@@ -1,0 +1,43 @@
+package io.github.cputimed.autoconfigure.internal.endpoint;
+
+import io.github.cputimed.internal.ledger.Ledger;
+import io.github.cputimed.internal.ledger.SlowCall;
+import java.util.List;
+
+/** The latest slow calls as JSON, newest first. */
+final class SlowView {
+
+    private SlowView() {}
+
+    static Json json(Ledger ledger) {
+        return Json.document()
+                .with("enabled", ledger.slowCalls().isOn())
+                .with(
+                        "calls",
+                        ledger.slowCalls().latest().stream()
+                                .map(call -> call(call, ledger.tags().keys()))
+                                .toList());
+    }
+
+    private static Json call(SlowCall call, List<String> tagKeys) {
+        return new Json()
+                .id(call.id())
+                .tags(tagKeys, call.tagValues())
+                .with("endedAt", call.endedAt().toString())
+                .with("thread", call.thread())
+                .with("exception", call.exception())
+                .with("traceId", call.traceId())
+                .seconds("wall", (double) call.wall())
+                .seconds("cpu", (double) call.cpu())
+                .amount("allocatedBytes", call.allocated())
+                .with("children", call.callees().stream().map(SlowView::callee).toList());
+    }
+
+    private static Json callee(SlowCall.Callee callee) {
+        return new Json()
+                .with("name", callee.name())
+                .with("calls", callee.calls())
+                .seconds("wall", (double) callee.wall())
+                .seconds("cpu", (double) callee.cpu());
+    }
+}

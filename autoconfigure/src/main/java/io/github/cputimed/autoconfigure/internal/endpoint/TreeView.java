@@ -1,0 +1,41 @@
+package io.github.cputimed.autoconfigure.internal.endpoint;
+
+import io.github.cputimed.internal.ledger.CallTree;
+import io.github.cputimed.internal.stats.Totals;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The call tree as JSON. */
+final class TreeView {
+
+    private TreeView() {}
+
+    static Json json(List<CallTree> roots) {
+        return Json.document().with("roots", nodes(roots));
+    }
+
+    private static List<Json> nodes(List<CallTree> nodes) {
+        return nodes.stream().map(TreeView::node).toList();
+    }
+
+    private static Json node(CallTree node) {
+        Totals totals = node.totals();
+        return new Json()
+                .id(node.id())
+                .with("calls", totals.calls())
+                .with("cpu", times(node.totalCpu(), totals.selfCpu()))
+                .with("wall", times(node.totalWall(), node.selfWall()))
+                .with(
+                        "allocation",
+                        node.totalAllocated() < 0
+                                ? null
+                                : new Json()
+                                        .amount("totalBytes", node.totalAllocated())
+                                        .amount("selfBytes", totals.selfAllocated()))
+                .with("children", nodes(node.children()));
+    }
+
+    private static @Nullable Json times(long total, long self) {
+        return total < 0 ? null : new Json().seconds("total", (double) total).seconds("self", (double) self);
+    }
+}

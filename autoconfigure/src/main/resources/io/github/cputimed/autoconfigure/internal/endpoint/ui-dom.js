@@ -1,0 +1,48 @@
+// Builds elements and formats figures. Text only ever becomes text nodes, never markup.
+
+export const byId = id => document.getElementById(id);
+
+export function element(tag, properties = {}, ...children) {
+  const node = Object.assign(document.createElement(tag), properties);
+  node.append(...children.flat().filter(child => child != null && child !== false));
+  return node;
+}
+
+/** Gives a control an identity, by which it keeps the focus when its container is drawn again. */
+export function keyed(key, control) {
+  control.dataset.key = key;
+  return control;
+}
+
+export function redraw(container, children) {
+  const key = container.contains(document.activeElement) && document.activeElement.dataset.key;
+  container.replaceChildren(...children);
+  if (key) {
+    [...container.querySelectorAll('[data-key]')].find(node => node.dataset.key === key)?.focus({preventScroll: true});
+  }
+}
+
+export const identity = timer => JSON.stringify([timer.class, timer.method, timer.name]);
+
+export const tagText = (tags = {}) =>
+  Object.entries(tags).filter(([, value]) => value !== 'none').map(([key, value]) => `${key}=${value}`).join(', ');
+
+export const sum = (items, figure) => items.reduce((total, item) => total + (figure(item) ?? 0), 0);
+
+const ABSENT = '–';
+
+function scaled(value, units) {
+  if (!Number.isFinite(value)) return ABSENT;
+  let unit = 0;
+  for (; value >= 999.5 && unit < units.length - 1; unit++) value /= 1000;
+  return `${value >= 100 ? count(Math.round(value)) : Number(value.toPrecision(3))} ${units[unit]}`;
+}
+
+export const time = seconds => scaled(seconds * 1e9, ['ns', 'µs', 'ms', 's']);
+export const bytes = amount => scaled(amount, ['B', 'kB', 'MB', 'GB', 'TB']);
+export const count = number => number.toLocaleString('en-US');
+
+export function percent(share) {
+  if (!Number.isFinite(share)) return ABSENT;
+  return share > 0 && share < 0.005 ? '<1%' : `${Math.round(share * 100)}%`;
+}

@@ -1,0 +1,122 @@
+// The sortable table of timers. A row opens to show its tags and its callers.
+import {byId, bytes, count, element, identity, keyed, percent, redraw, tagText, time} from './ui-dom.js';
+
+const MAX_ROWS = 200;
+const MAX_DETAILS = 12;
+const PARTS = {user: 'User', system: 'System', cpu: 'CPU', off: 'Off CPU', unknown: 'CPU not measured'};
+
+const COLUMNS = [
+  {title: 'Name', value: row => row.name},
+  {title: 'Self CPU', value: row => row.selfCpu, format: time},
+  {title: 'Total CPU', value: row => row.cpu?.total, format: time},
+  {title: 'Calls', value: row => row.calls, format: count},
+  {title: 'Errors', value: row => row.errors, format: n => n ? element('span', {className: 'bad'}, count(n)) : n},
+  {title: 'CPU / call', value: row => row.cpu?.mean, format: time},
+  {title: 'Wall / call', value: row => row.wall?.mean, format: time},
+  {title: 'Alloc / call', value: row => row.allocation?.meanBytes, format: bytes},
+  {title: 'Where wall time goes', value: row => row.cpuShare, format: (_, row) => bar(row)},
+  {title: 'CPU / wall', value: row => row.cpuShare, format: percent},
+];
+
+let sorted = {column: COLUMNS[1], descending: true};
+const opened = new Set();
+
+/** Shares of the bar. A call that works on several threads has more CPU than wall time, and fills it. */
+function parts(row) {
+  if (!row.calls) return {};
+  if (row.cpuShare === undefined) return {unknown: 1};
+  const busy = Math.min(1, row.cpuShare);
+  if (row.cpu.user === undefined) return {cpu: busy, off: 1 - busy};
+  const user = row.cpu.user / (row.cpu.user + row.cpu.system);
+  return {user: busy * user, system: busy * (1 - user), off: 1 - busy};
+}
+
+function bar(row) {
+  const shares = Object.entries(parts(row));
+  if (!shares.length) return null;
+  const title = shares.map(([part, share]) => `${PARTS[part]} ${part === 'unknown' ? '' : percent(share)}`).join(', ');
+  return element('div', {className: 'bar', role: 'img', title}, shares.map(([className, share]) => {
+    const piece = element('i', {className});
+    piece.style.width = `${100 * share}%`;
+    return piece;
+  }));
+}
+
+/** What was not measured sorts last, either way. */
+function compare(a, b) {
+  const [x, y] = [a, b].map(sorted.column.value);
+  if (x === undefined || y === undefined) return (x === undefined) - (y === undefined);
+  return (typeof x === 'string' ? x.localeCompare(y) : x - y) * (sorted.descending ? -1 : 1);
+}
+
+function line(label, row, className = '') {
+  return element('tr', {className}, element('td', {}, label),
+    COLUMNS.slice(1).map(column => element('td', {}, column.format(column.value(row), row))));
+}
+
+function callers(timer, nodes, path = []) {
+  return nodes.flatMap(node => [
+    ...identity(node) === identity(timer) ? [{path, node}] : [],
+    ...callers(timer, node.children, [...path, node.name]),
+  ]);
+}
+
+function details(timer, roots, matches) {
+  const tags = (timer.series ?? []).filter(series => matches(timer.name + timer.class) || matches(tagText(series.tags)))
+    .map(series => [tagText(series.tags) || 'no tags', series]);
+  const from = callers(timer, roots).map(({path, node}) => [
+    path.length ? `called from ${path.join(' › ')}` : 'called from untimed code',
+    {
+      selfCpu: node.cpu?.self,
+      calls: node.calls,
+      cpu: {total: node.cpu?.total, mean: node.cpu?.total / node.calls},
+      wall: {mean: node.wall?.total / node.calls},
+      allocation: {meanBytes: node.allocation?.totalBytes / node.calls},
+      cpuShare: node.cpu && node.wall ? node.cpu.total / node.wall.total : undefined,
+    },
+  ]);
+  return [tags, from].flatMap(group => [
+    ...group.sort((a, b) => (b[1].cpu?.total ?? 0) - (a[1].cpu?.total ?? 0)).slice(0, MAX_DETAILS)
+      .map(([label, row]) => line(element('span', {title: label}, label), row, 'detail')),
+    ...group.length > MAX_DETAILS ? [element('tr', {className: 'detail'},
+      element('td', {colSpan: COLUMNS.length}, `and ${group.length - MAX_DETAILS} more with less CPU`))] : [],
+  ]);
+}
+
+export function drawTable(timers, roots, matches) {
+  const again = () => drawTable(timers, roots, matches);
+  const table = byId('timers');
+  redraw(table.tHead, [element('tr', {}, COLUMNS.map(column => element('th', {
+    scope: 'col',
+    ariaSort: column !== sorted.column ? null : sorted.descending ? 'descending' : 'ascending',
+  }, keyed(column.title, element('button', {
+    onclick() {
+      sorted = {column, descending: column === sorted.column ? !sorted.descending : column !== COLUMNS[0]};
+      again();
+    },
+  }, column.title)))))]);
+
+  const found = timers
+    .filter(timer => [timer.name, timer.class, ...(timer.series ?? []).map(series => tagText(series.tags))].some(matches))
+    .sort(compare);
+  const shown = found.slice(0, MAX_ROWS);
+  redraw(table.tBodies[0], shown.flatMap(timer => {
+    const key = identity(timer);
+    const name = keyed(key, element('button', {
+      title: timer.class === 'none' ? 'A section' : `${timer.class}.${timer.method}`,
+      ariaExpanded: String(opened.has(key)),
+      onclick() {
+        if (!opened.delete(key)) opened.add(key);
+        again();
+      },
+    }, timer.name));
+    const badge = !timer.enabled && element('span', {className: 'badge'}, 'switched off');
+    return [line([name, badge], timer), ...opened.has(key) ? details(timer, roots, matches) : []];
+  }));
+
+  const used = new Set(shown.flatMap(timer => Object.keys(parts(timer))));
+  redraw(byId('legend'), Object.keys(PARTS).filter(part => used.has(part))
+    .map(className => element('li', {}, element('i', {className}), PARTS[className])));
+  byId('table-note').textContent = !found.length ? 'No timer matches the filter.'
+    : found.length > MAX_ROWS ? `The first ${MAX_ROWS} of ${count(found.length)}. Sort or filter to see the others.` : '';
+}

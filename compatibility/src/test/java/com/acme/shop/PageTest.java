@@ -1,0 +1,140 @@
+package com.acme.shop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.github.cputimed.profile.Profiler;
+import io.github.cputimed.testing.Burn;
+import io.github.cputimed.testing.Http;
+import io.github.cputimed.testing.Tools;
+import java.util.List;
+import java.util.logging.Level;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
+import org.openqa.selenium.logging.LogType;
+import org.springframework.boot.WebApplicationType;
+
+class PageTest {
+
+    private static final String HTML = "<img src=x onerror=console.error(1)>";
+    private static final String ROWS = "#timers td:first-child";
+
+    private ChromeDriver browser;
+
+    @BeforeEach
+    void openBrowser() {
+        ChromeOptions options = new ChromeOptions()
+                .setBinary(Tools.onPath("chromium").toFile())
+                .addArguments(
+                        "--headless",
+                        "--disable-gpu",
+                        "--disable-quic",
+                        "--no-first-run",
+                        "--disable-background-networking",
+                        "--disable-component-update",
+                        "--disable-sync",
+                        "--window-size=1300,1200");
+        if ("root".equals(System.getProperty("user.name"))) {
+            options.addArguments("--no-sandbox");
+        }
+        browser = new ChromeDriver(
+                new ChromeDriverService.Builder()
+                        .usingDriverExecutable(Tools.onPath("chromedriver").toFile())
+                        .build(),
+                options);
+    }
+
+    @AfterEach
+    void closeBrowser() {
+        Stream.ofNullable(browser).forEach(ChromeDriver::quit);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"SERVLET", "REACTIVE"})
+    void thePageSortsFiltersAndZoomsOnItsOwnPortAndPath(WebApplicationType type) {
+        int port = Http.freePort();
+        try (Server server = Server.open(
+                type,
+                Minimal.class,
+                "management.server.address=127.0.0.1",
+                "management.server.port=" + port,
+                "management.endpoints.web.base-path=/manage",
+                "management.endpoints.web.path-mapping.cputimed=cpu",
+                "cputimed.slow.cpu=50ms")) {
+            browser.get(new Http(port).url("/manage/cpu/ui"));
+            await().until(() -> texts("#empty-advice").get(0).contains("@CpuTimed"));
+
+            Profiler profiler = server.bean(Profiler.class);
+            profiler.run("checkout", () -> profiler.run("pricing", () -> Burn.cpuMillis(40)));
+            profiler.run(HTML, () -> Burn.cpuMillis(120));
+            await().untilAsserted(() -> assertThat(texts(ROWS)).containsExactly(HTML, "pricing", "checkout"));
+            assertThat(texts("#slow strong")).contains(HTML);
+            assertThat(browser.findElements(By.tagName("img"))).isEmpty();
+
+            sortsAndFilters();
+            zoomsByMouseAndKeyboard();
+
+            assertThat(browser.manage().logs().get(LogType.BROWSER).getAll())
+                    .noneMatch(entry -> entry.getLevel().intValue() >= Level.WARNING.intValue());
+            assertThat(script("return performance.getEntriesByType('resource').map(entry => entry.name)"))
+                    .isNotEmpty()
+                    .allMatch(url -> url.startsWith(new Http(port).url("/manage/cpu")));
+        }
+    }
+
+    private void sortsAndFilters() {
+        browser.findElement(By.xpath("//th/button[.='Name']")).click();
+        assertThat(texts(ROWS)).containsExactly(HTML, "checkout", "pricing");
+        press(Keys.ENTER);
+        assertThat(texts(ROWS)).containsExactly("pricing", "checkout", HTML);
+
+        press("/", "PRIC");
+        assertThat(texts(ROWS)).containsExactly("pricing");
+        browser.findElement(By.cssSelector(ROWS + " button")).click();
+        assertThat(texts(ROWS)).containsExactly("pricing", "called from checkout");
+    }
+
+    private void zoomsByMouseAndKeyboard() {
+        assertThat(frames()).containsExactly("All timed calls", HTML, "checkout", "pricing");
+        browser.findElement(By.xpath("//*[@id='flame']//button[starts-with(., 'checkout')]"))
+                .click();
+        assertThat(frames()).containsExactly("All timed calls", "checkout", "pricing");
+
+        press(Keys.ESCAPE);
+        assertThat(frames()).hasSize(4);
+        press(Keys.ARROW_LEFT, Keys.ENTER);
+        assertThat(frames()).containsExactly("All timed calls", HTML);
+
+        browser.findElement(By.xpath("//span[.='Wall']")).click();
+        assertThat(browser.findElement(By.className("frame")).getDomAttribute("title"))
+                .contains("of wall time");
+    }
+
+    private void press(CharSequence... keys) {
+        new Actions(browser).sendKeys(keys).perform();
+    }
+
+    private List<String> frames() {
+        return texts(".frame").stream()
+                .map(text -> text.substring(0, text.indexOf(" · ")))
+                .toList();
+    }
+
+    private List<String> texts(String selector) {
+        return script("return [...document.querySelectorAll('" + selector + "')].map(node => node.textContent)");
+    }
+
+    private List<String> script(String source) {
+        return ((List<?>) browser.executeScript(source))
+                .stream().map(String.class::cast).toList();
+    }
+}
