@@ -14,6 +14,7 @@
     <module>core</module>
     <module>autoconfigure</module>
     <module>starter</module>
+    <module>agent</module>
     <module>demo-app</module>
     <module>compatibility</module>
     <module>benchmarks</module>

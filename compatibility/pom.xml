@@ -20,6 +20,7 @@
   </properties>
 
   <modules>
+    <module>kotlin-beans</module>
     <module>boot3</module>
     <module>boot4</module>
   </modules>
@@ -85,6 +86,12 @@
     <dependency>
       <groupId>org.seleniumhq.selenium</groupId>
       <artifactId>selenium-chrome-driver</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.cputimed</groupId>
+      <artifactId>cputimed-agent</artifactId>
+      <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

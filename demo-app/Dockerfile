@@ -9,7 +9,9 @@ RUN adduser -S -u 10001 shop
 USER 10001
 WORKDIR /app
 COPY --from=build /src/demo-app/target/demo-app.jar demo-app.jar
+COPY --from=build /src/agent/target/cputimed-agent-0.1.0-SNAPSHOT.jar cputimed-agent.jar
+ENV SPRING_PROFILES_ACTIVE=virtual
 # Inside the container the shop listens everywhere; Compose publishes it on the host's loopback only.
 ENV SERVER_ADDRESS=0.0.0.0
 EXPOSE 8080
-ENTRYPOINT ["java", "--enable-native-access=ALL-UNNAMED", "-jar", "demo-app.jar"]
+ENTRYPOINT ["java", "-javaagent:cputimed-agent.jar", "--enable-native-access=ALL-UNNAMED", "-jar", "demo-app.jar"]

@@ -16,6 +16,15 @@
     <spring-boot.version>${newest-boot.version}</spring-boot.version>
   </properties>
 
+  <dependencies>
+    <dependency>
+      <groupId>io.github.cputimed</groupId>
+      <artifactId>cputimed-kotlin-beans</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
   <build>
     <plugins>
       <plugin>

@@ -4,31 +4,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cputimed.testing.Child;
 import io.github.cputimed.testing.Tools;
-import java.io.File;
 import java.util.List;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs an application with nothing on its class path but the starter and what that brings. */
 class StarterAloneTest {
 
-    private static final Pattern EXTRAS = Pattern.compile(
+    private static final String EXTRAS =
             "aspectj|reactor|reactive|netty|kotlin|context-propagation|jna|tomcat|web|servlet|http|security|jdbc|spring-data"
-                    + "|boot-data|sql|persistence|transaction|spring-tx|h2-|Hikari|boot-test|spring-test|mockito|selenium|opentelemetry");
-
-    static String classPath() {
-        return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
-                .filter(entry -> !EXTRAS.matcher(new File(entry).getName()).find())
-                .collect(Collectors.joining(File.pathSeparator));
-    }
+                    + "|boot-data|sql|persistence|transaction|spring-tx|h2-|Hikari|boot-test|spring-test|mockito|selenium|opentelemetry";
 
     @ParameterizedTest
     @ValueSource(ints = {17, 25})
     void theStarterAloneIsEnough(int release) {
-        String output = Child.run(List.of(Tools.java(release), "-cp", classPath(), Batch.class.getName()));
+        String output =
+                Child.run(List.of(Tools.java(release), "-cp", Child.classPathWithout(EXTRAS), Batch.class.getName()));
 
         assertThat(output)
                 .contains("using Java " + release)

@@ -8,7 +8,9 @@ import java.util.stream.Stream;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.core.env.Environment;
+import org.springframework.util.ClassUtils;
 
 /** An application on a loopback port of its own. */
 record Server(ConfigurableApplicationContext context, Http http) implements AutoCloseable {
@@ -44,6 +46,7 @@ record Server(ConfigurableApplicationContext context, Http http) implements Auto
         ConfigurableApplicationContext context = new SpringApplicationBuilder(application)
                 .web(type)
                 .registerShutdownHook(false)
+                .initializers(started -> preferNetty(type, started))
                 .properties(
                         "server.address=127.0.0.1",
                         "server.port=0",
@@ -60,6 +63,14 @@ record Server(ConfigurableApplicationContext context, Http http) implements Auto
                 .run();
         Environment environment = context.getEnvironment();
         return new Server(context, new Http(environment.getProperty("local.server.port", Integer.class, -1)));
+    }
+
+    /** Boot 3 has no auto-configuration of its own for a reactive Tomcat, but it gives way to a bean. */
+    private static void preferNetty(WebApplicationType type, ConfigurableApplicationContext context) {
+        String factory = BOOT + "web.embedded.netty.NettyReactiveWebServerFactory";
+        if (type == WebApplicationType.REACTIVE && ClassUtils.isPresent(factory, null)) {
+            ((GenericApplicationContext) context).registerBean(ClassUtils.resolveClassName(factory, null));
+        }
     }
 
     <T> T bean(Class<T> type) {

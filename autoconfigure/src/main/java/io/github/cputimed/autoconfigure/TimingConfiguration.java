@@ -1,6 +1,8 @@
 package io.github.cputimed.autoconfigure;
 
 import io.github.cputimed.autoconfigure.internal.aop.TimingAdvisor;
+import io.github.cputimed.autoconfigure.internal.async.AsyncSupport;
+import io.github.cputimed.autoconfigure.internal.async.ExecutorFollower;
 import io.github.cputimed.autoconfigure.internal.metrics.MeterPublisher;
 import io.github.cputimed.autoconfigure.internal.select.Inventory;
 import io.github.cputimed.clock.Clocks;
@@ -26,6 +28,7 @@ import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.env.Environment;
 import org.springframework.core.type.AnnotationMetadata;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * The beans that time calls. The advisor is created before any other bean is post-processed, so it reaches the ledger,
@@ -48,8 +51,11 @@ final class TimingConfiguration {
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    static Advisor cpuTimedAdvisor(Environment environment, Inventory inventory) {
-        return new TimingAdvisor(inventory, CpuTimedProperties.bind(environment).order());
+    static Advisor cpuTimedAdvisor(Environment environment, Inventory inventory, ObjectProvider<AsyncSupport> async) {
+        return new TimingAdvisor(
+                inventory,
+                SingletonSupplier.of(async::getObject)::obtain,
+                CpuTimedProperties.bind(environment).order());
     }
 
     @Bean
@@ -71,6 +77,19 @@ final class TimingConfiguration {
         settings.log = LOG::warn;
         settings.traceId = TraceIds.source();
         return new Ledger(settings);
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    @Lazy(false)
+    static AsyncSupport cpuTimedAsyncSupport(Ledger ledger) {
+        return new AsyncSupport(ledger);
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static ExecutorFollower cpuTimedExecutorFollower(ObjectProvider<Ledger> ledger) {
+        return new ExecutorFollower(ledger::getObject, LOG::warn);
     }
 
     @Bean

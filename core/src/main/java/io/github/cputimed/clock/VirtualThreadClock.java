@@ -1,12 +1,28 @@
 package io.github.cputimed.clock;
 
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The clock of a virtual thread, for which the JDK counts nothing. */
+/** The clock of a virtual thread. The JDK counts nothing for one, so the figures come from the agent, if it is there. */
 final class VirtualThreadClock implements CpuClock {
 
     /** Found by name, since Java 17 has no {@code Thread.isVirtual()}. */
     private static final @Nullable Class<?> VIRTUAL_THREAD = virtualThreadClass();
+
+    private static final String NO_AGENT = "The JDK gives no CPU time or allocation for virtual threads."
+            + " Start the JVM with -javaagent:cputimed-agent-<version>.jar to measure them.";
+
+    /** CPU time and allocation, in that order. */
+    private final LongSupplier @Nullable [] counters;
+
+    private final String whyNoCounters;
+
+    VirtualThreadClock() {
+        Object answer = Agent.COUNTERS.get();
+        counters = answer instanceof LongSupplier[] granted ? granted : null;
+        whyNoCounters = answer instanceof String refusal ? refusal : NO_AGENT;
+    }
 
     static boolean isCurrentThreadVirtual() {
         return VIRTUAL_THREAD != null && VIRTUAL_THREAD.isInstance(Thread.currentThread());
@@ -14,12 +30,24 @@ final class VirtualThreadClock implements CpuClock {
 
     @Override
     public long cpuNanos() {
-        return UNAVAILABLE;
+        return counters == null ? UNAVAILABLE : counters[0].getAsLong();
+    }
+
+    @Override
+    public long allocatedBytes() {
+        return counters == null ? UNAVAILABLE : counters[1].getAsLong();
     }
 
     @Override
     public String whyMissing(Quantity quantity) {
-        return "The JDK gives no CPU time or allocation for virtual threads.";
+        if (counters == null) {
+            return whyNoCounters;
+        }
+        return switch (quantity) {
+            case CPU -> JdkCounters.whyNoCpu();
+            case ALLOCATION -> JdkCounters.whyNoAllocation();
+            case SPLIT -> "User and system time cannot be told apart on a virtual thread.";
+        };
     }
 
     private static @Nullable Class<?> virtualThreadClass() {
@@ -27,6 +55,23 @@ final class VirtualThreadClock implements CpuClock {
             return Class.forName("java.lang.BaseVirtualThread", false, null);
         } catch (ClassNotFoundException beforeVirtualThreads) {
             return null;
+        }
+    }
+
+    /** The agent lives in the system class loader, and shares only the JDK's types with the application. */
+    private static final class Agent {
+        static final Supplier<?> COUNTERS = find();
+
+        private static Supplier<?> find() {
+            try {
+                return Class.forName(
+                                "io.github.cputimed.agent.internal.Counters", true, ClassLoader.getSystemClassLoader())
+                        .asSubclass(Supplier.class)
+                        .getConstructor()
+                        .newInstance();
+            } catch (ReflectiveOperationException | RuntimeException | LinkageError absent) {
+                return () -> NO_AGENT;
+            }
         }
     }
 }

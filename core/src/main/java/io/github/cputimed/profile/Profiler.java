@@ -2,10 +2,13 @@ package io.github.cputimed.profile;
 
 import io.github.cputimed.CpuTimes;
 import io.github.cputimed.clock.Clocks;
+import io.github.cputimed.internal.ledger.FollowedTask;
 import io.github.cputimed.internal.ledger.Ledger;
 import io.github.cputimed.internal.ledger.Settings;
 import io.github.cputimed.internal.ledger.TreeTable;
 import java.util.Objects;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -69,6 +72,22 @@ public final class Profiler {
     /** Runs the code as a section and returns its result. An exception passes through, and counts as an error. */
     public <T extends @Nullable Object> T get(String name, Supplier<T> code) {
         return sections.time(name, code);
+    }
+
+    /**
+     * An executor whose tasks work for the section or timed method that submits them: their CPU time and allocation count
+     * towards it, and their sections are its children. Spring's task executor beans need no wrapping.
+     *
+     * <p>The executor receives wrappers, so it must not depend on the tasks' class, as a priority queue does.
+     */
+    public Executor wrap(Executor executor) {
+        Objects.requireNonNull(executor, "executor");
+        return task -> executor.execute(FollowedTask.of(ledger, task, Objects.requireNonNull(task, "task")));
+    }
+
+    /** As {@link #wrap(Executor)}. Shutting the result down shuts the service down. */
+    public ExecutorService wrap(ExecutorService service) {
+        return new FollowedExecutorService(service, wrap((Executor) service));
     }
 
     /** The finished sections as a table, children under their parents. */

@@ -10,11 +10,8 @@ import io.github.cputimed.testing.Burn;
 import io.github.cputimed.testing.Child;
 import io.github.cputimed.testing.ForkedTests;
 import io.github.cputimed.testing.Tools;
-import java.io.File;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -47,9 +44,7 @@ class OtherJvmsTest {
 
     @Test
     void withoutJnaOnlyLongIntervalsHaveASplit() {
-        String withoutJna = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
-                .filter(entry -> !new File(entry).getName().startsWith("jna"))
-                .collect(Collectors.joining(File.pathSeparator));
+        String withoutJna = Child.classPathWithout("^jna");
 
         assertThat(Child.run(List.of(Tools.java(), "-cp", withoutJna, Timers.class.getName())))
                 .containsPattern("(?m)^100: .*net.java.dev.jna:jna")

@@ -2,9 +2,11 @@ package io.github.cputimed.demo;
 
 import io.github.cputimed.CpuTag;
 import io.github.cputimed.CpuTimed;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import org.springframework.stereotype.Service;
 
-/** A call with callees of every kind, and a tag for the tenant. */
+/** A call with callees of every kind, one on another thread, and a tag for the tenant. */
 @Service
 class Checkout {
 
@@ -14,20 +16,23 @@ class Checkout {
     private final Stock stock;
     private final Wholesaler wholesaler;
     private final Receipts receipts;
+    private final Executor fileWorkers;
 
-    Checkout(Catalog catalog, Stock stock, Wholesaler wholesaler, Receipts receipts) {
+    Checkout(Catalog catalog, Stock stock, Wholesaler wholesaler, Receipts receipts, Executor fileWorkers) {
         this.catalog = catalog;
         this.stock = stock;
         this.wholesaler = wholesaler;
         this.receipts = receipts;
+        this.fileWorkers = fileWorkers;
     }
 
     @CpuTimed
     public Order place(@CpuTag("tenant") String tenant, Catalog.Product product, int quantity) {
         stock.reserve(product.id(), quantity);
         long cents = (long) product.cents() * quantity + wholesaler.quoteShipping(quantity);
+        CompletableFuture<String> receipt = CompletableFuture.supplyAsync(
+                () -> receipts.archive(quantity + " x " + product.name() + " for " + cents), fileWorkers);
         catalog.addSale(product.id(), quantity);
-        String receipt = receipts.archive(quantity + " x " + product.name() + " for " + cents);
-        return new Order(product.name(), quantity, cents, receipt);
+        return new Order(product.name(), quantity, cents, receipt.join());
     }
 }

@@ -2,6 +2,7 @@ package io.github.cputimed.demo;
 
 import io.github.cputimed.CpuTag;
 import io.github.cputimed.CpuTimed;
+import io.github.cputimed.profile.Profiler;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -14,7 +15,7 @@ import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
-/** Computation and allocation. */
+/** Computation and allocation. Sections time the private methods, which no proxy sees. */
 @Service
 class Reports {
 
@@ -22,13 +23,17 @@ class Reports {
 
     private final Catalog catalog;
 
-    Reports(Catalog catalog) {
+    private final Profiler profiler;
+
+    Reports(Catalog catalog, Profiler profiler) {
+        this.profiler = profiler;
         this.catalog = catalog;
     }
 
     @CpuTimed
     public byte[] build(@CpuTag("tenant") String tenant) {
-        return compress(render(catalog.sales()));
+        String text = profiler.get("report.render", () -> render(catalog.sales()));
+        return profiler.get("report.compress", () -> compress(text));
     }
 
     private static String render(List<Map<String, @Nullable Object>> sales) {

@@ -3,6 +3,7 @@ package io.github.cputimed.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -15,6 +16,8 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A child process whose output goes to a file. Closing it ends the process. */
 public final class Child implements AutoCloseable {
@@ -51,13 +54,22 @@ public final class Child implements AutoCloseable {
         }
     }
 
-    /** Runs a main class with this JVM's class path. */
+    /** Runs a main class with this JVM's class path, unless the options give another. */
     public static String runMain(Path java, List<String> options, Class<?> main, String... arguments) {
         List<Object> command = new ArrayList<>(List.of(java, "-cp", System.getProperty("java.class.path")));
         command.addAll(options);
         command.add(main.getName());
         command.addAll(List.of(arguments));
         return run(command);
+    }
+
+    /** This JVM's class path, less the entries whose file name contains a match. */
+    public static String classPathWithout(String regex) {
+        return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+                .filter(entry -> !Pattern.compile(regex)
+                        .matcher(new File(entry).getName())
+                        .find())
+                .collect(Collectors.joining(File.pathSeparator));
     }
 
     /** Gives the process this input, and returns its output once it has succeeded. */

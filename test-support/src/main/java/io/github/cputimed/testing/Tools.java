@@ -50,6 +50,16 @@ public final class Tools {
         return java(NEWER_JAVA);
     }
 
+    /** The option that starts the agent. The test's module must depend on it. */
+    public static String agentOption() {
+        return "-javaagent:"
+                + Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+                        .map(Path::of)
+                        .filter(entry -> entry.getFileName().toString().matches("cputimed-agent-.*\\.jar"))
+                        .findFirst()
+                        .orElseGet(() -> missing("This test needs the agent's jar, which 'mvn verify' builds."));
+    }
+
     private static boolean isRelease(Path home, int release) {
         try {
             return Pattern.compile("JAVA_VERSION=\"" + release + "\\D")

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's open calls, innermost last. Only that thread may use it. */
-public final class CallStack {
+final class CallStack {
 
     /** Deeper recursion through other timers gets no frame: its self time goes to its caller. */
     private static final int MAX_RECURSION_FRAMES = 256;
@@ -58,18 +58,22 @@ public final class CallStack {
     }
 
     /** Makes this thread work for the span, or for nobody, until the frame is ended. */
-    public Frame resume(@Nullable Span span, Work work) {
+    Frame resume(@Nullable Span span, Work work) {
         dropDead();
         Frame frame = prepare(Kind.STRETCH, span == null ? null : span.series, span == null ? null : span.node);
         frame.span = span;
         frame.work = work;
         push(frame);
+        // Should the switch run out of stack, nobody will hold this frame to end it.
+        frame.left = true;
         switchStint();
+        frame.left = false;
         return frame;
     }
 
     /** The span that this thread would work for, had no library restored another. */
-    public @Nullable Span spanBelowRestored() {
+    @Nullable
+    Span spanBelowRestored() {
         int index = activeBelow(depth);
         while (index >= 0 && frames[index].work == Work.RESTORED) {
             index = activeBelow(index);
@@ -77,10 +81,21 @@ public final class CallStack {
         return spanAt(index);
     }
 
-    /** Whether the innermost frame already works for this span. */
-    public boolean worksFor(@Nullable Span span) {
+    boolean isRestored() {
         Frame top = active();
-        return top == null ? span == null : top.span == span && (span != null || top.kind == Kind.STRETCH);
+        return top != null && top.work == Work.RESTORED;
+    }
+
+    /**
+     * Whether a stretch of this kind would change nothing. A coroutine's stretches need not end in order, so none may rely
+     * on the one below it.
+     */
+    boolean worksFor(@Nullable Span span, Work work) {
+        Frame top = active();
+        if (top == null) {
+            return span == null;
+        }
+        return work == Work.RESTORED && top.span == span && !top.isDead() && (span != null || top.kind == Kind.STRETCH);
     }
 
     @Nullable
@@ -100,7 +115,7 @@ public final class CallStack {
                     found = true;
                 }
                 recorder.recordSelf(frame);
-                Span next = frame.work == Work.TASK ? span : span.openParent();
+                Span next = frame.work == Work.COMPLETION ? span.openParent() : span;
                 frame.span = next;
                 frame.series = next == null ? null : next.series;
                 frame.node = next == null ? null : next.node;

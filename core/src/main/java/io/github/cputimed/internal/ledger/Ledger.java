@@ -77,14 +77,24 @@ public final class Ledger {
     }
 
     /** The calls that are open on this thread. */
-    public CallStack stack() {
+    CallStack stack() {
         return stacks.current();
     }
 
-    /** The call that this thread is working for, in a form that other threads can work for too. */
+    @Nullable
+    CallStack existingStack() {
+        return stacks.existing();
+    }
+
+    /** The call that this thread is working for, in a form that other threads can work for too. It never throws. */
     public @Nullable Span currentSpan() {
-        CallStack stack = stacks.existing();
-        return stack == null ? null : stack.currentSpan();
+        try {
+            CallStack stack = stacks.existing();
+            return stack == null || stack.recorder.busy ? null : stack.currentSpan();
+        } catch (Throwable fault) {
+            warnings.fault(fault);
+            return null;
+        }
     }
 
     /** Opens a call that belongs to no thread. */

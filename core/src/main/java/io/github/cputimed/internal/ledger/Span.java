@@ -81,42 +81,51 @@ public final class Span {
         usage.gaps = Gaps.merge(usage.gaps, Gaps.all(reason));
     }
 
-    /** Ends an earlier part of the same call, and takes in what it used. Call it before {@link #finish}. */
+    /** Ends an earlier part of the same call, and takes in what it used. Call it as the last step of {@link #finish}. */
     public void absorb(Span earlier, long wallNanos) {
         ledger().stack().handOver(earlier);
-        Usage used = earlier.close();
-        synchronized (this) {
-            usage.add(used);
-            earlierWall = wallNanos;
-        }
+        add(earlier.close());
+        earlierWall = wallNanos;
+    }
+
+    public boolean isFinished() {
+        return finished.get();
     }
 
     /**
-     * Ends the call and records it, the first time only.
+     * Ends the call and records it, the first time only. It never throws.
      *
      * @return false if that happened on a thread that was not working for the call
      */
     public boolean finish(Outcome outcome) {
+        return finish(outcome, () -> {});
+    }
+
+    /** As {@link #finish(Outcome)}, with a step that runs just before the call is recorded. */
+    public boolean finish(Outcome outcome, Runnable lastStep) {
         if (finished.getAndSet(true)) {
             return true;
         }
-        long wall = elapsedNanos();
-        CallStack stack = ledger().stack();
-        boolean followed = stack.handOver(this);
-        if (!followed && stack.depth() > 0) {
-            stack.charge();
+        try {
+            long wall = elapsedNanos();
+            CallStack stack = ledger().stack();
+            boolean followed = stack.handOver(this);
+            if (!followed && stack.depth() > 0) {
+                stack.charge();
+            }
+            lastStep.run();
+            stack.recorder.recordSpan(this, wall + earlierWall, close(), outcome);
+            stack.skipOwnCost();
+            return followed;
+        } catch (Throwable fault) {
+            ledger().warnings().fault(fault);
+            return true;
         }
-        Usage total = close();
-        synchronized (this) {
-            wall += earlierWall;
-        }
-        stack.recorder.recordSpan(this, wall, total, outcome);
-        stack.skipOwnCost();
-        return followed;
     }
 
     /** The nearest caller that is still open. Closed ones are cut out, or a task that resubmits itself would leak. */
-    public @Nullable Span openParent() {
+    @Nullable
+    Span openParent() {
         Span first = parent;
         Span open = first;
         while (open != null && open.closed) {

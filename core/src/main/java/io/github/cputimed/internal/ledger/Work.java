@@ -9,6 +9,6 @@ public enum Work {
     /** Code that ends by completing the call. What it does after that, it does for whoever was waiting. */
     COMPLETION,
 
-    /** As {@link #COMPLETION}, but begun by a library that restores thread-locals, and that may also clear them. */
+    /** As {@link #TASK}, but begun from a propagated context, and so undone where code runs with another. */
     RESTORED
 }

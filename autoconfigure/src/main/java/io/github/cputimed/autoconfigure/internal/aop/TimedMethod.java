@@ -1,64 +1,50 @@
 package io.github.cputimed.autoconfigure.internal.aop;
 
-import io.github.cputimed.autoconfigure.internal.async.Futures;
+import io.github.cputimed.autoconfigure.internal.async.AsyncSupport;
+import io.github.cputimed.autoconfigure.internal.async.Coroutines;
+import io.github.cputimed.autoconfigure.internal.async.Ending;
 import io.github.cputimed.autoconfigure.internal.select.MethodSpec;
 import io.github.cputimed.internal.ledger.CallTimer;
-import io.github.cputimed.internal.ledger.Frame;
 import io.github.cputimed.internal.ledger.Ledger;
-import io.github.cputimed.internal.ledger.Outcome;
 import io.github.cputimed.internal.ledger.Series;
 import java.util.Arrays;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 
 /** One method of one class, bound to its timer. */
 final class TimedMethod {
 
-    private final Ledger ledger;
+    final Ledger ledger;
+    final Ending ending;
+
+    /** Set for a Kotlin suspend function. */
+    final @Nullable Coroutines coroutines;
+
     private final CallTimer timer;
     private final Series series;
-    private final Futures futures;
-    private final boolean mayReturnStage;
+    private final String[] fixedTags;
 
     /** For each tag key the parameter that gives it, or -1. Null if no parameter gives any. */
     private final int @Nullable [] tagParameters;
 
-    private final String[] fixedTags;
-
-    TimedMethod(MethodSpec spec, Ledger ledger, Futures futures) {
+    TimedMethod(MethodSpec spec, Ledger ledger, AsyncSupport async) {
         this.ledger = ledger;
+        this.ending = async.endingOf(spec.method());
+        this.coroutines = async.coroutinesFor(spec.method());
         this.series = spec.baseSeries(ledger);
         this.timer = series.timer();
-        this.futures = futures;
         this.fixedTags = spec.fixedValues(ledger).toArray(String[]::new);
         int[] parameters =
                 spec.tagParameters().stream().mapToInt(index -> index).toArray();
         this.tagParameters = Arrays.stream(parameters).anyMatch(index -> index >= 0) ? parameters : null;
-        Class<?> returnType = spec.method().getReturnType();
-        this.mayReturnStage = CompletionStage.class.isAssignableFrom(returnType)
-                || returnType.isAssignableFrom(CompletableFuture.class);
     }
 
-    /** Null if this call is not to be timed. */
-    @Nullable
-    Frame enter(MethodInvocation invocation) {
-        if (!timer.isEnabled()) {
-            return null;
-        }
-        return ledger.enter(tagParameters == null ? series : tagged(tagParameters, invocation.getArguments()));
+    boolean isEnabled() {
+        return timer.isEnabled();
     }
 
-    /** Ends the call, or arranges for its end. Returns what the caller is to get. */
-    @Nullable
-    Object returned(Frame frame, @Nullable Object result) {
-        if (mayReturnStage && result instanceof CompletionStage<?> stage) {
-            futures.follow(frame, stage);
-        } else {
-            frame.exit(Outcome.SUCCESS);
-        }
-        return result;
+    Series seriesOf(MethodInvocation invocation) {
+        return tagParameters == null ? series : tagged(tagParameters, invocation.getArguments());
     }
 
     private Series tagged(int[] parameters, @Nullable Object[] arguments) {

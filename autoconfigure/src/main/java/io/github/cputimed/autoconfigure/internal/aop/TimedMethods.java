@@ -1,11 +1,12 @@
 package io.github.cputimed.autoconfigure.internal.aop;
 
-import io.github.cputimed.autoconfigure.internal.async.Futures;
+import io.github.cputimed.autoconfigure.internal.async.AsyncSupport;
 import io.github.cputimed.autoconfigure.internal.select.Inventory;
 import io.github.cputimed.autoconfigure.internal.select.MethodSpec;
 import java.lang.reflect.Method;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +15,7 @@ final class TimedMethods {
 
     private final Inventory inventory;
     private final Map<Method, Entry> entries = new ConcurrentHashMap<>();
-    private final Futures futures = new Futures();
+    private final Supplier<AsyncSupport> async;
 
     /** Beans of several classes may inherit one method, so entries form a chain. */
     private record Entry(
@@ -22,7 +23,8 @@ final class TimedMethods {
             @Nullable TimedMethod timed,
             @Nullable Entry next) {}
 
-    TimedMethods(Inventory inventory) {
+    TimedMethods(Inventory inventory, Supplier<AsyncSupport> async) {
+        this.async = async;
         this.inventory = inventory;
     }
 
@@ -49,7 +51,7 @@ final class TimedMethods {
 
     private @Nullable TimedMethod resolve(Method method, Class<?> beanClass) {
         MethodSpec spec = inventory.specFor(method, beanClass);
-        TimedMethod timed = spec == null ? null : new TimedMethod(spec, inventory.ledger(), futures);
+        TimedMethod timed = spec == null ? null : new TimedMethod(spec, inventory.ledger(), async.get());
         // Threads that race here each add an entry; either will do.
         entries.compute(method, (key, next) -> new Entry(beanClass, timed, next));
         return timed;

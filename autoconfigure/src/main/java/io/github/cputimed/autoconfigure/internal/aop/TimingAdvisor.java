@@ -1,7 +1,9 @@
 package io.github.cputimed.autoconfigure.internal.aop;
 
+import io.github.cputimed.autoconfigure.internal.async.AsyncSupport;
 import io.github.cputimed.autoconfigure.internal.select.Inventory;
 import java.lang.reflect.Method;
+import java.util.function.Supplier;
 import org.aopalliance.aop.Advice;
 import org.springframework.aop.ClassFilter;
 import org.springframework.aop.Pointcut;
@@ -15,11 +17,13 @@ public final class TimingAdvisor extends StaticMethodMatcherPointcut implements 
 
     private final Inventory inventory;
     private final TimingInterceptor interceptor;
+    private final Supplier<AsyncSupport> async;
     private final int order;
 
-    public TimingAdvisor(Inventory inventory, int order) {
+    public TimingAdvisor(Inventory inventory, Supplier<AsyncSupport> async, int order) {
         this.inventory = inventory;
-        this.interceptor = new TimingInterceptor(inventory);
+        this.interceptor = new TimingInterceptor(new TimedMethods(inventory, async));
+        this.async = async;
         this.order = order;
     }
 
@@ -28,7 +32,12 @@ public final class TimingAdvisor extends StaticMethodMatcherPointcut implements 
         return beanClass -> {
             // Without a name, a proxy that already has this advisor is asking.
             String beanName = ProxyCreationContext.getCurrentProxiedBeanName();
-            return beanName == null || inventory.shouldProxy(beanName, beanClass);
+            if (beanName != null && !inventory.shouldProxy(beanName, beanClass)) {
+                return false;
+            }
+            // Fetched now, so that no timed call has to wait for the bean factory.
+            var unused = async.get();
+            return true;
         };
     }
 

@@ -1,7 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.aop;
 
-import io.github.cputimed.autoconfigure.internal.select.Inventory;
 import io.github.cputimed.internal.ledger.Frame;
+import io.github.cputimed.internal.ledger.Series;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
@@ -16,23 +16,30 @@ final class TimingInterceptor implements MethodInterceptor {
 
     private final TimedMethods methods;
 
-    TimingInterceptor(Inventory inventory) {
-        this.methods = new TimedMethods(inventory);
+    TimingInterceptor(TimedMethods methods) {
+        this.methods = methods;
     }
 
     @Override
     public @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
         TimedMethod method = null;
+        Series series = null;
         Frame frame = null;
         try {
             method = methods.find(invocation);
-            frame = method == null ? null : method.enter(invocation);
+            if (method != null && method.isEnabled()) {
+                series = method.seriesOf(invocation);
+                frame = method.coroutines == null ? method.ledger.enter(series) : null;
+            }
         } catch (VirtualMachineError ignored) {
         } catch (Throwable fault) {
             methods.fault(fault);
         }
-        if (method == null || frame == null) {
+        if (method == null || series == null) {
             return invocation.proceed();
+        }
+        if (frame == null) {
+            return method.coroutines == null ? invocation.proceed() : method.coroutines.invoke(series, invocation);
         }
         Object result;
         try {
@@ -47,7 +54,7 @@ final class TimingInterceptor implements MethodInterceptor {
         }
         frame.left = true;
         try {
-            return method.returned(frame, result);
+            return method.ending.returned(frame, result);
         } catch (VirtualMachineError ignored) {
         } catch (Throwable fault) {
             methods.fault(fault);

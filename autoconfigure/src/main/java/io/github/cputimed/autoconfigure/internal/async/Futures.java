@@ -3,6 +3,7 @@ package io.github.cputimed.autoconfigure.internal.async;
 import io.github.cputimed.internal.ledger.Frame;
 import io.github.cputimed.internal.ledger.Outcome;
 import io.github.cputimed.internal.ledger.Span;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
@@ -10,7 +11,7 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Times a call until the stage that it returned completes. */
-public final class Futures {
+final class Futures implements Ending {
 
     private static final String NOT_FOLLOWED = "Its future was completed by a thread that was not working for the call,"
             + " so CPU time spent there is not included. Spring's task executors are followed; wrap any other with"
@@ -18,19 +19,29 @@ public final class Futures {
 
     private static final int MAX_WRAPPERS = 16;
 
-    public void follow(Frame frame, CompletionStage<?> stage) {
-        Span span = frame.detach();
-        if (span == null) {
-            return;
+    private final Overtaker overtaker;
+
+    Futures(Overtaker overtaker) {
+        this.overtaker = overtaker;
+    }
+
+    @Override
+    public @Nullable Object returned(Frame frame, @Nullable Object result) {
+        if (!(result instanceof CompletionStage<?> stage)) {
+            return ON_RETURN.returned(frame, result);
         }
+        Span span = frame.detach();
+        if (span != null) {
+            follow(span, stage);
+        }
+        return result;
+    }
+
+    private void follow(Span span, CompletionStage<?> stage) {
         Thread caller = Thread.currentThread();
         BiConsumer<@Nullable Object, @Nullable Throwable> finish = (value, failure) -> {
-            try {
-                if (!span.finish(Outcome.of(unwrap(failure))) && Thread.currentThread() != caller) {
-                    span.series().timer().note(NOT_FOLLOWED);
-                }
-            } catch (Throwable fault) {
-                span.ledger().warnings().fault(fault);
+            if (!span.finish(Outcome.of(unwrap(failure))) && Thread.currentThread() != caller) {
+                span.series().timer().note(NOT_FOLLOWED);
             }
         };
         try {
@@ -38,6 +49,9 @@ public final class Futures {
         } catch (RuntimeException refused) {
             span.finish(Outcome.SUCCESS);
             span.series().timer().note("Its stage takes no callback, so the call is timed only until it returns.");
+        }
+        if (!span.isFinished() && stage instanceof CompletableFuture<?> future) {
+            overtaker.keepFirst(future, finish);
         }
     }
 

@@ -1,0 +1,63 @@
+package io.github.cputimed.autoconfigure.internal.async;
+
+import io.github.cputimed.internal.ledger.Ledger;
+import java.lang.reflect.Method;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.DisposableBean;
+import org.springframework.util.ClassUtils;
+
+/** Chooses how to follow a method by its signature. It loads Reactor and Kotlin only for methods that mention them. */
+public final class AsyncSupport implements DisposableBean {
+
+    private static final ClassLoader LOADER = AsyncSupport.class.getClassLoader();
+
+    private final Ledger ledger;
+    private final Overtaker overtaker = new Overtaker();
+    private final Futures futures = new Futures(overtaker);
+    private final @Nullable String contextKey;
+
+    public AsyncSupport(Ledger ledger) {
+        this.ledger = ledger;
+        this.contextKey =
+                isPresent("io.micrometer.context.ContextSnapshotFactory") ? SpanAccessor.register(ledger) : null;
+    }
+
+    public Ending endingOf(Method method) {
+        Class<?> type = method.getReturnType();
+        if (CompletionStage.class.isAssignableFrom(type) || type.isAssignableFrom(CompletableFuture.class)) {
+            return futures;
+        }
+        return isPublisher(type) && isPresent("reactor.core.publisher.Mono")
+                ? Publishers.endingFor(type, contextKey)
+                : Ending.ON_RETURN;
+    }
+
+    /** Null unless the method is a Kotlin suspend function. */
+    public @Nullable Coroutines coroutinesFor(Method method) {
+        Class<?>[] parameters = method.getParameterTypes();
+        return parameters.length > 0
+                        && parameters[parameters.length - 1].getName().equals("kotlin.coroutines.Continuation")
+                ? new Coroutines(ledger, contextKey)
+                : null;
+    }
+
+    @Override
+    public void destroy() {
+        overtaker.close();
+        if (contextKey != null) {
+            SpanAccessor.unregister(contextKey);
+        }
+    }
+
+    static boolean isPresent(String className) {
+        return ClassUtils.isPresent(className, LOADER);
+    }
+
+    private static boolean isPublisher(Class<?> type) {
+        return isPresent("org.reactivestreams.Publisher")
+                && ClassUtils.resolveClassName("org.reactivestreams.Publisher", LOADER)
+                        .isAssignableFrom(type);
+    }
+}

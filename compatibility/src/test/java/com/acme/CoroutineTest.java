@@ -1,0 +1,61 @@
+package com.acme;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.acme.kotlin.Caller;
+import com.acme.kotlin.Suspending;
+import java.io.IOException;
+import java.util.function.BiConsumer;
+import org.junit.jupiter.api.Test;
+
+class CoroutineTest {
+
+    private static void run(BiConsumer<App, Caller> body) {
+        App.run(
+                App.with().withBean(Suspending.class, () -> new Suspending(App.CLOCKS)),
+                app -> body.accept(app, new Caller(app.bean(Suspending.class), App.CLOCKS)));
+    }
+
+    @Test
+    void cpuIsFollowedAcrossSuspensionsAndDispatchersButNotIntoTheCallerOrItsNeighbours() {
+        run((app, caller) -> {
+            caller.nested();
+
+            assertThat(app.cpuMillis("Suspending.hop")).isEqualTo(23);
+            assertThat(app.cpuMillis("Suspending.nest")).isEqualTo(123);
+            await().untilAsserted(() -> assertThat(app.text("folded", null))
+                    .isEqualTo("Suspending.nest 100000000\nSuspending.nest;Suspending.hop 23000000\n"));
+        });
+    }
+
+    @Test
+    void resultsPassThroughAndWallTimeRunsToTheRealCompletion() {
+        run((app, caller) -> {
+            assertThat(caller.results()).containsExactly("done", 42);
+
+            assertThat(app.wallMillis("Suspending.hop")).isEqualTo(23);
+            assertThat(app.calls("Suspending.immediate")).isEqualTo(1);
+        });
+    }
+
+    @Test
+    void theCallerResumesOnItsOwnDispatcher() {
+        run((app, caller) -> {
+            assertThat(caller.threadAfterTailCall()).isSameAs(Thread.currentThread());
+            assertThat(app.calls("Suspending.tailCall")).isEqualTo(1);
+        });
+    }
+
+    @Test
+    void aFailureAndACancellationAreToldApart() {
+        run((app, caller) -> {
+            assertThat(caller.failure()).isInstanceOf(IOException.class).hasMessage("late");
+            caller.cancel();
+
+            assertThat(app.calls("Suspending.fail", "exception", "IOException")).isEqualTo(1);
+            assertThat(app.calls("Suspending.forever", "exception", "cancelled"))
+                    .isEqualTo(1);
+        });
+    }
+}

@@ -1,0 +1,55 @@
+package io.github.cputimed.internal.ledger;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A time during which a thread works for a span. Neither beginning nor ending one throws, and ending it again, or on
+ * another thread, does nothing.
+ */
+@SuppressWarnings("EmptyCatch") // Out of stack, even a call to say so would fail.
+public final class Stretch implements AutoCloseable {
+
+    public static final Stretch NONE = new Stretch(null);
+
+    private @Nullable Frame frame;
+
+    private Stretch(@Nullable Frame frame) {
+        this.frame = frame;
+    }
+
+    /** Makes this thread work for the span, or with null for nobody. Whatever it was working for stands still. */
+    public static Stretch begin(Ledger ledger, @Nullable Span span, Work work) {
+        try {
+            CallStack stack = span == null ? ledger.existingStack() : ledger.stack();
+            if (stack == null || stack.recorder.busy || stack.worksFor(span, work)) {
+                return NONE;
+            }
+            Stretch stretch = new Stretch(null);
+            stretch.frame = stack.resume(span, work);
+            return stretch;
+        } catch (VirtualMachineError ignored) {
+        } catch (Throwable fault) {
+            ledger.warnings().fault(fault);
+        }
+        return NONE;
+    }
+
+    /** Makes this thread work for whatever it would, had no library restored a span. */
+    public static Stretch beginUnrestored(Ledger ledger) {
+        CallStack stack = ledger.existingStack();
+        return stack == null || !stack.isRestored() ? NONE : begin(ledger, stack.spanBelowRestored(), Work.RESTORED);
+    }
+
+    @Override
+    public void close() {
+        Frame open = frame;
+        if (open != null && open.stack.thread == Thread.currentThread()) {
+            frame = null;
+            open.left = true;
+            try {
+                open.exitQuietly(null);
+            } catch (VirtualMachineError ignored) {
+            }
+        }
+    }
+}
