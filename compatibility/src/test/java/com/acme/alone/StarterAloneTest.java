@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Runs an application with nothing on its class path but the starter and what that brings. */
 class StarterAloneTest {
 
-    private static final String EXTRAS =
+    static final String EXTRAS =
             "aspectj|reactor|reactive|netty|kotlin|context-propagation|jna|tomcat|web|servlet|http|security|jdbc|spring-data"
                     + "|boot-data|sql|persistence|transaction|spring-tx|h2-|Hikari|boot-test|spring-test|mockito|selenium|opentelemetry";
 

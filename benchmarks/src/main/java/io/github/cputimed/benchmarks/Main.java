@@ -12,8 +12,14 @@ public final class Main {
         List<String> rest = Stream.of(args).skip(1).toList();
         switch (args.length == 0 ? "" : args[0]) {
             case "overhead" -> OverheadTable.print(rest);
+            case "accuracy" -> Accuracy.print();
+            case "agent" -> Parking.print();
+            case "scale" -> Scale.print();
+            case "startup" -> Scale.printStartUp();
+            case "throughput" -> Throughput.print();
             default -> {
-                System.err.println("Usage: benchmarks/run overhead [subjects and cases]");
+                System.err.println(
+                        "Usage: benchmarks/run overhead [subjects and cases] | accuracy | agent | scale | startup | throughput");
                 System.exit(2);
             }
         }

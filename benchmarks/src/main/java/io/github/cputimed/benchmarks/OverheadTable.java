@@ -40,7 +40,7 @@ final class OverheadTable {
         List<String> rows = chosen(subjects, arguments);
         List<String> columns = chosen(CASES, arguments);
         Map<String, List<IterationResult>> cells = new HashMap<>();
-        int rounds = Integer.getInteger("rounds", 2);
+        int rounds = Report.ROUNDS;
         for (int round = 1; round <= rounds; round++) {
             for (String column : columns) {
                 System.err.println("Round " + round + " of " + rounds + ": " + column);
