@@ -71,7 +71,7 @@ record CpuTimedProperties(
      * How the CPU clock is read.
      *
      * @param window For how long after reading the CPU clock it is taken to advance with wall time, from 0 (always read)
-     *     to 1ms. By default ten times the measured cost of a read, and at most 20us.
+     *     to 1ms. By default 16 times the measured cost of a read, and at most 20us.
      */
     record Clock(@Nullable Duration window) {}
 

@@ -172,11 +172,12 @@ final class Accuracy {
 
     /** It has no self time, so a parent's is taken as its total less its children's. */
     private static Tool obvious() {
-        MeterRegistry registry = Peers.prometheus();
+        ApplicationContext context = Peers.advised(Work.class, Peers.ObviousAspect.class, Peers.ObviousAspect::new);
+        MeterRegistry registry = context.getBean(MeterRegistry.class);
         ToDoubleFunction<String> total =
                 method -> registry.timer("cpu", "method", method).totalTime(TimeUnit.NANOSECONDS);
         return new Tool(
-                Peers.advised(new Work(), new Peers.ObviousAspect(registry)),
+                context.getBean(Work.class),
                 method -> total.applyAsDouble(method) - (method.equals("parent") ? total.applyAsDouble("compute") : 0));
     }
 

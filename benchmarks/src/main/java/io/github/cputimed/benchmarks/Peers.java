@@ -1,38 +1,47 @@
 package io.github.cputimed.benchmarks;
 
+import io.github.cputimed.CpuTimed;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
-import io.micrometer.prometheusmetrics.PrometheusConfig;
-import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import org.aopalliance.intercept.MethodInterceptor;
+import org.aopalliance.intercept.MethodInvocation;
 import org.aspectj.lang.ProceedingJoinPoint;
 import org.aspectj.lang.annotation.Around;
 import org.aspectj.lang.annotation.Aspect;
 import org.jspecify.annotations.Nullable;
-import org.springframework.aop.aspectj.annotation.AspectJProxyFactory;
+import org.springframework.aop.Advisor;
+import org.springframework.aop.framework.Advised;
+import org.springframework.aop.support.DefaultPointcutAdvisor;
+import org.springframework.aop.support.annotation.AnnotationMatchingPointcut;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.ApplicationContextInitializer;
+import org.springframework.context.support.GenericApplicationContext;
 
 /** The hand-written ways to time a method. */
 final class Peers {
 
     private Peers() {}
 
-    static MeterRegistry prometheus() {
-        return new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    /** Starts an application in which this interceptor, and not ours, times the annotated methods. */
+    static ApplicationContext intercepted(Class<?> bean, Function<MeterRegistry, MethodInterceptor> interceptor) {
+        DefaultPointcutAdvisor advisor = new DefaultPointcutAdvisor();
+        advisor.setPointcut(AnnotationMatchingPointcut.forMethodAnnotation(CpuTimed.class));
+        // An advisor is needed before the registry exists, so it gets its advice afterwards, before the first call.
+        advisor.setAdvice((MethodInterceptor) MethodInvocation::proceed);
+        ApplicationContext context = withoutCpuTimed(bean, beans -> beans.registerBean(Advisor.class, () -> advisor));
+        advisor.setAdvice(interceptor.apply(context.getBean(MeterRegistry.class)));
+        // This makes the proxy forget the advice that it has cached.
+        ((Advised) context.getBean(bean)).replaceAdvisor(advisor, advisor);
+        return context;
     }
 
-    static <T> T intercepted(T target, MethodInterceptor interceptor) {
-        AspectJProxyFactory factory = factory(target);
-        factory.addAdvice(interceptor);
-        return factory.getProxy();
-    }
-
-    static <T> T advised(T target, Object aspect) {
-        AspectJProxyFactory factory = factory(target);
-        factory.addAspect(aspect);
-        return factory.getProxy();
+    static <A> ApplicationContext advised(Class<?> bean, Class<A> type, Function<MeterRegistry, A> aspect) {
+        return withoutCpuTimed(
+                bean, beans -> beans.registerBean(type, () -> aspect.apply(beans.getBean(MeterRegistry.class))));
     }
 
     /** The least that any tool with two Micrometer timers must do. */
@@ -49,10 +58,9 @@ final class Peers {
         };
     }
 
-    private static AspectJProxyFactory factory(Object target) {
-        AspectJProxyFactory factory = new AspectJProxyFactory(target);
-        factory.setProxyTargetClass(true);
-        return factory;
+    private static ApplicationContext withoutCpuTimed(
+            Class<?> bean, ApplicationContextInitializer<GenericApplicationContext> peer) {
+        return Boot.with(bean).initializers(peer).run("--cputimed.enabled=false");
     }
 
     /** What most people would write: read both clocks before and after. */

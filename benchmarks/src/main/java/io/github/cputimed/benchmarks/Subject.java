@@ -5,10 +5,11 @@ import io.github.cputimed.internal.ledger.Ledger;
 import io.micrometer.core.aop.TimedAspect;
 import net.bull.javamelody.MonitoringSpringInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
+import org.springframework.aop.framework.Advised;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.context.ApplicationContext;
 
-/** The rows of the overhead table. */
+/** The rows of the overhead table. Each is a bean of the same Boot application, with Boot's Prometheus registry. */
 public enum Subject {
     BARE("Bare proxy"),
     FLOOR("Floor"),
@@ -33,44 +34,47 @@ public enum Subject {
     }
 
     Target create() {
-        return switch (this) {
-            case BARE -> Peers.intercepted(new Target(), MethodInvocation::proceed);
-            case FLOOR -> Peers.intercepted(new Target(), Peers.floor(Peers.prometheus()));
-            case CPU_TIMED -> cpuTimed().getBean(Target.class);
-            case NO_ALLOCATION -> cpuTimed("cputimed.measure.allocation=false").getBean(Target.class);
-            case HISTOGRAM -> cpuTimed("cputimed.histogram=true").getBean(Target.class);
-            case USER_SYSTEM -> cpuTimed("cputimed.measure.user-system=true").getBean(Target.class);
-            case NO_WINDOW -> cpuTimed("cputimed.clock.window=0").getBean(Target.class);
-            case SLOW -> cpuTimed("cputimed.slow.wall=1s").getBean(Target.class);
-            case TAGGED ->
-                Boot.with(Tagged.class).run("--cputimed.tag-keys=tenant").getBean(Target.class);
+        ApplicationContext context = switch (this) {
+            case BARE -> Peers.intercepted(Target.class, registry -> MethodInvocation::proceed);
+            case FLOOR -> Peers.intercepted(Target.class, Peers::floor);
+            case CPU_TIMED -> cpuTimed();
+            case NO_ALLOCATION -> cpuTimed("cputimed.measure.allocation=false");
+            case HISTOGRAM -> cpuTimed("cputimed.histogram=true");
+            case USER_SYSTEM -> cpuTimed("cputimed.measure.user-system=true");
+            case NO_WINDOW -> cpuTimed("cputimed.clock.window=0");
+            case SLOW -> cpuTimed("cputimed.slow.wall=1s");
+            case TAGGED -> Boot.with(Tagged.class).run("--cputimed.tag-keys=tenant");
             case SWITCHED_OFF -> switchedOff();
-            case TIMED_ASPECT -> Peers.advised(new Target(), new TimedAspect(Peers.prometheus()));
+            case TIMED_ASPECT -> Peers.advised(Target.class, TimedAspect.class, TimedAspect::new);
             case TIMED_BOOT -> micrometerWithout("observedAspect");
             case OBSERVED -> micrometerWithout("timedAspect");
-            case JAVA_MELODY -> Peers.intercepted(new Target(), new MonitoringSpringInterceptor());
-            case OBVIOUS -> Peers.advised(new Target(), new Peers.ObviousAspect(Peers.prometheus()));
+            case JAVA_MELODY -> Peers.intercepted(Target.class, registry -> new MonitoringSpringInterceptor());
+            case OBVIOUS -> Peers.advised(Target.class, Peers.ObviousAspect.class, Peers.ObviousAspect::new);
         };
+        Target target = context.getBean(Target.class);
+        if (!(target instanceof Advised)) {
+            throw new IllegalStateException(this + " has no proxy");
+        }
+        return target;
     }
 
     private static ApplicationContext cpuTimed(String... properties) {
         return Boot.with(Target.class).properties(properties).run();
     }
 
-    private static Target switchedOff() {
+    private static ApplicationContext switchedOff() {
         ApplicationContext context = cpuTimed();
         context.getBean(Ledger.class).setEnabled(false);
-        return context.getBean(Target.class);
+        return context;
     }
 
     /** One property turns on both of Micrometer's aspects. */
-    private static Target micrometerWithout(String aspectBean) {
+    private static ApplicationContext micrometerWithout(String aspectBean) {
         return Boot.with(Target.class)
                 .properties("cputimed.enabled=false", "management.observations.annotations.enabled=true")
                 .initializers(context -> context.addBeanFactoryPostProcessor(
                         beans -> ((BeanDefinitionRegistry) beans).removeBeanDefinition(aspectBean)))
-                .run()
-                .getBean(Target.class);
+                .run();
     }
 
     /** Tags the empty method, which is also the innermost of the nested ones. */

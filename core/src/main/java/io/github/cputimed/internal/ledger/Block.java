@@ -50,7 +50,7 @@ public final class Block {
      */
     public static @Nullable Block open(Series series, BooleanSupplier isRecursion) {
         CallStack stack = series.timer.ledger.stack();
-        if (stack.recorder.busy) {
+        if (stack.recorder.isBusy()) {
             return null;
         }
         stack.dropDead();

@@ -2,11 +2,12 @@ package io.github.cputimed.internal.ledger;
 
 import io.github.cputimed.internal.ledger.Frame.Kind;
 import io.github.cputimed.internal.meter.ThreadMeter;
+import io.github.cputimed.internal.stats.Padded;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's open calls, innermost last. Only that thread may use it. */
-final class CallStack {
+class CallStack extends Padded {
 
     /** Deeper recursion through other timers gets no frame: its self time goes to its caller. */
     private static final int MAX_RECURSION_FRAMES = 256;
@@ -22,15 +23,22 @@ final class CallStack {
     /** What the thread has used for the span of its innermost stretch. */
     private @Nullable Stint stint;
 
-    CallStack(Ledger ledger) {
+    @SuppressWarnings("unused")
+    static CallStack create(Ledger ledger) {
+        return new CallStack(ledger) {
+            private long back0, back1, back2, back3, back4, back5, back6, back7;
+        };
+    }
+
+    private CallStack(Ledger ledger) {
         this.ledger = ledger;
-        this.meter = new ThreadMeter(ledger.calibration());
+        this.meter = ThreadMeter.create(ledger.calibration());
         this.recorder = new Recorder(ledger);
     }
 
     @Nullable
     Frame enter(Series series) {
-        if (recorder.busy) {
+        if (recorder.isBusy()) {
             return null;
         }
         if (depth == 0) {
@@ -220,7 +228,7 @@ final class CallStack {
         if (depth == frames.length) {
             Frame[] grown = Arrays.copyOf(frames, Math.max(1, 2 * depth));
             for (int i = depth; i < grown.length; i++) {
-                grown[i] = new Frame(this);
+                grown[i] = Frame.create(this);
             }
             frames = grown;
         }
@@ -279,8 +287,7 @@ final class CallStack {
                 frame.add(frames[i]);
             }
             int caller = activeBelow(index);
-            long stop = frame.pauses > 0 ? frame.pausedAt : meter.stoppedAt;
-            recorder.recordCall(frame, stop - frame.wallStart, outcome, caller < 0 ? null : frames[caller]);
+            recorder.recordCall(frame, meter.stoppedAt, outcome, caller < 0 ? null : frames[caller]);
         } else {
             if (frame.kind == Kind.RECURSION && frame.span != null) {
                 frame.span.close();

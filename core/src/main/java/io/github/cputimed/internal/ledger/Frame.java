@@ -4,7 +4,7 @@ import io.github.cputimed.internal.meter.Usage;
 import org.jspecify.annotations.Nullable;
 
 /** One entry of a {@link CallStack}, which reuses it. Its usage is the total so far, with finished callees. */
-public final class Frame extends Usage {
+public class Frame extends Usage {
 
     enum Kind {
         /** A call that begins and ends on this thread. */
@@ -53,7 +53,14 @@ public final class Frame extends Usage {
     @Nullable
     Callees callees;
 
-    Frame(CallStack stack) {
+    @SuppressWarnings("unused")
+    static Frame create(CallStack stack) {
+        return new Frame(stack) {
+            private long back0, back1, back2, back3, back4, back5, back6, back7;
+        };
+    }
+
+    private Frame(CallStack stack) {
         this.stack = stack;
     }
 

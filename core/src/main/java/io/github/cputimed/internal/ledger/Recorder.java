@@ -10,16 +10,18 @@ final class Recorder {
 
     private static final String WALL_JUMPED = "The wall clock ran backwards during a call, which is not counted.";
 
-    private final Sample sample = new Sample();
+    private final Sample sample = Sample.padded();
     private final boolean allocation;
     private final SlowCalls slowCalls;
-
-    /** Sinks run the application's code. Should that call timed code, it is not timed. */
-    boolean busy;
 
     Recorder(Ledger ledger) {
         this.allocation = ledger.measuresAllocation();
         this.slowCalls = ledger.slowCalls();
+    }
+
+    /** Sinks run the application's code. Should that call timed code, it is not timed. */
+    boolean isBusy() {
+        return sample.inUse;
     }
 
     /** Publishes the self figures that the frame has gathered since it last did. */
@@ -33,7 +35,9 @@ final class Recorder {
         }
     }
 
-    void recordCall(Frame frame, long wall, Outcome outcome, @Nullable Frame caller) {
+    void recordCall(Frame frame, long endedAt, Outcome outcome, @Nullable Frame caller) {
+        long wall = (frame.pauses > 0 ? frame.pausedAt : endedAt) - frame.wallStart;
+        sample.endedAt = endedAt;
         Series series = Objects.requireNonNull(frame.series);
         takeSelf(frame);
         if (frame.span != null) {
@@ -51,7 +55,8 @@ final class Recorder {
     }
 
     /** Records a call whose self figures its stretches have published. */
-    void recordSpan(Span span, long wall, Usage total, Outcome outcome) {
+    void recordSpan(Span span, long endedAt, long wall, Usage total, Outcome outcome) {
+        sample.endedAt = endedAt;
         sample.selfCpu = Sample.ABSENT;
         sample.selfAllocated = Sample.ABSENT;
         if (record(span.series, span.node, span.nestedInItsNode, wall, total, outcome) && slowCalls.isOn()) {
@@ -89,11 +94,11 @@ final class Recorder {
     }
 
     private void publish(Series series, Usage total, Outcome outcome) {
-        busy = true;
+        sample.inUse = true;
         try {
             series.record(sample, total, outcome);
         } finally {
-            busy = false;
+            sample.inUse = false;
         }
     }
 }

@@ -107,14 +107,14 @@ public final class Span {
             return true;
         }
         try {
-            long wall = elapsedNanos();
+            long now = ledger().clocks().wallNanos();
             CallStack stack = ledger().stack();
             boolean followed = stack.handOver(this);
             if (!followed && stack.depth() > 0) {
                 stack.charge();
             }
             lastStep.run();
-            stack.recorder.recordSpan(this, wall + earlierWall, close(), outcome);
+            stack.recorder.recordSpan(this, now, now - wallStart + earlierWall, close(), outcome);
             stack.skipOwnCost();
             return followed;
         } catch (Throwable fault) {

@@ -21,7 +21,7 @@ public final class Stretch implements AutoCloseable {
     public static Stretch begin(Ledger ledger, @Nullable Span span, Work work) {
         try {
             CallStack stack = span == null ? ledger.existingStack() : ledger.stack();
-            if (stack == null || stack.recorder.busy || stack.worksFor(span, work)) {
+            if (stack == null || stack.recorder.isBusy() || stack.worksFor(span, work)) {
                 return NONE;
             }
             Stretch stretch = new Stretch(null);

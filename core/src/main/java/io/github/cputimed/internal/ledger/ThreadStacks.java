@@ -24,7 +24,7 @@ final class ThreadStacks {
     CallStack current() {
         CallStack stack = existing();
         if (stack == null) {
-            stack = new CallStack(ledger);
+            stack = CallStack.create(ledger);
             stacks.set(new WeakReference<>(stack));
         }
         return stack;

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class Calibration {
 
     private static final long MAX_WINDOW = 20_000;
-    private static final int READS_PER_WINDOW = 10;
+    private static final int READS_PER_WINDOW = 16;
     private static final int FIRST_SAMPLES = 101;
 
     final Clocks clocks;

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The CPU clock is a system call. Within a short window of the last real reading, CPU time is taken to have advanced
  * with wall time. What that guess got wrong shows at the next real reading, and is carried into later steps.
  */
-public final class ThreadMeter extends Usage {
+public class ThreadMeter extends Usage {
 
     private static final String JUMPED = "The CPU clock jumped during a call.";
     private static final String THREW = "The clock in use threw an exception.";
@@ -51,7 +51,14 @@ public final class ThreadMeter extends Usage {
     private Gaps lastGaps = NONE;
 
     /** Binds to the calling thread. */
-    public ThreadMeter(Calibration calibration) {
+    @SuppressWarnings("unused")
+    public static ThreadMeter create(Calibration calibration) {
+        return new ThreadMeter(calibration) {
+            private long back0, back1, back2, back3, back4, back5, back6, back7;
+        };
+    }
+
+    private ThreadMeter(Calibration calibration) {
         this.calibration = calibration;
         this.clocks = calibration.clocks;
         this.clock = clocks.thread();

@@ -1,9 +1,10 @@
 package io.github.cputimed.internal.meter;
 
+import io.github.cputimed.internal.stats.Padded;
 import org.jspecify.annotations.Nullable;
 
 /** What some stretch of code used. It has one writer at a time. */
-public class Usage {
+public class Usage extends Padded {
 
     public long cpu;
     public long allocated;

@@ -62,20 +62,23 @@ public final class Tally {
         if (stripes == seen) {
             Stripe[] grown = Arrays.copyOf(seen, Math.max(1, 2 * seen.length));
             for (int i = seen.length; i < grown.length; i++) {
-                grown[i] = new Stripe();
+                grown[i] = new PaddedStripe();
             }
             stripes = grown;
         }
     }
 
-    /** The padding keeps the next stripe off this one's cache line. */
     @SuppressWarnings("unused")
-    private static final class Stripe extends Totals {
+    private static final class PaddedStripe extends Stripe {
+        private long back0, back1, back2, back3, back4, back5, back6, back7;
+    }
+
+    private static class Stripe extends Totals {
         private static final AtomicIntegerFieldUpdater<Stripe> LOCK =
                 AtomicIntegerFieldUpdater.newUpdater(Stripe.class, "locked");
 
+        @SuppressWarnings("unused") // Read through LOCK.
         private volatile int locked;
-        private long pad0, pad1, pad2, pad3, pad4, pad5, pad6, pad7;
 
         boolean tryAdd(Sample sample) {
             if (!LOCK.compareAndSet(this, 0, 1)) {

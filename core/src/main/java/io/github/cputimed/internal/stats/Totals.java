@@ -3,7 +3,7 @@ package io.github.cputimed.internal.stats;
 import org.jspecify.annotations.Nullable;
 
 /** Sums over calls. A {@link Tally} writes them under a lock, and hands out copies. */
-public class Totals {
+public class Totals extends Padded {
 
     private long calls;
     private long errors;

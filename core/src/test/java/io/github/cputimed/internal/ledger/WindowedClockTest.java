@@ -15,7 +15,7 @@ class WindowedClockTest {
 
     private Books books(Duration window) {
         clocks.wallReadCost = 30;
-        clocks.cpuReadCost = 1500;
+        clocks.cpuReadCost = 940;
         Books books = new Books(settings -> {
             settings.clocks = clocks;
             settings.window = window;

@@ -8,7 +8,6 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Tags;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** One series' meters. They are looked up once, and from then on only added to. */
@@ -31,9 +30,9 @@ final class BoundMeters implements SeriesSink {
     public void record(Sample sample, String exception) {
         if (sample.isCall) {
             MeterFactory.Timers timers = sample.failed || sample.cancelled ? timersFor(exception) : success;
-            timers.wall().record(sample.wall, TimeUnit.NANOSECONDS);
+            timers.wall().record(sample.wall, sample.endedAt);
             if (sample.cpu >= 0) {
-                timers.cpu().record(sample.cpu, TimeUnit.NANOSECONDS);
+                timers.cpu().record(sample.cpu, sample.endedAt);
             }
             add(counters.allocated(), (double) sample.allocated);
         }

@@ -27,7 +27,7 @@ record MeterFactory(MeterRegistry registry, Ledger ledger, boolean histogram) {
             .filter(bucket -> bucket.compareTo(LONGEST_BUCKET) <= 0)
             .toArray(Duration[]::new);
 
-    record Timers(Timer wall, Timer cpu) {}
+    record Timers(HotTimer wall, HotTimer cpu) {}
 
     /** Counters that the settings do not ask for are null. */
     record Counters(
@@ -71,11 +71,11 @@ record MeterFactory(MeterRegistry registry, Ledger ledger, boolean histogram) {
                 .register(registry);
     }
 
-    private Timer timer(String name, String description, Tags tags) {
+    private HotTimer timer(String name, String description, Tags tags) {
         // Micrometer's own histograms would otherwise start at 1 ms.
         Timer.Builder builder =
                 Timer.builder(name).description(description).tags(tags).minimumExpectedValue(SHORTEST_BUCKET);
-        return (histogram ? builder.serviceLevelObjectives(BUCKETS) : builder).register(registry);
+        return new HotTimer((histogram ? builder.serviceLevelObjectives(BUCKETS) : builder).register(registry));
     }
 
     private Counter counter(String name, String description, String unit, Tags tags) {
