@@ -14,6 +14,7 @@
 
   <properties>
     <module.name>io.github.cputimed.autoconfigure</module.name>
+    <api.absent>false</api.absent>
   </properties>
 
   <dependencies>

@@ -14,6 +14,7 @@
 
   <properties>
     <module.name>io.github.cputimed</module.name>
+    <api.absent>false</api.absent>
   </properties>
 
   <dependencies>

@@ -34,15 +34,13 @@
   </dependencies>
 
   <build>
+    <sourceDirectory>src/main/kotlin</sourceDirectory>
     <plugins>
       <plugin>
         <groupId>org.jetbrains.kotlin</groupId>
         <artifactId>kotlin-maven-plugin</artifactId>
         <version>2.2.21</version>
         <configuration>
-          <sourceDirs>
-            <sourceDir>src/main/kotlin</sourceDir>
-          </sourceDirs>
           <jvmTarget>17</jvmTarget>
           <!-- The oldest Boot brings Kotlin 1.9, whose own compiler does not run on the newer JDK. -->
           <languageVersion>1.9</languageVersion>

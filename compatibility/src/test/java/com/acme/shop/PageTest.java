@@ -3,15 +3,20 @@ package com.acme.shop;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.github.cputimed.clock.ManualClocks;
 import io.github.cputimed.profile.Profiler;
 import io.github.cputimed.testing.Burn;
 import io.github.cputimed.testing.Http;
+import io.github.cputimed.testing.Threads;
 import io.github.cputimed.testing.Tools;
+import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.Executor;
 import java.util.logging.Level;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.openqa.selenium.By;
@@ -21,7 +26,10 @@ import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogType;
+import org.springframework.boot.SpringBootConfiguration;
 import org.springframework.boot.WebApplicationType;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.context.annotation.Import;
 
 class PageTest {
 
@@ -90,6 +98,32 @@ class PageTest {
                     .allMatch(url -> url.startsWith(new Http(port).url("/manage/cpu")));
         }
     }
+
+    @Test
+    void aCallWithMoreCpuThanWallTimeFillsItsBarAndSaysHowMuch() {
+        try (Server server = Server.open(WebApplicationType.SERVLET, OnManualClocks.class)) {
+            ManualClocks clocks = server.bean(ManualClocks.class);
+            Profiler profiler = server.bean(Profiler.class);
+            profiler.run("parallel", () -> {
+                profiler.wrap((Executor) Threads::onAnother).execute(() -> clocks.compute(Duration.ofMillis(100)));
+                // As if this thread had worked at the same time.
+                clocks.compute(Duration.ofMillis(100));
+                clocks.idle(Duration.ofMillis(-100));
+            });
+
+            browser.get(server.http().url("/actuator/cputimed/ui"));
+
+            await().untilAsserted(
+                            () -> assertThat(texts("#timers td:last-child")).containsExactly("200%"));
+            assertThat(script("return [...document.querySelectorAll('.bar i')].map(part => part.style.width)"))
+                    .containsExactly("100%", "0%");
+        }
+    }
+
+    @SpringBootConfiguration
+    @EnableAutoConfiguration
+    @Import(ManualClocks.class)
+    static class OnManualClocks {}
 
     private void sortsAndFilters() {
         browser.findElement(By.xpath("//th/button[.='Name']")).click();

@@ -28,4 +28,16 @@ class ArchitectureTest {
                 .resideInAnyPackage("org.aspectj..", "com.fasterxml..", "tools.jackson..")
                 .check(MODULE);
     }
+
+    @Test
+    void onlyTheAutoConfigurationIsPublic() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("..internal..")
+                .and()
+                .doNotHaveSimpleName("CpuTimedAutoConfiguration")
+                .should()
+                .bePublic()
+                .check(MODULE);
+    }
 }

@@ -13,7 +13,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import org.aopalliance.intercept.MethodInvocation;
 import org.springframework.context.ApplicationContext;
 
 /**
@@ -43,12 +43,13 @@ final class Accuracy {
         }
 
         @CpuTimed
-        public void parent(@Nullable Work children, long steps) {
+        public void child() {}
+
+        @CpuTimed
+        public void parent(Work children, long steps) {
             for (int i = 0; i < CHILDREN; i++) {
                 Burn.steps(steps);
-                if (children != null) {
-                    children.compute(steps);
-                }
+                children.child();
             }
         }
     }
@@ -69,6 +70,7 @@ final class Accuracy {
         for (Tool tool : tools) {
             for (int i = 0; i < 300_000; i++) {
                 tool.proxy.compute(10);
+                tool.proxy.child();
             }
         }
         List<List<String>> idle = accuracy.measure(cases, tools);
@@ -121,16 +123,21 @@ final class Accuracy {
                     work -> work.sleepBriefly(steps),
                     () -> plain.sleepBriefly(steps)));
         }
-        for (double micros : new double[] {0.2, 1}) {
-            long steps = steps(micros);
-            cases.add(new Case(
-                    Report.format("Parent, %.1f µs between each of 5,000 children", micros),
-                    "parent",
-                    (long) (2000 * micros * CHILDREN),
-                    work -> work.parent(work, steps),
-                    () -> plain.parent(null, steps)));
-        }
+        cases.add(parent("Parent of 5,000 empty calls, 1 µs apart", steps(1), plain));
+        cases.add(parent("The same, 0.2 µs apart", steps(0.2), plain));
+        Work bare = Peers.intercepted(Work.class, registry -> MethodInvocation::proceed)
+                .getBean(Work.class);
+        cases.add(parent("The same, with a bare proxy's cost counted as true", steps(0.2), bare));
         return cases;
+    }
+
+    private Case parent(String label, long steps, Work untimedChildren) {
+        return new Case(
+                label,
+                "parent",
+                1000L * CHILDREN,
+                work -> work.parent(work, steps),
+                () -> plain.parent(untimedChildren, steps));
     }
 
     private List<List<String>> measure(List<Case> cases, List<Tool> tools) {
@@ -178,7 +185,7 @@ final class Accuracy {
                 method -> registry.timer("cpu", "method", method).totalTime(TimeUnit.NANOSECONDS);
         return new Tool(
                 context.getBean(Work.class),
-                method -> total.applyAsDouble(method) - (method.equals("parent") ? total.applyAsDouble("compute") : 0));
+                method -> total.applyAsDouble(method) - (method.equals("parent") ? total.applyAsDouble("child") : 0));
     }
 
     private long steps(double micros) {

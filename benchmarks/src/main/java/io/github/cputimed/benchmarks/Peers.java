@@ -17,6 +17,7 @@ import org.springframework.aop.Advisor;
 import org.springframework.aop.framework.Advised;
 import org.springframework.aop.support.DefaultPointcutAdvisor;
 import org.springframework.aop.support.annotation.AnnotationMatchingPointcut;
+import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationContextInitializer;
 import org.springframework.context.support.GenericApplicationContext;
@@ -32,7 +33,12 @@ final class Peers {
         advisor.setPointcut(AnnotationMatchingPointcut.forMethodAnnotation(CpuTimed.class));
         // An advisor is needed before the registry exists, so it gets its advice afterwards, before the first call.
         advisor.setAdvice((MethodInterceptor) MethodInvocation::proceed);
-        ApplicationContext context = withoutCpuTimed(bean, beans -> beans.registerBean(Advisor.class, () -> advisor));
+        ApplicationContext context = withoutCpuTimed(
+                bean,
+                beans -> beans.registerBean(
+                        Advisor.class,
+                        () -> advisor,
+                        definition -> definition.setRole(BeanDefinition.ROLE_INFRASTRUCTURE)));
         advisor.setAdvice(interceptor.apply(context.getBean(MeterRegistry.class)));
         // This makes the proxy forget the advice that it has cached.
         ((Advised) context.getBean(bean)).replaceAdvisor(advisor, advisor);

@@ -18,11 +18,15 @@ class Receipts {
     private static final int PAGES = 32;
     private static final int PAGE_BYTES = 128 * 1024;
 
+    private static final ThreadLocal<ByteBuffer> PAGE =
+            ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(PAGE_BYTES));
+
     /** Writes the receipt as a scanned document would be written, reads it back, and returns its checksum. */
     @CpuTimed
     public String archive(String receipt) {
-        ByteBuffer page = ByteBuffer.allocate(PAGE_BYTES).put(receipt.getBytes(StandardCharsets.UTF_8));
+        ByteBuffer page = PAGE.get().clear().put(receipt.getBytes(StandardCharsets.UTF_8));
         CRC32 checksum = new CRC32();
+        checksum.update(page.flip());
         try (FileChannel file = FileChannel.open(
                 Files.createTempFile("receipt", ".bin"),
                 StandardOpenOption.READ,
@@ -32,8 +36,10 @@ class Receipts {
                 file.write(page.clear());
             }
             file.position(0);
-            while (file.read(page.clear()) > 0) {
-                checksum.update(page.flip());
+            for (int i = 0; i < PAGES; i++) {
+                if (file.read(page.clear()) < 0) {
+                    throw new IOException("The receipt is shorter than what was written");
+                }
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);

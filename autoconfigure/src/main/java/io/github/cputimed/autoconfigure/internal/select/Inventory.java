@@ -16,6 +16,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeansException;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.RootBeanDefinition;
@@ -87,8 +88,8 @@ public final class Inventory implements SmartInitializingSingleton {
     @Override
     public void afterSingletonsInstantiated() {
         for (String name : beans.getBeanDefinitionNames()) {
-            Class<?> type = beans.containsSingleton(name) ? null : beans.getType(name, false);
-            if (type == null || beans.getBeanDefinition(name).isAbstract()) {
+            Class<?> type = typeIfUncreated(name);
+            if (type == null) {
                 continue;
             }
             if (Modifier.isAbstract(type.getModifiers())) {
@@ -99,6 +100,17 @@ public final class Inventory implements SmartInitializingSingleton {
         }
         started = true;
         selection.unusedPatternWarnings().forEach(log);
+    }
+
+    private @Nullable Class<?> typeIfUncreated(String name) {
+        try {
+            return beans.containsSingleton(name)
+                            || beans.getBeanDefinition(name).isAbstract()
+                    ? null
+                    : beans.getType(name, false);
+        } catch (BeansException | LinkageError brokenButPerhapsNeverUsed) {
+            return null;
+        }
     }
 
     /** Interceptors know a bean only by its class, so a class has one plan. */
