@@ -8,8 +8,8 @@ import org.springframework.beans.BeanUtils;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Fallback;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.ImportRuntimeHints;
 import org.springframework.context.annotation.Role;
@@ -25,9 +25,9 @@ public final class CpuTimedAutoConfiguration {
 
     /** With timing disabled there is still a profiler, switched off, so that code which injects it runs. */
     @Bean
-    @ConditionalOnMissingBean
-    static Profiler cpuTimedProfiler(ObjectProvider<Ledger> ledgers) throws NoSuchMethodException {
-        Ledger ledger = ledgers.getIfAvailable(() -> {
+    @Fallback
+    static Profiler cpuTimedProfiler(ObjectProvider<Ledger> cpuTimedLedger) throws NoSuchMethodException {
+        Ledger ledger = cpuTimedLedger.getIfAvailable(() -> {
             Ledger off = new Ledger(new Settings());
             off.setEnabled(false);
             return off;

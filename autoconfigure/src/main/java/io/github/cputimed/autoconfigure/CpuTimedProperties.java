@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -106,8 +107,18 @@ record CpuTimedProperties(
             @DefaultValue("50") int slowCalls) {}
 
     static CpuTimedProperties bind(Environment environment) {
+        return naming(() -> Binder.get(environment).bindOrCreate("cputimed", CpuTimedProperties.class));
+    }
+
+    static boolean isEnabled(Environment environment) {
+        return naming(() -> Binder.get(environment).bind("cputimed.enabled", Boolean.class))
+                .orElse(true);
+    }
+
+    /** Has a failure name the value as well as the property. */
+    private static <T> T naming(Supplier<T> binding) {
         try {
-            return Binder.get(environment).bindOrCreate("cputimed", CpuTimedProperties.class);
+            return binding.get();
         } catch (BindException failure) {
             ConfigurationProperty property = failure.getProperty();
             throw property == null

@@ -15,7 +15,7 @@ final class EndpointConfiguration {
 
     @Bean
     @ConditionalOnAvailableEndpoint
-    static CpuTimedEndpoint cpuTimedEndpoint(Ledger ledger, Inventory inventory) {
-        return new CpuTimedEndpoint(ledger, inventory::skipped);
+    static CpuTimedEndpoint cpuTimedEndpoint(Ledger cpuTimedLedger, Inventory cpuTimedInventory) {
+        return new CpuTimedEndpoint(cpuTimedLedger, cpuTimedInventory::skipped);
     }
 }

@@ -10,7 +10,7 @@ final class OnEnabled extends SpringBootCondition {
 
     @Override
     public ConditionOutcome getMatchOutcome(ConditionContext context, AnnotatedTypeMetadata metadata) {
-        boolean enabled = CpuTimedProperties.bind(context.getEnvironment()).enabled();
+        boolean enabled = CpuTimedProperties.isEnabled(context.getEnvironment());
         return new ConditionOutcome(enabled, "cputimed.enabled is " + enabled);
     }
 }

@@ -17,8 +17,8 @@ import org.springframework.aop.config.AopConfigUtils;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
-import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
@@ -26,13 +26,14 @@ import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.ImportBeanDefinitionRegistrar;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
-import org.springframework.core.env.Environment;
 import org.springframework.core.type.AnnotationMetadata;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
  * The beans that time calls. The advisor is created before any other bean is post-processed, so it reaches the ledger,
  * and the ledger the meter registry, only later.
+ *
+ * <p>Parameters are named after their beans, which spares Spring a search through all of the application's for each.
  */
 @Configuration(proxyBeanMethods = false)
 @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
@@ -42,38 +43,40 @@ final class TimingConfiguration {
 
     private static final Log LOG = LogFactory.getLog("io.github.cputimed");
 
-    @Bean
-    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    static Inventory cpuTimedInventory(
-            Environment environment, ConfigurableListableBeanFactory beans, ObjectProvider<Ledger> ledger) {
-        return new Inventory(CpuTimedProperties.bind(environment).toSelection(), beans, ledger::getObject, LOG::warn);
+    private final ConfigurableApplicationContext context;
+    private final CpuTimedProperties properties;
+
+    TimingConfiguration(ConfigurableApplicationContext context) {
+        this.context = context;
+        this.properties = CpuTimedProperties.bind(context.getEnvironment());
     }
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    static Advisor cpuTimedAdvisor(Environment environment, Inventory inventory, ObjectProvider<AsyncSupport> async) {
+    Inventory cpuTimedInventory(ObjectProvider<Ledger> cpuTimedLedger) {
+        return new Inventory(properties.toSelection(), context.getBeanFactory(), cpuTimedLedger::getObject, LOG::warn);
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    Advisor cpuTimedAdvisor(Inventory cpuTimedInventory, ObjectProvider<AsyncSupport> cpuTimedAsyncSupport) {
         return new TimingAdvisor(
-                inventory,
-                SingletonSupplier.of(async::getObject)::obtain,
-                CpuTimedProperties.bind(environment).order());
+                cpuTimedInventory, SingletonSupplier.of(cpuTimedAsyncSupport::getObject)::obtain, properties.order());
     }
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    static MeterPublisher cpuTimedMeterPublisher(
-            Environment environment, ObjectProvider<MeterRegistry> registry, ObjectProvider<Ledger> ledger) {
-        return new MeterPublisher(
-                registry::getIfUnique,
-                ledger::getObject,
-                CpuTimedProperties.bind(environment).histogram());
+    MeterPublisher cpuTimedMeterPublisher(
+            ObjectProvider<MeterRegistry> registries, ObjectProvider<Ledger> cpuTimedLedger) {
+        return new MeterPublisher(registries::getIfUnique, cpuTimedLedger::getObject, properties.histogram());
     }
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    static Ledger cpuTimedLedger(Environment environment, ObjectProvider<Clocks> clocks, MeterPublisher meters) {
-        Settings settings = CpuTimedProperties.bind(environment).toSettings(environment);
+    Ledger cpuTimedLedger(ObjectProvider<Clocks> clocks, MeterPublisher cpuTimedMeterPublisher) {
+        Settings settings = properties.toSettings(context.getEnvironment());
         settings.clocks = clocks.getIfAvailable(settings.split ? Clocks::systemWithSplit : Clocks::system);
-        settings.sinks = meters::sinkFor;
+        settings.sinks = cpuTimedMeterPublisher::sinkFor;
         settings.log = LOG::warn;
         settings.traceId = TraceIds.source();
         return new Ledger(settings);
@@ -82,24 +85,23 @@ final class TimingConfiguration {
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
     @Lazy(false)
-    static AsyncSupport cpuTimedAsyncSupport(Ledger ledger) {
-        return new AsyncSupport(ledger);
+    static AsyncSupport cpuTimedAsyncSupport(Ledger cpuTimedLedger) {
+        return new AsyncSupport(cpuTimedLedger);
     }
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    static ExecutorFollower cpuTimedExecutorFollower(ObjectProvider<Ledger> ledger) {
-        return new ExecutorFollower(ledger::getObject, LOG::warn);
+    static ExecutorFollower cpuTimedExecutorFollower(ObjectProvider<Ledger> cpuTimedLedger) {
+        return new ExecutorFollower(cpuTimedLedger::getObject, LOG::warn);
     }
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
     @Lazy(false)
-    static DisposableBean cpuTimedSummary(Environment environment, Ledger ledger) {
-        boolean wanted = CpuTimedProperties.bind(environment).summaryAtShutdown();
+    DisposableBean cpuTimedSummary(Ledger cpuTimedLedger) {
         return () -> {
-            if (wanted) {
-                logTable(TreeTable.of(ledger.tree()));
+            if (properties.summaryAtShutdown()) {
+                logTable(TreeTable.of(cpuTimedLedger.tree()));
             }
         };
     }

@@ -60,7 +60,11 @@ public final class Inventory implements SmartInitializingSingleton {
                 ? root
                 : null;
         Method factoryMethod = definition == null ? null : definition.getResolvedFactoryMethod();
-        Plan plan = planFor(beanName, beanClass, factoryMethod == null ? null : selection.annotationOf(factoryMethod));
+        CpuTimed factoryAnnotation = factoryMethod == null ? null : selection.annotationOf(factoryMethod);
+        if (factoryAnnotation == null && !selection.mayChooseFrom(beanClass)) {
+            return false;
+        }
+        Plan plan = planFor(beanName, beanClass, factoryAnnotation);
         if (plan.choices().isEmpty()
                 || (!plan.annotated()
                         && definition != null

@@ -4,6 +4,7 @@ import io.github.cputimed.CpuTimed;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,7 +23,6 @@ public final class Selection {
     private final List<BeanPattern> exclude;
     private final List<String> tagKeys;
     private final Map<Class<?>, Boolean> meansTimed = new ConcurrentHashMap<>(Map.of(CpuTimed.class, true));
-    private final Map<Class<?>, Boolean> mentionsTimed = new ConcurrentHashMap<>();
 
     public Selection(List<BeanPattern> include, List<BeanPattern> exclude, List<String> tagKeys) {
         this.include = include;
@@ -30,12 +30,17 @@ public final class Selection {
         this.tagKeys = tagKeys;
     }
 
+    /** A quick look that spares most beans a plan. */
+    boolean mayChooseFrom(Class<?> beanClass) {
+        return !include.isEmpty() || mentionsTimed(beanClass);
+    }
+
     Plan plan(Class<?> beanClass, @Nullable CpuTimed factoryAnnotation) {
         BeanType type = BeanType.of(beanClass);
         boolean patternsApply = !include.isEmpty()
                 && !Infrastructure.isInfrastructureClass(type.userClass(), beanClass)
                 && include.stream().anyMatch(pattern -> pattern.mayMatch(type.userClass()));
-        if (!patternsApply && factoryAnnotation == null && !mentionsTimed(type)) {
+        if (!patternsApply && factoryAnnotation == null && !mentionsTimed(beanClass)) {
             return Plan.EMPTY;
         }
         Map<Method, Plan.Choice> choices = new LinkedHashMap<>();
@@ -84,24 +89,38 @@ public final class Selection {
         return any;
     }
 
-    /** A quick look that spares most beans the full search. */
-    private boolean mentionsTimed(BeanType bean) {
-        for (Class<?> type : bean.hierarchy()) {
-            if (!Infrastructure.isFrameworkClass(type) && mentionsTimed.computeIfAbsent(type, this::declaresTimed)) {
+    private boolean mentionsTimed(@Nullable Class<?> type) {
+        if (type == null || type == Object.class) {
+            return false;
+        }
+        // A JDK proxy lives in a package of the JDK's, but its interfaces may be anyone's.
+        if (!Infrastructure.isFrameworkClass(type)) {
+            if (isMarked(type) || declaresTimedMethod(type) || mentionsTimed(type.getSuperclass())) {
+                return true;
+            }
+        } else if (!Proxy.isProxyClass(type)) {
+            return false;
+        }
+        for (Class<?> implemented : type.getInterfaces()) {
+            if (mentionsTimed(implemented)) {
                 return true;
             }
         }
         return false;
     }
 
-    private boolean declaresTimed(Class<?> type) {
+    private boolean declaresTimedMethod(Class<?> type) {
         // Spring has cached these methods, and their annotations, while looking for its own.
-        for (Method method : ReflectionUtils.getDeclaredMethods(type)) {
-            if (isMarked(method)) {
-                return true;
+        try {
+            for (Method method : ReflectionUtils.getDeclaredMethods(type)) {
+                if (isMarked(method)) {
+                    return true;
+                }
             }
+            return false;
+        } catch (IllegalStateException mentionsAMissingClass) {
+            return false;
         }
-        return isMarked(type);
     }
 
     private boolean isMarked(AnnotatedElement element) {
