@@ -1,15 +1,19 @@
-# docker compose up                   the demo, Prometheus and Grafana
-# docker compose up --scale demo=3    the same with a fleet of demos
+# The demo, Prometheus and Grafana:  docker compose up
+# The same with a fleet of demos:    DEMO_PORTS=8080-8089 docker compose up --scale demo=3
 services:
   demo:
     build:
       context: .
       dockerfile: demo-app/Dockerfile
     ports:
-      # Each instance takes one free port of the range: see `docker compose ps`.
-      - "127.0.0.1:${DEMO_PORTS:-8080-8089}:8080"
+      - "127.0.0.1:${DEMO_PORTS:-8080}:8080"
     healthcheck:
-      test: [CMD, wget, -qO, /dev/null, "http://127.0.0.1:8080/actuator/health"]
+      # The JRE image has no HTTP client.
+      test:
+        - CMD
+        - bash
+        - -c
+        - exec 3<>/dev/tcp/127.0.0.1/8080 && printf 'GET /actuator/health HTTP/1.0\r\n\r\n' >&3 && grep -q '"UP"' <&3
       interval: 5s
       timeout: 3s
       retries: 30

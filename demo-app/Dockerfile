@@ -3,9 +3,8 @@ WORKDIR /src
 COPY . .
 RUN mvn -B -q -pl demo-app -am -DskipTests -Dmaven.javadoc.skip package
 
-# The Alpine variant has the wget that the health check uses.
-FROM eclipse-temurin:25-jre-alpine
-RUN adduser -S -u 10001 shop
+FROM eclipse-temurin:25-jre
+RUN useradd --uid 10001 --create-home shop
 USER 10001
 WORKDIR /app
 COPY --from=build /src/demo-app/target/demo-app.jar demo-app.jar

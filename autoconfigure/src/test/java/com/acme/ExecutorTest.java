@@ -214,7 +214,9 @@ class ExecutorTest {
 
     @Test
     void aTaskThatResubmitsItselfForEverLeavesTheHeapFlat() {
-        App.run(withPool(), app -> {
+        // Spring's pool keeps a weak map of decorated tasks, whose size depends on when the collector last ran.
+        ExecutorService pool = Executors.newSingleThreadExecutor();
+        App.run(App.with(Worker.class).withBean(Executor.class, () -> new TaskExecutorAdapter(pool)), app -> {
             CompletableFuture<Long> growth = new CompletableFuture<>();
             long before = Burn.liveHeapBytes();
             new Object() {
@@ -233,5 +235,6 @@ class ExecutorTest {
             assertThat(growth.get(2, TimeUnit.MINUTES)).isLessThan(2_000_000);
             assertThat(app.calls("outer")).isEqualTo(100_001);
         });
+        pool.shutdown();
     }
 }

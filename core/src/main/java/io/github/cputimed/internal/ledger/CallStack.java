@@ -16,12 +16,10 @@ class CallStack extends Padded {
     final Thread thread = Thread.currentThread();
     final ThreadMeter meter;
     final Recorder recorder;
+    final SpanLinks spans = new SpanLinks(this);
 
     private Frame[] frames = {};
     private int depth;
-
-    /** What the thread has used for the span of its innermost stretch. */
-    private @Nullable Stint stint;
 
     @SuppressWarnings("unused")
     static CallStack create(Ledger ledger) {
@@ -65,76 +63,6 @@ class CallStack extends Padded {
         return push(prepare(Kind.RECURSION, outermost.series, outermost.node));
     }
 
-    /** Makes this thread work for the span, or for nobody, until the frame is ended. */
-    Frame resume(@Nullable Span span, Work work) {
-        dropDead();
-        Frame frame = prepare(Kind.STRETCH, span == null ? null : span.series, span == null ? null : span.node);
-        frame.span = span;
-        frame.work = work;
-        push(frame);
-        // Should the switch run out of stack, nobody will hold this frame to end it.
-        frame.left = true;
-        switchStint();
-        frame.left = false;
-        return frame;
-    }
-
-    /** The span that this thread would work for, had no library restored another. */
-    @Nullable
-    Span spanBelowRestored() {
-        int index = activeBelow(depth);
-        while (index >= 0 && frames[index].work == Work.RESTORED) {
-            index = activeBelow(index);
-        }
-        return spanAt(index);
-    }
-
-    boolean isRestored() {
-        Frame top = active();
-        return top != null && top.work == Work.RESTORED;
-    }
-
-    /**
-     * Whether a stretch of this kind would change nothing. A coroutine's stretches need not end in order, so none may rely
-     * on the one below it.
-     */
-    boolean worksFor(@Nullable Span span, Work work) {
-        Frame top = active();
-        if (top == null) {
-            return span == null;
-        }
-        return work == Work.RESTORED && top.span == span && !top.isDead() && (span != null || top.kind == Kind.STRETCH);
-    }
-
-    @Nullable
-    Span currentSpan() {
-        dropDead();
-        return spanAt(activeBelow(depth));
-    }
-
-    /** Gives the rest of this thread's stretches for an ending span to its caller. Says whether there were any. */
-    boolean handOver(Span span) {
-        boolean found = false;
-        for (int i = 0; i < depth; i++) {
-            Frame frame = frames[i];
-            if (frame.kind == Kind.STRETCH && frame.span == span) {
-                if (!found) {
-                    charge();
-                    found = true;
-                }
-                recorder.recordSelf(frame);
-                Span next = frame.work == Work.COMPLETION ? span.openParent() : span;
-                frame.span = next;
-                frame.series = next == null ? null : next.series;
-                frame.node = next == null ? null : next.node;
-            }
-        }
-        if (found) {
-            switchStint();
-        }
-        return found;
-    }
-
     void exit(Frame frame, Outcome outcome) {
         int index = settle(frame);
         if (index >= 0) {
@@ -150,7 +78,7 @@ class CallStack extends Padded {
             return null;
         }
         int index = settle(frame);
-        Span span = spanAt(index);
+        Span span = spans.spanAt(index);
         if (span != null) {
             remove(index);
             span.add(frame);
@@ -167,8 +95,8 @@ class CallStack extends Padded {
         if (top != null) {
             top.charge(meter);
         }
-        if (stint != null) {
-            stint.charge(meter);
+        if (spans.stint != null) {
+            spans.stint.charge(meter);
         }
     }
 
@@ -176,8 +104,8 @@ class CallStack extends Padded {
     void skipOwnCost() {
         if (depth > 0) {
             meter.read();
-            if (stint != null) {
-                stint.rebase(meter);
+            if (spans.stint != null) {
+                spans.stint.rebase(meter);
             }
         }
     }
@@ -224,7 +152,7 @@ class CallStack extends Padded {
         recorder.recordSelf(frame);
     }
 
-    private Frame prepare(Kind kind, @Nullable Series series, @Nullable Node node) {
+    Frame prepare(Kind kind, @Nullable Series series, @Nullable Node node) {
         if (depth == frames.length) {
             Frame[] grown = Arrays.copyOf(frames, Math.max(1, 2 * depth));
             for (int i = depth; i < grown.length; i++) {
@@ -238,7 +166,7 @@ class CallStack extends Padded {
     }
 
     /** The frame joins the stack last of all, so a failure on the way leaves nothing behind. */
-    private Frame push(Frame frame) {
+    Frame push(Frame frame) {
         if (depth == 0) {
             meter.restart();
         } else {
@@ -305,49 +233,18 @@ class CallStack extends Padded {
         }
         depth--;
         if (frame.kind == Kind.STRETCH) {
-            switchStint();
+            spans.switchStint();
         } else if (caller >= 0) {
             frames[caller].add(frame);
         }
         return frame;
     }
 
-    private int activeBelow(int index) {
+    int activeBelow(int index) {
         int below = index - 1;
         while (below >= 0 && frames[below].pauses > 0) {
             below--;
         }
         return below;
-    }
-
-    /** Gives the frame a span, and its callers theirs, since work on other threads counts for them all. */
-    private @Nullable Span spanAt(int index) {
-        int first = index;
-        while (first >= 0 && frames[first].span == null && frames[first].kind != Kind.STRETCH) {
-            first = activeBelow(first);
-        }
-        Span span = first < 0 ? null : frames[first].span;
-        for (int i = first + 1; i <= index; i++) {
-            if (frames[i].pauses == 0 || i == index) {
-                span = new Span(frames[i], span);
-                frames[i].span = span;
-            }
-        }
-        return span;
-    }
-
-    private void switchStint() {
-        Stint finished = stint;
-        stint = null;
-        if (finished != null) {
-            finished.end();
-        }
-        for (int i = depth - 1; i >= 0; i--) {
-            if (frames[i].kind == Kind.STRETCH) {
-                Span span = frames[i].span;
-                stint = span == null ? null : Stint.begin(span, meter);
-                return;
-            }
-        }
     }
 }

@@ -108,6 +108,13 @@ public class Frame extends Usage {
         pauses = 0;
     }
 
+    /** Gives a stretch to a span, or with null to nobody. */
+    void workFor(@Nullable Span owner) {
+        span = owner;
+        series = owner == null ? null : owner.series;
+        node = owner == null ? null : owner.node;
+    }
+
     void charge(Usage step) {
         add(step);
         selfCpu += step.cpu;

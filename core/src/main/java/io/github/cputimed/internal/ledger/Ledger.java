@@ -90,7 +90,7 @@ public final class Ledger {
     public @Nullable Span currentSpan() {
         try {
             CallStack stack = stacks.existing();
-            return stack == null || stack.recorder.isBusy() ? null : stack.currentSpan();
+            return stack == null || stack.recorder.isBusy() ? null : stack.spans.current();
         } catch (Throwable fault) {
             warnings.fault(fault);
             return null;

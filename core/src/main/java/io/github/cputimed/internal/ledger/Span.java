@@ -83,7 +83,7 @@ public final class Span {
 
     /** Ends an earlier part of the same call, and takes in what it used. Call it as the last step of {@link #finish}. */
     public void absorb(Span earlier, long wallNanos) {
-        ledger().stack().handOver(earlier);
+        ledger().stack().spans.handOver(earlier);
         add(earlier.close());
         earlierWall = wallNanos;
     }
@@ -109,7 +109,7 @@ public final class Span {
         try {
             long now = ledger().clocks().wallNanos();
             CallStack stack = ledger().stack();
-            boolean followed = stack.handOver(this);
+            boolean followed = stack.spans.handOver(this);
             if (!followed && stack.depth() > 0) {
                 stack.charge();
             }

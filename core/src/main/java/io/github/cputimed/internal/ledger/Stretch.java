@@ -21,11 +21,11 @@ public final class Stretch implements AutoCloseable {
     public static Stretch begin(Ledger ledger, @Nullable Span span, Work work) {
         try {
             CallStack stack = span == null ? ledger.existingStack() : ledger.stack();
-            if (stack == null || stack.recorder.isBusy() || stack.worksFor(span, work)) {
+            if (stack == null || stack.recorder.isBusy() || stack.spans.worksFor(span, work)) {
                 return NONE;
             }
             Stretch stretch = new Stretch(null);
-            stretch.frame = stack.resume(span, work);
+            stretch.frame = stack.spans.resume(span, work);
             return stretch;
         } catch (VirtualMachineError ignored) {
         } catch (Throwable fault) {
@@ -37,7 +37,9 @@ public final class Stretch implements AutoCloseable {
     /** Makes this thread work for whatever it would, had no library restored a span. */
     public static Stretch beginUnrestored(Ledger ledger) {
         CallStack stack = ledger.existingStack();
-        return stack == null || !stack.isRestored() ? NONE : begin(ledger, stack.spanBelowRestored(), Work.RESTORED);
+        return stack == null || !stack.spans.isRestored()
+                ? NONE
+                : begin(ledger, stack.spans.belowRestored(), Work.RESTORED);
     }
 
     @Override
