@@ -59,16 +59,16 @@ final class Scale {
     private static List<List<Properties>> inTurns(int beans, boolean annotated, int pairs) throws IOException {
         String classPath =
                 System.getProperty("java.class.path") + File.pathSeparator + GeneratedBeans.compile(beans, annotated);
+        // Weighing the heap would shrink it, and the read times would then be those of growing it again.
+        List<String> options = annotated
+                ? List.of("-cp", classPath, "-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch")
+                : List.of("-cp", classPath, "-DstartupOnly=true");
         List<List<Properties>> runs = List.of(new ArrayList<>(), new ArrayList<>());
         for (int run = 0; run < 2 * pairs; run++) {
             int side = Report.sideOf(run);
             Properties figures = new Properties();
             figures.load(new StringReader(Child.runMain(
-                    Tools.java(),
-                    List.of("-cp", classPath, "-DstartupOnly=" + !annotated),
-                    ScaleProbe.class,
-                    String.valueOf(beans),
-                    side == 0 ? OFF : ON)));
+                    Tools.java(), options, ScaleProbe.class, String.valueOf(beans), side == 0 ? OFF : ON)));
             runs.get(side).add(figures);
         }
         return runs;

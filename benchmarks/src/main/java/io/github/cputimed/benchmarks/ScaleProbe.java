@@ -56,7 +56,7 @@ final class ScaleProbe {
 
     private static double millis(Callable<?> work) {
         return Bench.samples(9)
-                        .withWarmUp(Duration.ofSeconds(2))
+                        .withWarmUp(Duration.ofSeconds(3))
                         .measure(Candidate.of("probe", work))
                         .wall()
                         .medianNanos()
