@@ -31,6 +31,9 @@ class VirtualProfileIT {
                             .longValue())
                     .isPositive();
             assertThat(report).contains("on a virtual thread");
+            assertThat(demo.http().get("/actuator/prometheus"))
+                    .containsPattern("cputimed_cpu_user_seconds_total.*Receipts.archive")
+                    .doesNotContainPattern("cputimed_cpu_(user|system)_seconds_total.*Passwords.hash");
         }
     }
 

@@ -62,6 +62,8 @@ public final class Series {
                 if (parts != null) {
                     sink.split(parts.user(), parts.system());
                 }
+            } else if (splitter != null && sample.isCall) {
+                sink.unsplit();
             }
         } catch (Throwable fault) {
             timer.ledger.warnings().fault(fault);

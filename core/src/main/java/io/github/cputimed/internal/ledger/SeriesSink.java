@@ -13,6 +13,9 @@ public interface SeriesSink {
     /** Adds nanoseconds to the split. */
     default void split(long user, long system) {}
 
+    /** Says that a call could not be split. */
+    default void unsplit() {}
+
     /** Makes the series known before its first call. It never throws. */
     default void declare() {}
 }

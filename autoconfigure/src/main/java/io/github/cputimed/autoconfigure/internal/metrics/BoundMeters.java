@@ -19,11 +19,15 @@ final class BoundMeters implements SeriesSink {
     private final MeterFactory.Counters counters;
     private final Map<String, MeterFactory.Timers> failures = new ConcurrentHashMap<>(2);
 
+    private volatile MeterFactory.@Nullable Split split;
+    private volatile boolean splitSettled;
+
     BoundMeters(MeterFactory factory, Series series) {
         this.factory = factory;
         this.tags = factory.tags(series);
         this.success = factory.timers(tags, TimerId.NONE);
         this.counters = factory.counters(tags);
+        this.split = factory.ledger().measuresSplit() ? factory.split(tags) : null;
     }
 
     @Override
@@ -40,9 +44,37 @@ final class BoundMeters implements SeriesSink {
     }
 
     @Override
-    public void split(long user, long system) {
-        add(counters.user(), user * 1e-9);
-        add(counters.system(), system * 1e-9);
+    public synchronized void split(long user, long system) {
+        if (user + system > 0) {
+            MeterFactory.Split parts = split;
+            if (parts == null) {
+                parts = factory.split(tags);
+                split = parts;
+            }
+            splitSettled = true;
+            add(parts.user(), user * 1e-9);
+            add(parts.system(), system * 1e-9);
+        }
+    }
+
+    /** Left at zero beside calls, the counters would say that those took no user or system time. They go until one does. */
+    @Override
+    public void unsplit() {
+        if (splitSettled) {
+            return;
+        }
+        synchronized (this) {
+            MeterFactory.Split parts = split;
+            // A filter may have merged them with another series' counters.
+            if (!splitSettled
+                    && parts != null
+                    && parts.user().count() + parts.system().count() == 0) {
+                split = null;
+                factory.registry().remove(parts.user());
+                factory.registry().remove(parts.system());
+            }
+            splitSettled = true;
+        }
     }
 
     private MeterFactory.Timers timersFor(String exception) {

@@ -29,12 +29,10 @@ record MeterFactory(MeterRegistry registry, Ledger ledger, boolean histogram) {
 
     record Timers(HotTimer wall, HotTimer cpu) {}
 
-    /** Counters that the settings do not ask for are null. */
-    record Counters(
-            Counter self,
-            @Nullable Counter allocated,
-            @Nullable Counter user,
-            @Nullable Counter system) {}
+    /** Allocation is null unless the settings ask for it. */
+    record Counters(Counter self, @Nullable Counter allocated) {}
+
+    record Split(Counter user, Counter system) {}
 
     Tags tags(Series series) {
         TimerId id = series.timer().id();
@@ -54,14 +52,18 @@ record MeterFactory(MeterRegistry registry, Ledger ledger, boolean histogram) {
     }
 
     Counters counters(Tags tags) {
-        boolean split = ledger.measuresSplit();
+
         return new Counters(
                 counter("cputimed.cpu.self", "CPU time less that of nested timed calls", "seconds", tags),
                 ledger.measuresAllocation()
                         ? counter("cputimed.allocated", "Heap allocated, nested calls included", "bytes", tags)
-                        : null,
-                split ? counter("cputimed.cpu.user", "CPU time spent in user mode", "seconds", tags) : null,
-                split ? counter("cputimed.cpu.system", "CPU time spent in the kernel", "seconds", tags) : null);
+                        : null);
+    }
+
+    Split split(Tags tags) {
+        return new Split(
+                counter("cputimed.cpu.user", "CPU time spent in user mode", "seconds", tags),
+                counter("cputimed.cpu.system", "CPU time spent in the kernel", "seconds", tags));
     }
 
     void folded(Limit limit) {

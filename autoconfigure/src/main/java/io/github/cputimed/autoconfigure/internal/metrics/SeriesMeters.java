@@ -40,6 +40,14 @@ final class SeriesMeters implements SeriesSink {
     }
 
     @Override
+    public void unsplit() {
+        SeriesSink meters = target;
+        if (meters != null) {
+            meters.unsplit();
+        }
+    }
+
+    @Override
     public void declare() {
         try {
             if (target == null && publisher.isStarted()) {
