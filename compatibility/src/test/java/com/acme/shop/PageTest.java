@@ -84,8 +84,11 @@ class PageTest {
             Profiler profiler = server.bean(Profiler.class);
             profiler.run("checkout", () -> profiler.run("pricing", () -> Burn.cpuMillis(40)));
             profiler.run(HTML, () -> Burn.cpuMillis(120));
-            await().untilAsserted(() -> assertThat(texts(ROWS)).containsExactly(HTML, "pricing", "checkout"));
-            assertThat(texts("#slow strong")).contains(HTML);
+            await().untilAsserted(() -> {
+                assertThat(texts(ROWS)).containsExactly(HTML, "pricing", "checkout");
+                assertThat(texts("#slow strong")).contains(HTML);
+                assertThat(frames()).hasSize(4);
+            });
             assertThat(browser.findElements(By.tagName("img"))).isEmpty();
 
             sortsAndFilters();

@@ -27,6 +27,9 @@ public class ThreadMeter extends Usage {
 
     private static final int REAL_READS_PER_OBSERVATION = 8;
 
+    /** The most that the readings after the CPU clock's can take, in its cost. Any longer, and the thread was not running. */
+    private static final int LONGEST_FOLLOW_UP = 8;
+
     private final Calibration calibration;
     private final Clocks clocks;
     private final CpuClock clock;
@@ -141,7 +144,8 @@ public class ThreadMeter extends Usage {
         long took = after - now > 4 * usual ? usual : Math.max(0, after - now);
         // The kernel samples midway through a usual read. A slower one spent the extra before that, on cold caches.
         long tail = Math.min(took, usual) / 2;
-        if (++realReads % REAL_READS_PER_OBSERVATION == 0) {
+        // Clocks that cost nothing are manual ones, which other threads may move at any moment.
+        if (usual > 0 && ++realReads % REAL_READS_PER_OBSERVATION == 0) {
             calibration.observe(calibration.timeCheapRead(clock, clocks.wallNanos()), after - now);
         }
         if (calibration.split) {
@@ -153,7 +157,7 @@ public class ThreadMeter extends Usage {
         resumedAt = clocks.wallNanos();
         anchorWall = resumedAt;
         readCost = calibration.cheapReadNanos();
-        rawCpu = reading + tail + Math.max(0, Math.min(resumedAt - after, NOISE));
+        rawCpu = reading + tail + Math.max(0, Math.min(resumedAt - after, LONGEST_FOLLOW_UP * usual));
         long used = reading - (took - tail) - before;
         if (before < 0) {
             whyNoCpu = whyNoCpu != null ? whyNoCpu : THREW;

@@ -43,12 +43,15 @@ function draw() {
 /** Drawing replaces elements, which would lose a click or a selection in progress. */
 const isBusy = () => document.querySelector('main :active') || !getSelection().isCollapsed;
 
+/** Without the clock, whose window never stands still. */
+const figures = ({report, tree, slow}) => JSON.stringify([report.timers, report.skipped, tree, slow]);
+
 async function refresh() {
   if (!data || (byId('live').checked && !document.hidden)) {
     const problem = byId('problem');
     try {
       const [report, tree, slow] = await Promise.all(['', '/tree', '/slow'].map(load));
-      const changed = JSON.stringify([report.timers, slow]) !== JSON.stringify([data?.report.timers, data?.slow]);
+      const changed = figures({report, tree, slow}) !== (data && figures(data));
       problem.hidden = true;
       if (!data || (changed && !isBusy())) {
         data = {report, tree, slow};
