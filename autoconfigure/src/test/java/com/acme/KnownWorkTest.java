@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.github.cputimed.testing.Burn;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
@@ -21,6 +23,15 @@ class KnownWorkTest {
 
     private static final int CALLS = 4;
 
+    /** What the calls' own work really took. A virtual machine that stalls makes a thread's clock overshoot. */
+    private final LongAdder ownNanos = new LongAdder();
+
+    private void own(long millis) {
+        long start = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
+        Burn.cpuMillis(millis);
+        ownNanos.add(ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start);
+    }
+
     private interface Model {
         Mono<?> call(App app, Executor pool, Scheduler loop);
     }
@@ -29,7 +40,7 @@ class KnownWorkTest {
     void future() {
         check("stage", (app, pool, loop) -> {
             CompletableFuture<Void> future =
-                    app.bean(Worker.class).stage(() -> CompletableFuture.runAsync(() -> Burn.cpuMillis(50), pool));
+                    app.bean(Worker.class).stage(() -> CompletableFuture.runAsync(() -> own(50), pool));
             return Mono.fromFuture(future.thenRun(() -> Burn.cpuMillis(30)));
         });
     }
@@ -40,7 +51,7 @@ class KnownWorkTest {
                 "outer",
                 (app, pool, loop) -> Mono.fromRunnable(() -> app.bean(Worker.class)
                                 .outer(() -> IntStream.range(0, 5)
-                                        .mapToObj(i -> CompletableFuture.runAsync(() -> Burn.cpuMillis(10), pool))
+                                        .mapToObj(i -> CompletableFuture.runAsync(() -> own(10), pool))
                                         .toList()
                                         .forEach(CompletableFuture::join)))
                         .subscribeOn(Schedulers.boundedElastic()));
@@ -52,11 +63,11 @@ class KnownWorkTest {
                 "mono",
                 (app, pool, loop) -> app.bean(Pipelines.class)
                         .mono(() -> Mono.just(1)
-                                .doOnNext(value -> Burn.cpuMillis(25))
+                                .doOnNext(value -> own(25))
                                 .subscribeOn(Schedulers.boundedElastic())
                                 .delayElement(Duration.ofMillis(20))
                                 .publishOn(loop)
-                                .doOnNext(value -> Burn.cpuMillis(25))));
+                                .doOnNext(value -> own(25))));
     }
 
     @Test
@@ -66,12 +77,12 @@ class KnownWorkTest {
                 (app, pool, loop) -> app.bean(Pipelines.class)
                         .flux(() -> Flux.range(0, 5)
                                 .delayElements(Duration.ofMillis(2), loop)
-                                .doOnNext(value -> Burn.cpuMillis(10)))
+                                .doOnNext(value -> own(10)))
                         .doOnNext(value -> Burn.cpuMillis(10))
                         .then());
     }
 
-    private static void check(String name, Model model) {
+    private void check(String name, Model model) {
         Scheduler loop = Schedulers.newSingle("loop");
         ThreadPoolTaskExecutor pool = new ThreadPoolTaskExecutor();
         pool.setCorePoolSize(2);
@@ -83,6 +94,7 @@ class KnownWorkTest {
                 // The first call loads classes, which is CPU time that it really spends.
                 call.block();
                 double first = app.cpuMillis(name);
+                ownNanos.reset();
 
                 Flux.range(0, CALLS)
                         .flatMap(i -> Mono.when(
@@ -92,9 +104,11 @@ class KnownWorkTest {
                         .blockLast();
 
                 double mean = (app.cpuMillis(name) - first) / CALLS;
-                System.out.printf("%s: %.2f ms%n", name, mean);
+                double truth = ownNanos.sum() / 1e6 / CALLS;
+                System.out.printf("%s: %.2f ms of %.2f%n", name, mean, truth);
+                assertThat(truth).isGreaterThanOrEqualTo(50);
                 assertThat(app.calls(name)).isEqualTo(CALLS + 1);
-                assertThat(mean).isCloseTo(50, withinPercentage(10));
+                assertThat(mean).isCloseTo(truth, withinPercentage(10));
             });
         } finally {
             Hooks.disableAutomaticContextPropagation();
