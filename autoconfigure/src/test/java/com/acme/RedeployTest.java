@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.github.cputimed.profile.Profiler;
+import io.github.cputimed.testing.Child;
 import io.github.cputimed.testing.ForkedTests;
 import io.github.cputimed.testing.Threads;
 import io.github.cputimed.testing.Tools;
-import java.io.File;
 import java.lang.ref.WeakReference;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -84,8 +84,8 @@ class RedeployTest {
         @SuppressWarnings("unchecked")
         private static WeakReference<ClassLoader> deploy(Executor pool) throws Exception {
             List<URL> classPath = new ArrayList<>();
-            for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
-                classPath.add(Path.of(entry).toUri().toURL());
+            for (Path entry : Child.classPath().toList()) {
+                classPath.add(entry.toUri().toURL());
             }
             try (URLClassLoader loader =
                     new URLClassLoader(classPath.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {

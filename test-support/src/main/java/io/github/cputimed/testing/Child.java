@@ -63,12 +63,19 @@ public final class Child implements AutoCloseable {
         return run(command);
     }
 
+    /** The entries of this JVM's class path. */
+    public static Stream<Path> classPath() {
+        return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+                .map(Path::of);
+    }
+
     /** This JVM's class path, less the entries whose file name contains a match. */
     public static String classPathWithout(String regex) {
-        return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+        return classPath()
                 .filter(entry -> !Pattern.compile(regex)
-                        .matcher(new File(entry).getName())
+                        .matcher(entry.toFile().getName())
                         .find())
+                .map(Path::toString)
                 .collect(Collectors.joining(File.pathSeparator));
     }
 

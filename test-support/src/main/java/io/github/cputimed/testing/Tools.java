@@ -53,8 +53,7 @@ public final class Tools {
     /** The option that starts the agent. The test's module must depend on it. */
     public static String agentOption() {
         return "-javaagent:"
-                + Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
-                        .map(Path::of)
+                + Child.classPath()
                         .filter(entry -> entry.getFileName().toString().matches("cputimed-agent-.*\\.jar"))
                         .findFirst()
                         .orElseGet(() -> missing("This test needs the agent's jar, which 'mvn verify' builds."));
