@@ -14,6 +14,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.core.NestedExceptionUtils;
+import org.springframework.core.env.PropertySource;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
 
 class PropertiesTest {
 
@@ -75,5 +77,29 @@ class PropertiesTest {
                         "cputimed.measure.user-system",
                         "cputimed.clock.window",
                         "cputimed.limits.timers");
+    }
+
+    @Test
+    void aSettingIsFoundInAnEnvironmentVariable() {
+        assertWindowIsReadFrom(
+                new SystemEnvironmentPropertySource("test-systemEnvironment", Map.of("CPUTIMED_CLOCK_WINDOW", "5us")));
+    }
+
+    @Test
+    void aSettingIsFoundInASourceThatCannotListItsProperties() {
+        assertWindowIsReadFrom(new PropertySource<>("vault") {
+            @Override
+            public Object getProperty(String name) {
+                return name.equals("cputimed.clock.window") ? "5us" : null;
+            }
+        });
+    }
+
+    private static void assertWindowIsReadFrom(PropertySource<?> source) {
+        App.run(
+                App.with()
+                        .withInitializer(context ->
+                                context.getEnvironment().getPropertySources().addLast(source)),
+                app -> assertThat(app.report("$..window")).containsExactly(5e-6));
     }
 }

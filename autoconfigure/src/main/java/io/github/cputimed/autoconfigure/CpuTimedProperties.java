@@ -18,6 +18,10 @@ import org.springframework.boot.context.properties.bind.BindException;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.boot.context.properties.source.ConfigurationProperty;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyState;
 import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.env.Environment;
@@ -34,7 +38,7 @@ import org.springframework.core.env.Environment;
  * @param tagKeys Tag keys that the annotations may use. Every series carries them all.
  * @param summaryAtShutdown Whether to log the call tree when the application stops.
  */
-@ConfigurationProperties("cputimed")
+@ConfigurationProperties(CpuTimedProperties.PREFIX)
 record CpuTimedProperties(
         @DefaultValue("true") boolean enabled,
         @DefaultValue("-1000") int order,
@@ -47,6 +51,8 @@ record CpuTimedProperties(
         @DefaultValue Clock clock,
         @DefaultValue Slow slow,
         @DefaultValue Limits limits) {
+
+    static final String PREFIX = "cputimed";
 
     private static final Duration MAX_WINDOW = Duration.ofMillis(1);
     private static final Duration MAX_THRESHOLD = Duration.ofDays(365);
@@ -107,12 +113,52 @@ record CpuTimedProperties(
             @DefaultValue("50") int slowCalls) {}
 
     static CpuTimedProperties bind(Environment environment) {
-        return naming(() -> Binder.get(environment).bindOrCreate("cputimed", CpuTimedProperties.class));
+        return noneIsSet(environment)
+                ? defaults()
+                : naming(() -> Binder.get(environment).bindOrCreate(PREFIX, CpuTimedProperties.class));
     }
 
     static boolean isEnabled(Environment environment) {
-        return naming(() -> Binder.get(environment).bind("cputimed.enabled", Boolean.class))
-                .orElse(true);
+        return noneIsSet(environment)
+                || naming(() -> Binder.get(environment).bind(PREFIX + ".enabled", Boolean.class))
+                        .orElse(true);
+    }
+
+    /** What binding gives where nothing is set. In a cold JVM, the binder takes some 50 ms to find that out. */
+    static CpuTimedProperties defaults() {
+        Settings settings = new Settings();
+        return new CpuTimedProperties(
+                true,
+                -1000,
+                false,
+                List.of(),
+                List.of(),
+                List.of(),
+                false,
+                new Measure(settings.allocation, settings.split),
+                new Clock(null),
+                new Slow(null, null),
+                new Limits(
+                        settings.maxTimers,
+                        settings.maxExceptions,
+                        settings.maxTagValues,
+                        settings.maxTagLength,
+                        settings.maxSeries,
+                        settings.maxTreeDepth,
+                        settings.maxTreeNodes,
+                        settings.maxSlowCalls));
+    }
+
+    /** A source that cannot list its properties may hold any. */
+    private static boolean noneIsSet(Environment environment) {
+        ConfigurationPropertyName prefix = ConfigurationPropertyName.of(PREFIX);
+        for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
+            if (source.containsDescendantOf(prefix) != ConfigurationPropertyState.ABSENT
+                    || source.getConfigurationProperty(prefix) != null) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Has a failure name the value as well as the property. */

@@ -14,8 +14,9 @@ import java.util.Properties;
 /** Start-up, heap and read times of large applications, each run in a fresh JVM, with and without CpuTimed in turns. */
 final class Scale {
 
-    private static final String ON = "--management.endpoints.web.exposure.include=cputimed";
-    private static final String OFF = "--spring.autoconfigure.exclude=" + CpuTimedAutoConfiguration.class.getName();
+    private static final String EXPOSE = "--management.endpoints.web.exposure.include=cputimed";
+    private static final String ON = "--spring.autoconfigure.exclude=";
+    private static final String OFF = ON + CpuTimedAutoConfiguration.class.getName();
     private static final int UNANNOTATED_BEANS = 2000;
 
     private Scale() {}
@@ -68,7 +69,7 @@ final class Scale {
             int side = Report.sideOf(run);
             Properties figures = new Properties();
             figures.load(new StringReader(Child.runMain(
-                    Tools.java(), options, ScaleProbe.class, String.valueOf(beans), side == 0 ? OFF : ON)));
+                    Tools.java(), options, ScaleProbe.class, String.valueOf(beans), EXPOSE, side == 0 ? OFF : ON)));
             runs.get(side).add(figures);
         }
         return runs;

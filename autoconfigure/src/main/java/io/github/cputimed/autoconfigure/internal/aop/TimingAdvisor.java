@@ -13,7 +13,7 @@ import org.springframework.aop.support.StaticMethodMatcherPointcut;
 import org.springframework.core.Ordered;
 
 /** A plain advisor, which any of Spring's proxy creators applies without AspectJ. */
-public final class TimingAdvisor extends StaticMethodMatcherPointcut implements PointcutAdvisor, Ordered {
+public final class TimingAdvisor extends StaticMethodMatcherPointcut implements PointcutAdvisor, ClassFilter, Ordered {
 
     private final Inventory inventory;
     private final TimingInterceptor interceptor;
@@ -29,16 +29,19 @@ public final class TimingAdvisor extends StaticMethodMatcherPointcut implements 
 
     @Override
     public ClassFilter getClassFilter() {
-        return beanClass -> {
-            // Without a name, a proxy that already has this advisor is asking.
-            String beanName = ProxyCreationContext.getCurrentProxiedBeanName();
-            if (beanName != null && !inventory.shouldProxy(beanName, beanClass)) {
-                return false;
-            }
-            // Fetched now, so that no timed call has to wait for the bean factory.
-            var unused = async.get();
-            return true;
-        };
+        return this;
+    }
+
+    @Override
+    public boolean matches(Class<?> beanClass) {
+        // Without a name, a proxy that already has this advisor is asking.
+        String beanName = ProxyCreationContext.getCurrentProxiedBeanName();
+        if (beanName != null && !inventory.shouldProxy(beanName, beanClass)) {
+            return false;
+        }
+        // Fetched now, so that no timed call has to wait for the bean factory.
+        var unused = async.get();
+        return true;
     }
 
     @Override

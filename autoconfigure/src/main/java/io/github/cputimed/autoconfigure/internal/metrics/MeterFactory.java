@@ -10,22 +10,17 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Names, describes and registers the meters. */
 record MeterFactory(MeterRegistry registry, Ledger ledger, boolean histogram) {
 
     private static final Duration SHORTEST_BUCKET = Duration.ofNanos(10_000);
-    private static final Duration LONGEST_BUCKET = Duration.ofSeconds(10);
 
-    /** 1, 2 and 5 in each decade. */
-    private static final Duration[] BUCKETS = Stream.iterate(SHORTEST_BUCKET, decade -> decade.multipliedBy(10))
-            .limit(7)
-            .flatMap(decade -> Stream.of(decade, decade.multipliedBy(2), decade.multipliedBy(5)))
-            .filter(bucket -> bucket.compareTo(LONGEST_BUCKET) <= 0)
-            .toArray(Duration[]::new);
+    private static final Duration[] BUCKETS = buckets(Duration.ofSeconds(10));
 
     record Timers(HotTimer wall, HotTimer cpu) {}
 
@@ -52,7 +47,6 @@ record MeterFactory(MeterRegistry registry, Ledger ledger, boolean histogram) {
     }
 
     Counters counters(Tags tags) {
-
         return new Counters(
                 counter("cputimed.cpu.self", "CPU time less that of nested timed calls", "seconds", tags),
                 ledger.measuresAllocation()
@@ -86,5 +80,16 @@ record MeterFactory(MeterRegistry registry, Ledger ledger, boolean histogram) {
                 .baseUnit(unit)
                 .tags(tags)
                 .register(registry);
+    }
+
+    /** 1, 2 and 5 in each decade. */
+    private static Duration[] buckets(Duration longest) {
+        List<Duration> buckets = new ArrayList<>();
+        for (long decade = SHORTEST_BUCKET.toNanos(); decade < longest.toNanos(); decade *= 10) {
+            Collections.addAll(
+                    buckets, Duration.ofNanos(decade), Duration.ofNanos(2 * decade), Duration.ofNanos(5 * decade));
+        }
+        buckets.add(longest);
+        return buckets.toArray(new Duration[0]);
     }
 }

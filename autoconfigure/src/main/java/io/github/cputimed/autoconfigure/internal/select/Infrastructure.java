@@ -65,10 +65,11 @@ final class Infrastructure {
         return false;
     }
 
-    static boolean isInfrastructureClass(Class<?> userClass, Class<?> beanClass) {
+    static boolean isInfrastructureClass(BeanType type, Class<?> beanClass) {
+        Class<?> userClass = type.userClass();
         return isFrameworkClass(userClass)
                 || ROLES.stream().anyMatch(role -> role.isAssignableFrom(beanClass))
-                || BeanType.of(beanClass).hierarchy().stream().anyMatch(type -> OPTIONAL_ROLES.contains(type.getName()))
+                || type.hierarchy().stream().map(Class::getName).anyMatch(OPTIONAL_ROLES::contains)
                 || AnnotatedElementUtils.hasAnnotation(userClass, Configuration.class)
                 || AnnotatedElementUtils.hasAnnotation(userClass, ConfigurationProperties.class);
     }
