@@ -10,6 +10,8 @@ final class VirtualThreadClock implements CpuClock {
     /** Found by name, since Java 17 has no {@code Thread.isVirtual()}. */
     private static final @Nullable Class<?> VIRTUAL_THREAD = virtualThreadClass();
 
+    private static final @Nullable Supplier<?> AGENT = VIRTUAL_THREAD == null ? null : findAgent();
+
     private static final String NO_AGENT = "The JDK gives no CPU time or allocation for virtual threads."
             + " Start the JVM with -javaagent:cputimed-agent-<version>.jar to measure them.";
 
@@ -19,7 +21,7 @@ final class VirtualThreadClock implements CpuClock {
     private final String whyNoCounters;
 
     VirtualThreadClock() {
-        Object answer = Agent.COUNTERS.get();
+        Object answer = AGENT == null ? null : AGENT.get();
         counters = answer instanceof LongSupplier[] granted ? granted : null;
         whyNoCounters = answer instanceof String refusal ? refusal : NO_AGENT;
     }
@@ -59,19 +61,14 @@ final class VirtualThreadClock implements CpuClock {
     }
 
     /** The agent lives in the system class loader, and shares only the JDK's types with the application. */
-    private static final class Agent {
-        static final Supplier<?> COUNTERS = find();
-
-        private static Supplier<?> find() {
-            try {
-                return Class.forName(
-                                "io.github.cputimed.agent.internal.Counters", true, ClassLoader.getSystemClassLoader())
-                        .asSubclass(Supplier.class)
-                        .getConstructor()
-                        .newInstance();
-            } catch (ReflectiveOperationException | RuntimeException | LinkageError absent) {
-                return () -> NO_AGENT;
-            }
+    private static @Nullable Supplier<?> findAgent() {
+        try {
+            return Class.forName("io.github.cputimed.agent.internal.Counters", true, ClassLoader.getSystemClassLoader())
+                    .asSubclass(Supplier.class)
+                    .getConstructor()
+                    .newInstance();
+        } catch (ReflectiveOperationException | RuntimeException | LinkageError absent) {
+            return null;
         }
     }
 }

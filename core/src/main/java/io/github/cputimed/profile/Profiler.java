@@ -63,15 +63,12 @@ public final class Profiler {
 
     /** Runs the code as a section. An exception passes through, and counts as an error. */
     public void run(String name, Runnable code) {
-        sections.time(name, () -> {
-            code.run();
-            return name;
-        });
+        sections.run(name, code);
     }
 
     /** Runs the code as a section and returns its result. An exception passes through, and counts as an error. */
     public <T extends @Nullable Object> T get(String name, Supplier<T> code) {
-        return sections.time(name, code);
+        return sections.get(name, code);
     }
 
     /**

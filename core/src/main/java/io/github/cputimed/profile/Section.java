@@ -3,7 +3,6 @@ package io.github.cputimed.profile;
 import io.github.cputimed.Pause;
 import io.github.cputimed.internal.ledger.Block;
 import io.github.cputimed.internal.ledger.Outcome;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,11 +11,10 @@ import org.jspecify.annotations.Nullable;
  * <p>Closing it also closes the sections still open inside it, and closing it again does nothing. Closed on another
  * thread, it records wall time alone. Never closed, it is not counted.
  */
+@SuppressWarnings("EmptyCatch") // Out of stack, even a call to say so would fail.
 public final class Section implements AutoCloseable {
 
     private static final Pause NO_PAUSE = () -> {};
-
-    static final Section OFF = new Section(null, null);
 
     private final @Nullable Sections sections;
     private final @Nullable Block block;
@@ -42,24 +40,48 @@ public final class Section implements AutoCloseable {
         if (sections == null || block == null || !block.isOpenHere()) {
             return NO_PAUSE;
         }
-        Pause ofLap = lap == null ? NO_PAUSE : lap.pause();
-        AtomicBoolean paused = new AtomicBoolean(true);
-        sections.guarded(block, Block::pause);
-        return () -> {
-            if (paused.getAndSet(false)) {
-                sections.guarded(block, Block::resume);
-                ofLap.close();
-            }
-        };
+        Island island = null;
+        try {
+            island = new Island(sections, block);
+            island.ofLap = lap == null ? NO_PAUSE : lap.pause();
+            sections.guarded(block, Block::pause);
+            island.paused = true;
+        } catch (VirtualMachineError ignored) {
+        }
+        return island == null ? NO_PAUSE : island;
     }
 
     @Override
-    @SuppressWarnings("EmptyCatch") // Out of stack, even a call to say so would fail.
     public void close() {
         if (sections != null && block != null) {
             block.left = true;
             try {
                 sections.guarded(block, open -> open.close(Outcome.SUCCESS));
+            } catch (VirtualMachineError ignored) {
+            }
+        }
+    }
+
+    /** One pause, which ends only once, and only on the section's thread. */
+    private static final class Island implements Pause {
+        private final Sections sections;
+        private final Block block;
+        private Pause ofLap = NO_PAUSE;
+        private boolean paused;
+
+        Island(Sections sections, Block block) {
+            this.sections = sections;
+            this.block = block;
+        }
+
+        @Override
+        public void close() {
+            try {
+                if (paused && block.isOpenHere()) {
+                    sections.guarded(block, Block::resume);
+                    paused = false;
+                }
+                ofLap.close();
             } catch (VirtualMachineError ignored) {
             }
         }

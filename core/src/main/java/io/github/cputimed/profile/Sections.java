@@ -9,6 +9,7 @@ import java.util.Iterator;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -17,8 +18,15 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("EmptyCatch") // Out of stack, even a call to say so would fail.
 final class Sections {
 
+    // An adapter made for each call would need stack and heap, outside any guard.
+    private static final Function<Supplier<?>, @Nullable Object> GET = Supplier::get;
+    private static final Function<Runnable, @Nullable Object> RUN = Sections::runWithoutResult;
+
     private final Ledger ledger;
     private final Map<String, Series> byName = new ConcurrentHashMap<>();
+
+    /** Made here so that no call, which may have run out of stack, is the first to use the class. */
+    private final Section off = new Section(null, null);
 
     Sections(Ledger ledger) {
         this.ledger = ledger;
@@ -27,15 +35,24 @@ final class Sections {
     Section open(@Nullable String name) {
         try {
             Series series = enabledSeries(name);
-            return series == null ? Section.OFF : new Section(this, Block.open(series, Sections::callerIsRecursing));
+            return series == null ? off : new Section(this, Block.open(series, Sections::callerIsRecursing));
         } catch (VirtualMachineError ignored) {
         } catch (Throwable fault) {
             ledger.warnings().fault(fault);
         }
-        return Section.OFF;
+        return off;
     }
 
-    <T extends @Nullable Object> T time(@Nullable String name, Supplier<T> code) {
+    void run(@Nullable String name, Runnable code) {
+        time(name, RUN, code);
+    }
+
+    @SuppressWarnings({"unchecked", "NullAway"}) // The result is the supplier's, and null only if T allows it.
+    <T extends @Nullable Object> T get(@Nullable String name, Supplier<T> code) {
+        return (T) time(name, GET, code);
+    }
+
+    private <C> @Nullable Object time(@Nullable String name, Function<C, @Nullable Object> call, C code) {
         Frame frame = null;
         try {
             Series series = enabledSeries(name);
@@ -46,7 +63,7 @@ final class Sections {
         }
         Throwable failure = null;
         try {
-            return code.get();
+            return call.apply(code);
         } catch (Throwable thrown) {
             failure = thrown;
             throw thrown;
@@ -67,6 +84,11 @@ final class Sections {
         } catch (Throwable fault) {
             ledger.warnings().fault(fault);
         }
+    }
+
+    private static @Nullable Object runWithoutResult(Runnable code) {
+        code.run();
+        return null;
     }
 
     private @Nullable Series enabledSeries(@Nullable String name) {

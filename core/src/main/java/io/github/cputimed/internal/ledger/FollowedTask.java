@@ -22,16 +22,21 @@ public class FollowedTask implements Runnable {
     }
 
     /**
-     * Ties a task to the call that is open on this thread. With none open it returns {@code decorated} itself.
+     * Ties a task to the call that is open on this thread. With none open, or no stack or heap left, it returns {@code decorated} itself.
      *
      * @param original the task as it was submitted
      * @param decorated what is to run: the original, or someone else's wrapper around it
      */
     public static Runnable of(Ledger ledger, Runnable original, Runnable decorated) {
-        Span span = ledger.currentSpan();
-        if (span == null) {
+        try {
+            Span span = ledger.currentSpan();
+            return span == null ? decorated : following(span, original, decorated);
+        } catch (VirtualMachineError noRoom) {
             return decorated;
         }
+    }
+
+    private static Runnable following(Span span, Runnable original, Runnable decorated) {
         // Once such a task has completed its future, all it does is run the callbacks of whoever was waiting.
         Work work = original instanceof CompletableFuture.AsynchronousCompletionTask ? Work.COMPLETION : Work.TASK;
         return decorated instanceof Future<?> future

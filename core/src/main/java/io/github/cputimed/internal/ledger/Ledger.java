@@ -3,6 +3,7 @@ package io.github.cputimed.internal.ledger;
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.clock.CpuClock;
 import io.github.cputimed.internal.meter.Calibration;
+import io.github.cputimed.internal.meter.ThreadMeter;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -40,6 +41,7 @@ public final class Ledger {
     private volatile boolean enabled = true;
 
     public Ledger(Settings settings) {
+        StaticState.initialise(StaticState.OF_THE_LEDGER);
         clocks = settings.clocks;
         sinks = settings.sinks;
         warnings = new Warnings(settings.log);
@@ -188,7 +190,7 @@ public final class Ledger {
             return reason;
         } catch (RuntimeException fault) {
             warnings.fault(fault);
-            return "The clock in use threw an exception.";
+            return ThreadMeter.THREW;
         }
     }
 }

@@ -8,18 +8,25 @@ public final class Outcome {
     public static final Outcome SUCCESS = new Outcome(TimerId.NONE);
     public static final Outcome CANCELLED = new Outcome("cancelled");
 
+    private static final Outcome UNNAMED = new Outcome(TimerId.OTHER);
+
     final String tag;
 
     private Outcome(String tag) {
         this.tag = tag;
     }
 
+    /** Naming a class takes heap and its enclosing class. Without either, the failure is counted as {@code other}. */
     public static Outcome of(@Nullable Throwable failure) {
         if (failure == null) {
             return SUCCESS;
         }
-        Class<?> type = failure.getClass();
-        return new Outcome((type.isAnonymousClass() ? type.getSuperclass() : type).getSimpleName());
+        try {
+            Class<?> type = failure.getClass();
+            return new Outcome((type.isAnonymousClass() ? type.getSuperclass() : type).getSimpleName());
+        } catch (VirtualMachineError | LinkageError unnamed) {
+            return UNNAMED;
+        }
     }
 
     boolean isFailure() {

@@ -98,11 +98,11 @@ public final class Span {
      * @return false if that happened on a thread that was not working for the call
      */
     public boolean finish(Outcome outcome) {
-        return finish(outcome, () -> {});
+        return finish(outcome, null);
     }
 
     /** As {@link #finish(Outcome)}, with a step that runs just before the call is recorded. */
-    public boolean finish(Outcome outcome, Runnable lastStep) {
+    public boolean finish(Outcome outcome, @Nullable Runnable lastStep) {
         if (finished.getAndSet(true)) {
             return true;
         }
@@ -113,7 +113,9 @@ public final class Span {
             if (!followed && stack.depth() > 0) {
                 stack.charge();
             }
-            lastStep.run();
+            if (lastStep != null) {
+                lastStep.run();
+            }
             stack.recorder.recordSpan(this, now, now - wallStart + earlierWall, close(), outcome);
             stack.skipOwnCost();
             return followed;

@@ -9,13 +9,11 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("EmptyCatch") // Out of stack, even a call to say so would fail.
 public final class Stretch implements AutoCloseable {
 
-    public static final Stretch NONE = new Stretch(null);
+    public static final Stretch NONE = new Stretch();
 
     private @Nullable Frame frame;
 
-    private Stretch(@Nullable Frame frame) {
-        this.frame = frame;
-    }
+    private Stretch() {}
 
     /** Makes this thread work for the span, or with null for nobody. Whatever it was working for stands still. */
     public static Stretch begin(Ledger ledger, @Nullable Span span, Work work) {
@@ -24,7 +22,7 @@ public final class Stretch implements AutoCloseable {
             if (stack == null || stack.recorder.isBusy() || stack.spans.worksFor(span, work)) {
                 return NONE;
             }
-            Stretch stretch = new Stretch(null);
+            Stretch stretch = new Stretch();
             stretch.frame = stack.spans.resume(span, work);
             return stretch;
         } catch (VirtualMachineError ignored) {
@@ -36,10 +34,16 @@ public final class Stretch implements AutoCloseable {
 
     /** Makes this thread work for whatever it would, had no library restored a span. */
     public static Stretch beginUnrestored(Ledger ledger) {
-        CallStack stack = ledger.existingStack();
-        return stack == null || !stack.spans.isRestored()
-                ? NONE
-                : begin(ledger, stack.spans.belowRestored(), Work.RESTORED);
+        try {
+            CallStack stack = ledger.existingStack();
+            if (stack != null && stack.spans.isRestored()) {
+                return begin(ledger, stack.spans.belowRestored(), Work.RESTORED);
+            }
+        } catch (VirtualMachineError ignored) {
+        } catch (Throwable fault) {
+            ledger.warnings().fault(fault);
+        }
+        return NONE;
     }
 
     @Override

@@ -15,8 +15,10 @@ import org.jspecify.annotations.Nullable;
  */
 public class ThreadMeter extends Usage {
 
+    public static final String THREW = "The clock in use threw an exception.";
+
     private static final String JUMPED = "The CPU clock jumped during a call.";
-    private static final String THREW = "The clock in use threw an exception.";
+
     private static final Gaps NONE = new Gaps(null, null, null);
 
     /** CPU time ahead of wall time by less than this is noise. More comes from a coarse clock, and must be kept. */

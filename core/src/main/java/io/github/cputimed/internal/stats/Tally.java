@@ -13,6 +13,8 @@ public final class Tally {
     private static final int MAX_STRIPES =
             Math.min(64, 4 * Integer.highestOneBit(Runtime.getRuntime().availableProcessors()));
     private static final Stripe[] NONE = {};
+    private static final AtomicIntegerFieldUpdater<Stripe> LOCK =
+            AtomicIntegerFieldUpdater.newUpdater(Stripe.class, "locked");
 
     private volatile Stripe[] stripes = NONE;
 
@@ -74,11 +76,9 @@ public final class Tally {
     }
 
     private static class Stripe extends Totals {
-        private static final AtomicIntegerFieldUpdater<Stripe> LOCK =
-                AtomicIntegerFieldUpdater.newUpdater(Stripe.class, "locked");
 
         @SuppressWarnings("unused") // Read through LOCK.
-        private volatile int locked;
+        volatile int locked;
 
         boolean tryAdd(Sample sample) {
             if (!LOCK.compareAndSet(this, 0, 1)) {

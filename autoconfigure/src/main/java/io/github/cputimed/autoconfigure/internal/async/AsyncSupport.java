@@ -1,17 +1,21 @@
 package io.github.cputimed.autoconfigure.internal.async;
 
 import io.github.cputimed.internal.ledger.Ledger;
+import io.github.cputimed.internal.ledger.StaticState;
 import java.lang.reflect.Method;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.util.ClassUtils;
 
-/** Chooses how to follow a method by its signature. It loads Reactor and Kotlin only for methods that mention them. */
+/** Chooses how to follow a method by its signature. It works without Reactor and Kotlin on the class path. */
 public final class AsyncSupport implements DisposableBean {
 
     private static final ClassLoader LOADER = AsyncSupport.class.getClassLoader();
+
+    static final boolean HAS_THREAD_ELEMENTS = isPresent("kotlinx.coroutines.ThreadContextElement");
 
     private final Ledger ledger;
     private final Overtaker overtaker = new Overtaker();
@@ -19,6 +23,10 @@ public final class AsyncSupport implements DisposableBean {
     private final @Nullable String contextKey;
 
     public AsyncSupport(Ledger ledger) {
+        StaticState.initialise(List.of(Ending.class));
+        if (HAS_THREAD_ELEMENTS) {
+            StaticState.initialise(List.of(Coroutines.class, SpanElement.class));
+        }
         this.ledger = ledger;
         this.contextKey =
                 isPresent("io.micrometer.context.ContextSnapshotFactory") ? SpanAccessor.register(ledger) : null;

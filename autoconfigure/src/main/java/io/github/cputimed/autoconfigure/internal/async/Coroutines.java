@@ -22,9 +22,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Coroutines {
 
-    private static final boolean HAS_THREAD_ELEMENTS =
-            AsyncSupport.isPresent("kotlinx.coroutines.ThreadContextElement");
-
     /** Then Spring's proxy turns the function into a publisher, and never resumes the continuation that it was given. */
     private static final boolean BRIDGED = AsyncSupport.isPresent("kotlinx.coroutines.reactor.MonoKt");
 
@@ -76,7 +73,7 @@ public final class Coroutines {
     private static Object continuation(Object original, Span span) {
         Continuation<Object> completion = (Continuation<Object>) original;
         CoroutineContext context = completion.getContext();
-        if (HAS_THREAD_ELEMENTS) {
+        if (AsyncSupport.HAS_THREAD_ELEMENTS) {
             context = SpanElement.addTo(context, span);
         } else {
             span.leaveOutCpu("CPU time cannot be followed through a suspend function without kotlinx-coroutines.");

@@ -44,10 +44,15 @@ final class Publishers implements Ending {
         return new Publishers(declaredType, contextKey);
     }
 
-    /** Ends a call that is already open when the publisher does. Null if the result is no publisher. */
+    /** Ends a call that is already open when the publisher does. Null if the result is no publisher, or cannot be wrapped. */
     static @Nullable Object ending(
             @Nullable Object result, Span span, @Nullable Span caller, @Nullable String contextKey) {
-        return wrap(result, subscriber -> new ReactiveCall(span, caller, contextKey, true, () -> {}));
+        try {
+            ReactiveCall call = new ReactiveCall(span, caller, contextKey, true, null);
+            return wrap(result, subscriber -> call);
+        } catch (VirtualMachineError noRoom) {
+            return null;
+        }
     }
 
     @Override

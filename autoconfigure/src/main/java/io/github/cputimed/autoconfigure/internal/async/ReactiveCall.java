@@ -13,7 +13,11 @@ import org.jspecify.annotations.Nullable;
  * @param followed whether CPU time is attributed at all
  */
 record ReactiveCall(
-        Span span, @Nullable Span caller, @Nullable String contextKey, boolean followed, Runnable beforeFinish) {
+        Span span,
+        @Nullable Span caller,
+        @Nullable String contextKey,
+        boolean followed,
+        @Nullable Runnable beforeFinish) {
 
     /** For a signal that travels towards the source, through the method's operators. */
     Stretch upstream() {

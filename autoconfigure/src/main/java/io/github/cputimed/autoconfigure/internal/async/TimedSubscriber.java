@@ -39,15 +39,26 @@ final class TimedSubscriber<T> implements CoreSubscriber<T>, Subscription {
             CoreSubscriber<? super T> subscriber,
             @Nullable ReactiveCall call,
             boolean single) {
-        if (call == null) {
+        TimedSubscriber<T> timed = call == null ? null : around(subscriber, call, single);
+        if (call == null || timed == null) {
             source.subscribe(subscriber);
             return;
         }
         try (Stretch stretch = call.upstream()) {
-            source.subscribe(new TimedSubscriber<T>(subscriber, call, single));
+            source.subscribe(timed);
         } catch (Throwable failure) {
             call.finish(Outcome.of(failure));
             throw failure;
+        }
+    }
+
+    private static <T> @Nullable TimedSubscriber<T> around(
+            CoreSubscriber<? super T> subscriber, ReactiveCall call, boolean single) {
+        try {
+            return new TimedSubscriber<>(subscriber, call, single);
+        } catch (Throwable fault) {
+            call.span().ledger().warnings().fault(fault);
+            return null;
         }
     }
 

@@ -3,7 +3,9 @@ package io.github.cputimed.autoconfigure.internal.metrics;
 import io.github.cputimed.internal.ledger.Ledger;
 import io.github.cputimed.internal.ledger.Series;
 import io.github.cputimed.internal.ledger.SeriesSink;
+import io.github.cputimed.internal.ledger.StaticState;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.SmartInitializingSingleton;
@@ -21,6 +23,7 @@ public final class MeterPublisher implements SmartInitializingSingleton {
     private volatile boolean started;
 
     public MeterPublisher(Supplier<@Nullable MeterRegistry> registry, Supplier<Ledger> ledger, boolean histogram) {
+        StaticState.initialise(List.of(HotTimer.class));
         this.registryLookup = registry;
         this.ledger = ledger;
         this.histogram = histogram;

@@ -1,0 +1,38 @@
+package io.github.cputimed.internal.ledger;
+
+import io.github.cputimed.clock.CpuClock;
+import io.github.cputimed.internal.meter.ThreadMeter;
+import io.github.cputimed.internal.stats.Tally;
+import java.util.List;
+
+/**
+ * Initialises the classes with static state that a call would otherwise be first to use. That call may have no stack or
+ * heap left, and a class whose initialisation fails stays broken until the JVM ends.
+ */
+public final class StaticState {
+
+    static final List<Class<?>> OF_THE_LEDGER = List.of(
+            CpuClock.Quantity.class,
+            Frame.Kind.class,
+            Outcome.class,
+            SeriesSink.class,
+            SlowCalls.class,
+            Stretch.class,
+            Tally.class,
+            ThreadMeter.class,
+            TimerId.class,
+            Work.class);
+
+    private StaticState() {}
+
+    public static void initialise(List<Class<?>> types) {
+        for (Class<?> type : types) {
+            try {
+                Class.forName(type.getName(), true, type.getClassLoader());
+            } catch (ClassNotFoundException | LinkageError unavailable) {
+                // A native image finds no class by name, and an optional library may be of another version. The first
+                // use will tell, and must not be forestalled by a start-up that fails.
+            }
+        }
+    }
+}
