@@ -3,7 +3,6 @@ package io.github.cputimed.internal.ledger;
 import io.github.cputimed.internal.stats.Reservoir;
 import io.github.cputimed.internal.stats.Sample;
 import io.github.cputimed.internal.stats.Tally;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -64,13 +63,19 @@ final class Node {
     }
 
     List<CallTree> snapshotChildren() {
+        if (children.isEmpty() && other == null) {
+            return List.of();
+        }
         return allChildren()
                 .map(Node::snapshot)
                 .filter(tree -> !tree.totals().isEmpty() || !tree.children().isEmpty())
-                .sorted(Comparator.comparingLong(CallTree::totalCpu)
-                        .reversed()
-                        .thenComparing(tree -> tree.id().name()))
+                .sorted(Node::hottestFirst)
                 .toList();
+    }
+
+    private static int hottestFirst(CallTree a, CallTree b) {
+        int order = Long.compare(b.totalCpu(), a.totalCpu());
+        return order != 0 ? order : a.id().name().compareTo(b.id().name());
     }
 
     private CallTree snapshot() {

@@ -1,8 +1,10 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
 import io.github.cputimed.internal.ledger.TimerId;
+import java.util.AbstractList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.actuate.endpoint.OperationResponseBody;
 
@@ -17,6 +19,21 @@ final class Json extends LinkedHashMap<String, Object> implements OperationRespo
     /** The outermost object of a response. */
     static Json document() {
         return new Json().with("timeUnit", "seconds");
+    }
+
+    /** An array whose objects are made as the writer comes to them, so that thousands are never in memory at once. */
+    static <T> List<Json> array(List<T> items, Function<T, Json> view) {
+        return new AbstractList<>() {
+            @Override
+            public Json get(int index) {
+                return view.apply(items.get(index));
+            }
+
+            @Override
+            public int size() {
+                return items.size();
+            }
+        };
     }
 
     Json with(String key, @Nullable Object value) {

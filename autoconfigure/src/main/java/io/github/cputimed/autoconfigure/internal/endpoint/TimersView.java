@@ -34,9 +34,7 @@ final class TimersView {
 
     Json of(Collection<CallTimer> timers) {
         return Json.document()
-                .with(
-                        "timers",
-                        TimerFigures.of(timers).stream().map(this::timer).toList())
+                .with("timers", Json.array(TimerFigures.of(timers), this::timer))
                 .with("clock", clock())
                 .with("skipped", skipped.get().stream().map(TimersView::skipped).toList())
                 .with(

@@ -15,7 +15,7 @@ final class TreeView {
     }
 
     private static List<Json> nodes(List<CallTree> nodes) {
-        return nodes.stream().map(TreeView::node).toList();
+        return Json.array(nodes, TreeView::node);
     }
 
     private static Json node(CallTree node) {
