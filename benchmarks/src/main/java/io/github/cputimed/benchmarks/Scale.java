@@ -7,9 +7,13 @@ import java.io.File;
 import java.io.IOException;
 import java.io.StringReader;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 
 /** Start-up, heap and read times of large applications, each run in a fresh JVM, with and without CpuTimed in turns. */
 final class Scale {
@@ -21,56 +25,68 @@ final class Scale {
 
     private Scale() {}
 
-    static void print() throws IOException {
-        Report.header(
-                "Timed methods",
-                "Start-up without, ms",
-                "Start-up with, ms",
-                "Heap per timer, kB",
-                "Scrape, ms",
-                "Endpoint, ms",
-                "Tree, ms",
-                "Calls folded");
-        for (int methods : new int[] {500, 5000}) {
-            int beans = methods / GeneratedBeans.METHODS_EACH;
-            List<List<Properties>> runs = inTurns(beans, true, Report.ROUNDS + 1);
-            List<Properties> off = runs.get(0);
-            List<Properties> on = runs.get(1);
-            Report.row(
-                    Report.format("%,d", methods),
-                    Report.format("%,.0f", median(off, "startup")),
-                    Report.format("%,.0f", median(on, "startup")),
-                    Report.format("%.1f", (median(on, "heap") - median(off, "heap")) / methods / 1000),
-                    Report.format("%.1f", median(on, "scrape")),
-                    Report.format("%.1f", median(on, "endpoint")),
-                    Report.format("%.1f", median(on, "tree")),
-                    Report.format("%.0f", median(on, "folded")));
+    /** What the JVMs without and with CpuTimed printed, in pairs. */
+    private record Runs(List<Properties> off, List<Properties> on) {
+        double added(String key) {
+            return median(on, key) - median(off, key);
         }
     }
 
-    static void printStartUp() throws IOException {
-        List<List<Properties>> runs = inTurns(UNANNOTATED_BEANS, false, 10 * Report.ROUNDS);
-        Report.pairs(
-                "Start-up with 2,000 unannotated beans, ms",
-                runs.get(0).stream().map(run -> figure(run, "startup")).toList(),
-                runs.get(1).stream().map(run -> figure(run, "startup")).toList());
+    static void print() throws IOException {
+        Runs small = inTurns(500 / GeneratedBeans.METHODS_EACH, true, Report.ROUNDS + 1);
+        Runs large = inTurns(5000 / GeneratedBeans.METHODS_EACH, true, Report.ROUNDS + 1);
+        Map<String, ToDoubleFunction<Runs>> rows = new LinkedHashMap<>();
+        rows.put("Start-up, ms", runs -> median(runs.on, "startup"));
+        rows.put("- added by timing", runs -> runs.added("startup"));
+        rows.put("Heap added, MB", runs -> runs.added("heap") / 1e6);
+        addRead(rows, "Scrape", "scrape", Runs::on);
+        addRead(rows, "Scrape of as many plain meters", "scrape", Runs::off);
+        addRead(rows, "Endpoint", "endpoint", Runs::on);
+        addRead(rows, "Tree", "tree", Runs::on);
+        Report.header("Timed methods", "500", "5,000", "Growth");
+        rows.forEach((title, figure) -> Report.row(
+                title,
+                Report.format("%,.1f", figure.applyAsDouble(small)),
+                Report.format("%,.1f", figure.applyAsDouble(large)),
+                Report.format("%.1f", figure.applyAsDouble(large) / figure.applyAsDouble(small))));
+        Report.row(
+                "Calls folded by default limits",
+                Report.format("%.0f", median(small.on, "folded")),
+                Report.format("%.0f", median(large.on, "folded")),
+                "");
     }
 
-    /** The runs without, then those with. Each pair swaps its order. */
-    private static List<List<Properties>> inTurns(int beans, boolean annotated, int pairs) throws IOException {
+    private static void addRead(
+            Map<String, ToDoubleFunction<Runs>> rows, String title, String key, Function<Runs, List<Properties>> side) {
+        rows.put(title + ", ms", runs -> median(side.apply(runs), key));
+        rows.put(title + ", repeated at once, ms", runs -> median(side.apply(runs), key + "Repeated"));
+        rows.put(title + ", MB allocated", runs -> median(side.apply(runs), key + "Allocated"));
+    }
+
+    static void printStartUp() throws IOException {
+        Runs runs = inTurns(UNANNOTATED_BEANS, false, 10 * Report.ROUNDS);
+        Pairs startUp = new Pairs("Start-up with 2,000 unannotated beans, ms");
+        for (int pair = 0; pair < runs.off.size(); pair++) {
+            startUp.add(figure(runs.off.get(pair), "startup"), figure(runs.on.get(pair), "startup"));
+        }
+        Pairs.print(List.of(startUp));
+    }
+
+    /** Each pair swaps its order. */
+    private static Runs inTurns(int beans, boolean annotated, int pairs) throws IOException {
         String classPath =
                 System.getProperty("java.class.path") + File.pathSeparator + GeneratedBeans.compile(beans, annotated);
         // Weighing the heap would shrink it, and the read times would then be those of growing it again.
         List<String> options = annotated
                 ? List.of("-cp", classPath, "-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch")
                 : List.of("-cp", classPath, "-DstartupOnly=true");
-        List<List<Properties>> runs = List.of(new ArrayList<>(), new ArrayList<>());
+        Runs runs = new Runs(new ArrayList<>(), new ArrayList<>());
         for (int run = 0; run < 2 * pairs; run++) {
-            int side = Report.sideOf(run);
+            int side = Pairs.sideOf(run);
             Properties figures = new Properties();
             figures.load(new StringReader(Child.runMain(
                     Tools.java(), options, ScaleProbe.class, String.valueOf(beans), EXPOSE, side == 0 ? OFF : ON)));
-            runs.get(side).add(figures);
+            (side == 0 ? runs.off : runs.on).add(figures);
         }
         return runs;
     }

@@ -4,18 +4,24 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.github.cputimed.autoconfigure.internal.endpoint.CpuTimedEndpoint;
 import io.github.cputimed.bench.Bench;
 import io.github.cputimed.bench.Candidate;
+import io.github.cputimed.bench.Measurement;
 import io.github.cputimed.internal.ledger.Ledger;
 import io.github.cputimed.internal.ledger.Limit;
 import io.github.cputimed.testing.Burn;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.lang.management.ManagementFactory;
 import java.lang.reflect.Method;
 import java.time.Duration;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ThreadLocalRandom;
 import org.springframework.context.ConfigurableApplicationContext;
 
 /** Starts an application of generated beans in this JVM, and prints its figures as "key=value" for {@link Scale}. */
 final class ScaleProbe {
+
+    private static final int LARGER_THAN_CACHES = 128 << 20;
 
     private ScaleProbe() {}
 
@@ -37,29 +43,65 @@ final class ScaleProbe {
                 }
             }
             System.out.println("heap=" + Burn.liveHeapBytes());
-            System.out.println("scrape=" + millis(context.getBean(PrometheusMeterRegistry.class)::scrape));
+            PrometheusMeterRegistry registry = context.getBean(PrometheusMeterRegistry.class);
             CpuTimedEndpoint endpoint =
                     context.getBeanProvider(CpuTimedEndpoint.class).getIfAvailable();
-            if (endpoint != null) {
+            if (endpoint == null) {
+                registerByHand(registry, beans);
+            } else {
                 ObjectMapper json = new ObjectMapper();
-                System.out.println("endpoint=" + millis(() -> json.writeValueAsBytes(endpoint.timers(null))));
-                System.out.println("tree="
-                        + millis(() -> json.writeValueAsBytes(
-                                endpoint.view("tree", null).getBody())));
+                printRead("endpoint", () -> json.writeValueAsBytes(endpoint.timers(null)));
+                printRead(
+                        "tree",
+                        () -> json.writeValueAsBytes(endpoint.view("tree", null).getBody()));
                 System.out.println("folded="
                         + context.getBean(Ledger.class).limits().all().stream()
                                 .mapToLong(Limit::folded)
                                 .sum());
             }
+            printRead("scrape", registry::scrape);
         }
     }
 
-    private static double millis(Callable<?> work) {
-        return Bench.samples(9)
-                        .withWarmUp(Duration.ofSeconds(3))
-                        .measure(Candidate.of("probe", work))
-                        .wall()
-                        .medianNanos()
-                / 1e6;
+    /** The peer of a scrape: as many plain Micrometer meters, with the same tags. */
+    private static void registerByHand(MeterRegistry registry, Class<?>[] beans) {
+        for (Class<?> bean : beans) {
+            for (Method method : bean.getDeclaredMethods()) {
+                Tags tags = Tags.of(
+                        "class",
+                        bean.getName(),
+                        "method",
+                        method.getName(),
+                        "name",
+                        bean.getSimpleName() + "." + method.getName());
+                Duration time = Duration.ofNanos(ThreadLocalRandom.current().nextInt(1000, 100_000));
+                registry.timer("cputimed.wall", tags.and("exception", "none")).record(time);
+                registry.timer("cputimed.cpu", tags.and("exception", "none")).record(time);
+                registry.counter("cputimed.cpu.self.seconds", tags).increment(time.toNanos() * 1e-9);
+                registry.counter("cputimed.allocated.bytes", tags).increment(1000);
+            }
+        }
+    }
+
+    /**
+     * Read again at once, a small application's figures are still in the processor's caches and a large one's are not.
+     * In production the reads come seconds apart, and neither is.
+     */
+    private static void printRead(String key, Callable<?> read) {
+        Measurement repeated =
+                Bench.samples(15).withWarmUp(Duration.ofSeconds(5)).measure(Candidate.of(key, read));
+        long[] otherWork = new long[LARGER_THAN_CACHES / Long.BYTES];
+        Measurement apart =
+                Bench.samples(15).measure(Candidate.of(key, () -> touch(otherWork), flushed -> read.call()));
+        System.out.println(key + "=" + apart.wall().medianNanos() / 1e6);
+        System.out.println(key + "Repeated=" + repeated.wall().medianNanos() / 1e6);
+        System.out.println(key + "Allocated=" + repeated.allocatedBytes().orElseThrow() / 1e6);
+    }
+
+    private static long[] touch(long[] memory) {
+        for (int i = 0; i < memory.length; i++) {
+            memory[i]++;
+        }
+        return memory;
     }
 }

@@ -3,41 +3,69 @@ package io.github.cputimed.benchmarks;
 import io.github.cputimed.testing.Child;
 import io.github.cputimed.testing.Tools;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * The demo's cheapest request under {@code wrk}, with timing off and on. Two JVMs of the same code can differ by more than
- * the effect, so several pairs of them are started, and within a pair they take short turns.
+ * The demo under {@code wrk}, with timing off and on. Two JVMs of the same code can differ by more than the effect, so
+ * several pairs of them are started, and within a pair they take short turns.
  */
 final class Throughput {
 
-    private static final int WARM_UP_SECONDS = 35;
     private static final int TURN_SECONDS = 2;
-    private static final int TURNS_EACH = 6;
+    private static final int TURNS_EACH = 8;
+
+    private enum Load {
+        /** The worst case: one timed call in a request that does next to nothing else. */
+        LOOK_UP("Cheapest request, per second", "/products/7", 45, "-c8"),
+        /** Orders wait for a supplier, so it takes more connections to keep the processors busy. */
+        TRAFFIC("Own traffic, requests per second", "/", 15, "-c48 -s benchmarks/demo-traffic.lua");
+
+        final String title;
+        final String path;
+        final int warmUpSeconds;
+        final String options;
+
+        Load(String title, String path, int warmUpSeconds, String options) {
+            this.title = title;
+            this.path = path;
+            this.warmUpSeconds = warmUpSeconds;
+            this.options = options;
+        }
+    }
 
     private Throughput() {}
 
     static void print() {
-        List<List<Double>> rates = List.of(new ArrayList<>(), new ArrayList<>());
+        List<Pairs> results =
+                Stream.of(Load.values()).map(load -> new Pairs(load.title)).toList();
         for (int pair = 0; pair < 2 * Report.ROUNDS; pair++) {
             try (Child off = demo(false);
                     Child on = demo(true)) {
-                List<String> urls = Stream.of(off, on)
-                        .map(demo -> demo.awaitOutput("(http://127\\.0\\.0\\.1:\\d+)/actuator") + "/products/7")
+                List<String> servers = Stream.of(off, on)
+                        .map(demo -> demo.awaitOutput("(http://127\\.0\\.0\\.1:\\d+)/actuator"))
                         .toList();
-                urls.forEach(url -> load(url, WARM_UP_SECONDS));
-                double[] sums = new double[2];
-                for (int turn = 0; turn < 2 * TURNS_EACH; turn++) {
-                    sums[Report.sideOf(turn)] += load(urls.get(Report.sideOf(turn)), TURN_SECONDS);
+                Iterator<Pairs> result = results.iterator();
+                for (Load load : Load.values()) {
+                    compare(load, servers, pair % 2, result.next());
                 }
-                rates.get(0).add(sums[0] / TURNS_EACH);
-                rates.get(1).add(sums[1] / TURNS_EACH);
             }
         }
-        Report.pairs("Requests a second", rates.get(0), rates.get(1));
+        Pairs.print(results);
+    }
+
+    private static void compare(Load load, List<String> servers, int first, Pairs result) {
+        rate(load, servers.get(first), load.warmUpSeconds);
+        rate(load, servers.get(1 - first), load.warmUpSeconds);
+        double[] sums = new double[2];
+        for (int turn = 0; turn < 2 * TURNS_EACH; turn++) {
+            int side = first ^ Pairs.sideOf(turn);
+            sums[side] += rate(load, servers.get(side), TURN_SECONDS);
+        }
+        result.add(sums[0] / TURNS_EACH, sums[1] / TURNS_EACH);
     }
 
     /** On the library's defaults, not the demo's extras. */
@@ -56,8 +84,11 @@ final class Throughput {
                 "--cputimed.slow.wall="));
     }
 
-    private static double load(String url, int seconds) {
-        String output = Child.run(List.of(Tools.onPath("wrk"), "-t1", "-c8", "-d" + seconds + "s", url));
+    private static double rate(Load load, String server, int seconds) {
+        List<Object> command = new ArrayList<>(List.of(Tools.onPath("wrk"), "-t1", "-d" + seconds + "s"));
+        command.addAll(List.of(load.options.split(" ", -1)));
+        command.add(server + load.path);
+        String output = Child.run(command);
         Matcher rate = Pattern.compile("Requests/sec:\\s*([\\d.]+)").matcher(output);
         if (!rate.find() || output.contains("Non-2xx")) {
             throw new IllegalStateException("The load failed:\n" + output);
