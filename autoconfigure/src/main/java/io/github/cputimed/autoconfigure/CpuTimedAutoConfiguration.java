@@ -1,5 +1,6 @@
 package io.github.cputimed.autoconfigure;
 
+import io.github.cputimed.autoconfigure.internal.async.AsyncSupport;
 import io.github.cputimed.internal.ledger.Ledger;
 import io.github.cputimed.internal.ledger.Settings;
 import io.github.cputimed.profile.Profiler;
@@ -11,14 +12,13 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Fallback;
 import org.springframework.context.annotation.Import;
-import org.springframework.context.annotation.ImportRuntimeHints;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
 
 /** Sets CpuTimed up. Name it to exclude it, or to import it into a test slice. */
 @AutoConfiguration(afterName = "org.springframework.boot.autoconfigure.aop.AopAutoConfiguration")
 @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
 @Import(TimingConfiguration.class)
-@ImportRuntimeHints(CpuTimedRuntimeHints.class)
 public final class CpuTimedAutoConfiguration {
 
     CpuTimedAutoConfiguration() {}
@@ -26,7 +26,12 @@ public final class CpuTimedAutoConfiguration {
     /** With timing disabled there is still a profiler, switched off, so that code which injects it runs. */
     @Bean
     @Fallback
-    static Profiler cpuTimedProfiler(ObjectProvider<Ledger> cpuTimedLedger) throws NoSuchMethodException {
+    @Lazy
+    static Profiler cpuTimedProfiler(
+            ObjectProvider<Ledger> cpuTimedLedger, ObjectProvider<AsyncSupport> cpuTimedAsyncSupport)
+            throws NoSuchMethodException {
+        // It lets context propagation carry a section to other threads.
+        var unused = cpuTimedAsyncSupport.getIfAvailable();
         Ledger ledger = cpuTimedLedger.getIfAvailable(() -> {
             Ledger off = new Ledger(new Settings());
             off.setEnabled(false);

@@ -2,7 +2,6 @@ package io.github.cputimed.autoconfigure;
 
 import io.github.cputimed.autoconfigure.internal.endpoint.CpuTimedEndpoint;
 import io.github.cputimed.autoconfigure.internal.select.Inventory;
-import io.github.cputimed.internal.ledger.Ledger;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.annotation.Bean;
@@ -15,7 +14,7 @@ final class EndpointConfiguration {
 
     @Bean
     @ConditionalOnAvailableEndpoint
-    static CpuTimedEndpoint cpuTimedEndpoint(Ledger cpuTimedLedger, Inventory cpuTimedInventory) {
-        return new CpuTimedEndpoint(cpuTimedLedger, cpuTimedInventory::skipped);
+    static CpuTimedEndpoint cpuTimedEndpoint(Inventory cpuTimedInventory) {
+        return new CpuTimedEndpoint(cpuTimedInventory::ledger, cpuTimedInventory::skipped);
     }
 }

@@ -7,7 +7,6 @@ import java.lang.reflect.Method;
 import java.util.concurrent.PriorityBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.core.PriorityOrdered;
@@ -22,12 +21,16 @@ import org.springframework.util.ReflectionUtils;
 /** Gives Spring's task executors a decorator that ties each task to its call, around whatever decorator they have. */
 public final class ExecutorFollower implements BeanPostProcessor, PriorityOrdered {
 
-    private final Supplier<Ledger> ledger;
     private final Consumer<String> log;
+    private volatile @Nullable Ledger ledger;
 
-    public ExecutorFollower(Supplier<Ledger> ledger, Consumer<String> log) {
-        this.ledger = ledger;
+    public ExecutorFollower(Consumer<String> log) {
         this.log = log;
+    }
+
+    /** Until this is called nothing is timed, and tasks pass as they are. */
+    public void followFor(Ledger created) {
+        ledger = created;
     }
 
     /** Before anything can put a proxy around an executor and hide its fields. */
@@ -71,8 +74,8 @@ public final class ExecutorFollower implements BeanPostProcessor, PriorityOrdere
             return;
         }
         TaskDecorator existing = (TaskDecorator) read(executor, "taskDecorator");
-        if (!(existing instanceof Following following && following.ledger == ledger.get())) {
-            setter.accept(new Following(ledger.get(), existing));
+        if (!(existing instanceof Following following && following.follower == this)) {
+            setter.accept(new Following(this, existing));
         }
     }
 
@@ -95,10 +98,13 @@ public final class ExecutorFollower implements BeanPostProcessor, PriorityOrdere
         return ReflectionUtils.getField(field, executor);
     }
 
-    private record Following(Ledger ledger, @Nullable TaskDecorator existing) implements TaskDecorator {
+    private record Following(
+            ExecutorFollower follower, @Nullable TaskDecorator existing) implements TaskDecorator {
         @Override
         public Runnable decorate(Runnable task) {
-            return FollowedTask.of(ledger, task, existing == null ? task : existing.decorate(task));
+            Runnable decorated = existing == null ? task : existing.decorate(task);
+            Ledger ledger = follower.ledger;
+            return ledger == null ? decorated : FollowedTask.of(ledger, task, decorated);
         }
     }
 }

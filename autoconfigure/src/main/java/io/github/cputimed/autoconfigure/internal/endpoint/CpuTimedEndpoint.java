@@ -20,35 +20,37 @@ import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 import org.springframework.boot.actuate.endpoint.web.annotation.WebEndpoint;
 import org.springframework.util.MimeType;
 import org.springframework.util.MimeTypeUtils;
+import org.springframework.util.function.SingletonSupplier;
 
 /** {@code /actuator/cputimed}. Boot 3.5 knows an optional parameter only by Spring's own {@code Nullable}. */
 @WebEndpoint(id = "cputimed", defaultAccess = Access.READ_ONLY)
 public final class CpuTimedEndpoint {
 
-    private final Ledger ledger;
-    private final TimersView timers;
+    private final Supplier<Ledger> ledger;
+    private final SingletonSupplier<TimersView> timers;
 
-    public CpuTimedEndpoint(Ledger ledger, Supplier<List<Skipped>> skipped) {
+    public CpuTimedEndpoint(Supplier<Ledger> ledger, Supplier<List<Skipped>> skipped) {
         this.ledger = ledger;
-        this.timers = new TimersView(ledger, skipped);
+        this.timers = SingletonSupplier.of(() -> new TimersView(ledger.get(), skipped));
     }
 
     /** All timers, or those of one name. Null, which is a 404, if there is none of that name. */
     @ReadOperation
     public @Nullable Map<String, Object> timers(@org.springframework.lang.Nullable String name) {
-        Collection<CallTimer> chosen = name == null ? ledger.timers() : named(name);
-        return name != null && chosen.isEmpty() ? null : timers.of(chosen);
+        Collection<CallTimer> chosen = name == null ? ledger.get().timers() : named(name);
+        return name != null && chosen.isEmpty() ? null : timers.obtain().of(chosen);
     }
 
     /** The views, and the page's files too, so that the actuator's path, port and security cover them all. */
     @ReadOperation(produces = MimeTypeUtils.ALL_VALUE)
     public WebEndpointResponse<Object> view(@Selector String view, @org.springframework.lang.Nullable String metric) {
         return switch (view) {
-            case "tree" -> new WebEndpointResponse<>(TreeView.json(ledger.tree()), MimeTypeUtils.APPLICATION_JSON);
-            case "slow" -> new WebEndpointResponse<>(SlowView.json(ledger), MimeTypeUtils.APPLICATION_JSON);
+            case "tree" ->
+                new WebEndpointResponse<>(TreeView.json(ledger.get().tree()), MimeTypeUtils.APPLICATION_JSON);
+            case "slow" -> new WebEndpointResponse<>(SlowView.json(ledger.get()), MimeTypeUtils.APPLICATION_JSON);
             case "folded" -> folded(metric == null ? "cpu" : metric);
-            case "text" -> text("plain", TreeTable.of(ledger.tree()));
-            case "csv" -> text("csv", Csv.of(ledger.tree()));
+            case "text" -> text("plain", TreeTable.of(ledger.get().tree()));
+            case "csv" -> text("csv", Csv.of(ledger.get().tree()));
             default -> {
                 Page.File file = Page.file(view);
                 yield file == null
@@ -68,7 +70,7 @@ public final class CpuTimedEndpoint {
             return refusal(WebEndpointResponse.STATUS_BAD_REQUEST, "The body needs \"enabled\": true or false.");
         }
         if (name == null) {
-            ledger.setEnabled(enabled);
+            ledger.get().setEnabled(enabled);
         } else if (named(name).isEmpty()) {
             return refusal(WebEndpointResponse.STATUS_NOT_FOUND, "No timer has that name.");
         } else {
@@ -83,12 +85,12 @@ public final class CpuTimedEndpoint {
         if (name != null) {
             return refusal(WebEndpointResponse.STATUS_BAD_REQUEST, "A reset clears all timers, so it takes no name.");
         }
-        ledger.reset();
+        ledger.get().reset();
         return new WebEndpointResponse<>(WebEndpointResponse.STATUS_NO_CONTENT);
     }
 
     private List<CallTimer> named(String name) {
-        return ledger.timers().stream()
+        return ledger.get().timers().stream()
                 .filter(timer -> timer.id().name().equals(name))
                 .toList();
     }
@@ -98,12 +100,14 @@ public final class CpuTimedEndpoint {
             case "cpu" ->
                 text(
                         "plain",
-                        FoldedStacks.of(ledger.tree(), node -> node.totals().selfCpu()));
-            case "wall" -> text("plain", FoldedStacks.of(ledger.tree(), CallTree::selfWall));
+                        FoldedStacks.of(
+                                ledger.get().tree(), node -> node.totals().selfCpu()));
+            case "wall" -> text("plain", FoldedStacks.of(ledger.get().tree(), CallTree::selfWall));
             case "allocation" ->
                 text(
                         "plain",
-                        FoldedStacks.of(ledger.tree(), node -> node.totals().selfAllocated()));
+                        FoldedStacks.of(
+                                ledger.get().tree(), node -> node.totals().selfAllocated()));
             default -> refusal(WebEndpointResponse.STATUS_BAD_REQUEST, "The metric must be cpu, wall or allocation.");
         };
     }

@@ -17,15 +17,15 @@ import org.springframework.beans.factory.SmartInitializingSingleton;
 public final class MeterPublisher implements SmartInitializingSingleton {
 
     private final Supplier<@Nullable MeterRegistry> registryLookup;
-    private final Supplier<Ledger> ledger;
     private final boolean histogram;
+    private volatile @Nullable Ledger ledger;
+    private volatile @Nullable MeterRegistry registry;
+    private volatile boolean lookedUp;
     private volatile @Nullable MeterFactory factory;
     private volatile boolean started;
 
-    public MeterPublisher(Supplier<@Nullable MeterRegistry> registry, Supplier<Ledger> ledger, boolean histogram) {
-        StaticState.initialise(List.of(HotTimer.class));
+    public MeterPublisher(Supplier<@Nullable MeterRegistry> registry, boolean histogram) {
         this.registryLookup = registry;
-        this.ledger = ledger;
         this.histogram = histogram;
     }
 
@@ -33,11 +33,38 @@ public final class MeterPublisher implements SmartInitializingSingleton {
         return new SeriesMeters(series, this);
     }
 
+    /** The ledger may come before the registry or after it. */
+    public void publish(Ledger created) {
+        StaticState.initialise(List.of(HotTimer.class));
+        ledger = created;
+        connectIfReady();
+    }
+
     @Override
     public void afterSingletonsInstantiated() {
-        Ledger source = ledger.get();
-        MeterRegistry registry = registryLookup.get();
-        MeterFactory meters = registry == null ? null : new MeterFactory(registry, source, histogram);
+        registry = registryLookup.get();
+        lookedUp = true;
+        connectIfReady();
+    }
+
+    boolean isStarted() {
+        return started;
+    }
+
+    /** Null before the start, and in an application with no registry. */
+    @Nullable
+    MeterFactory factory() {
+        return factory;
+    }
+
+    /** Should two threads both find it ready, they get the same meters. */
+    private void connectIfReady() {
+        Ledger source = ledger;
+        if (source == null || !lookedUp) {
+            return;
+        }
+        MeterRegistry target = registry;
+        MeterFactory meters = target == null ? null : new MeterFactory(target, source, histogram);
         factory = meters;
         started = true;
         try {
@@ -50,15 +77,5 @@ public final class MeterPublisher implements SmartInitializingSingleton {
         source.timers()
                 .forEach(timer ->
                         timer.allSeries().forEach(series -> series.sink().declare()));
-    }
-
-    boolean isStarted() {
-        return started;
-    }
-
-    /** Null before the start, and in an application with no registry. */
-    @Nullable
-    MeterFactory factory() {
-        return factory;
     }
 }

@@ -29,6 +29,9 @@ final class Infrastructure {
             "kotlin.",
             "org.springframework.",
             "org.apache.catalina.",
+            "io.github.cputimed.autoconfigure.",
+            "io.github.cputimed.internal.",
+            "io.github.cputimed.profile.",
             "io.micrometer.",
             "io.prometheus.",
             "reactor.",
@@ -79,11 +82,6 @@ final class Infrastructure {
         if (definition.getRole() != BeanDefinition.ROLE_APPLICATION) {
             return true;
         }
-        return factoryMethod != null
-                && (isFrameworkClass(factoryMethod.getDeclaringClass())
-                        || factoryMethod
-                                .getDeclaringClass()
-                                .getPackageName()
-                                .equals("io.github.cputimed.autoconfigure"));
+        return factoryMethod != null && isFrameworkClass(factoryMethod.getDeclaringClass());
     }
 }

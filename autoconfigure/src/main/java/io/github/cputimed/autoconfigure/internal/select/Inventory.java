@@ -20,14 +20,13 @@ import org.springframework.beans.BeansException;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.RootBeanDefinition;
-import org.springframework.util.function.SingletonSupplier;
 
 /** The application's timed and skipped methods, gathered as its beans are created. */
 public final class Inventory implements SmartInitializingSingleton {
 
     private final Selection selection;
     private final ConfigurableListableBeanFactory beans;
-    private final SingletonSupplier<Ledger> ledger;
+    private final Supplier<Ledger> ledger;
     private final Consumer<String> log;
     private final Map<Class<?>, Plan> plans = new ConcurrentHashMap<>();
     private final Map<Review, Boolean> reviews = new ConcurrentHashMap<>();
@@ -41,12 +40,12 @@ public final class Inventory implements SmartInitializingSingleton {
             Selection selection, ConfigurableListableBeanFactory beans, Supplier<Ledger> ledger, Consumer<String> log) {
         this.selection = selection;
         this.beans = beans;
-        this.ledger = SingletonSupplier.of(ledger);
+        this.ledger = ledger;
         this.log = log;
     }
 
     public Ledger ledger() {
-        return ledger.obtain();
+        return ledger.get();
     }
 
     /**
