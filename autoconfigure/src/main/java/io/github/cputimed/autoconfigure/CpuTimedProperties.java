@@ -5,8 +5,8 @@ import io.github.cputimed.autoconfigure.internal.select.Selection;
 import io.github.cputimed.internal.ledger.Settings;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -234,12 +234,12 @@ record CpuTimedProperties(
 
     /** Forgives spaces, a trailing comma, repeats, and commas inside one item of a YAML list. */
     private static List<String> entries(List<String> values) {
-        return values.stream()
-                .flatMap(value -> Arrays.stream(value.split(",", -1)))
-                .map(String::strip)
-                .filter(entry -> !entry.isEmpty())
-                .distinct()
-                .toList();
+        Set<String> entries = new LinkedHashSet<>();
+        for (String entry : String.join(",", values).split(",", -1)) {
+            entries.add(entry.strip());
+        }
+        entries.remove("");
+        return List.copyOf(entries);
     }
 
     private static @Nullable Duration duration(

@@ -64,7 +64,9 @@ public final class Selection {
 
     @Nullable
     CpuTimed annotationOf(Method factoryMethod) {
-        return isMarked(factoryMethod) ? BeanMethod.first(Stream.of(factoryMethod), CpuTimed.class) : null;
+        return !Infrastructure.isFrameworkClass(factoryMethod.getDeclaringClass()) && isMarked(factoryMethod)
+                ? BeanMethod.first(Stream.of(factoryMethod), CpuTimed.class)
+                : null;
     }
 
     List<String> unusedPatternWarnings() {
@@ -125,9 +127,10 @@ public final class Selection {
 
     private boolean isMarked(AnnotatedElement element) {
         for (Annotation annotation : element.getDeclaredAnnotations()) {
-            if (meansTimed.computeIfAbsent(
-                    annotation.annotationType(),
-                    type -> MergedAnnotations.from(type).isPresent(CpuTimed.class))) {
+            Class<?> kind = annotation.annotationType();
+            if (!Infrastructure.isFrameworkClass(kind)
+                    && meansTimed.computeIfAbsent(
+                            kind, type -> MergedAnnotations.from(type).isPresent(CpuTimed.class))) {
                 return true;
             }
         }
