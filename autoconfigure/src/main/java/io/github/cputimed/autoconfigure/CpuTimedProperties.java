@@ -124,7 +124,7 @@ record CpuTimedProperties(
                         .orElse(true);
     }
 
-    /** What binding gives where nothing is set. In a cold JVM, the binder takes some 50 ms to find that out. */
+    /** What binding gives where nothing is set. In a cold JVM, the binder takes tens of milliseconds to find that out. */
     static CpuTimedProperties defaults() {
         Settings settings = new Settings();
         return new CpuTimedProperties(

@@ -22,7 +22,8 @@ public class FollowedTask implements Runnable {
     }
 
     /**
-     * Ties a task to the call that is open on this thread. With none open, or no stack or heap left, it returns {@code decorated} itself.
+     * Ties a task to the call that is open on this thread. With none open, or no stack or heap left, it returns
+     * {@code decorated} itself.
      *
      * @param original the task as it was submitted
      * @param decorated what is to run: the original, or someone else's wrapper around it

@@ -30,8 +30,8 @@ public final class StaticState {
             try {
                 Class.forName(type.getName(), true, type.getClassLoader());
             } catch (ClassNotFoundException | LinkageError unavailable) {
-                // A native image finds no class by name, and an optional library may be of another version. The first
-                // use will tell, and must not be forestalled by a start-up that fails.
+                // A native image finds no class by name, and an optional library may be of another version. Neither is
+                // a reason to stop start-up.
             }
         }
     }
