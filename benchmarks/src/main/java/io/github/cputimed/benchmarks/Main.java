@@ -17,9 +17,10 @@ public final class Main {
             case "scale" -> Scale.print();
             case "startup" -> Scale.printStartUp();
             case "throughput" -> Throughput.print();
+            case "switched" -> Throughput.printSwitched();
             default -> {
                 System.err.println(
-                        "Usage: benchmarks/run overhead [subjects and cases] | accuracy | agent | scale | startup | throughput");
+                        "Usage: benchmarks/run overhead [subjects and cases] | accuracy | agent | scale | startup | throughput | switched");
                 System.exit(2);
             }
         }

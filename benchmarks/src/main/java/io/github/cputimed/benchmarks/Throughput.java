@@ -1,7 +1,9 @@
 package io.github.cputimed.benchmarks;
 
 import io.github.cputimed.testing.Child;
+import io.github.cputimed.testing.Http;
 import io.github.cputimed.testing.Tools;
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -43,11 +45,9 @@ final class Throughput {
         List<Pairs> results =
                 Stream.of(Load.values()).map(load -> new Pairs(load.title)).toList();
         for (int pair = 0; pair < 2 * Report.ROUNDS; pair++) {
-            try (Child off = demo(false);
-                    Child on = demo(true)) {
-                List<String> servers = Stream.of(off, on)
-                        .map(demo -> demo.awaitOutput("(http://127\\.0\\.0\\.1:\\d+)/actuator"))
-                        .toList();
+            try (Child off = demo(false, false);
+                    Child on = demo(true, false)) {
+                List<String> servers = List.of(serverOf(off), serverOf(on));
                 Iterator<Pairs> result = results.iterator();
                 for (Load load : Load.values()) {
                     compare(load, servers, pair % 2, result.next());
@@ -55,6 +55,41 @@ final class Throughput {
             }
         }
         Pairs.print(results);
+    }
+
+    /** One JVM whose timers are switched between turns. Both sides run the same compiled code, and keep the proxy. */
+    static void printSwitched() {
+        List<Pairs> results = new ArrayList<>();
+        try (Child demo = demo(true, true)) {
+            String server = serverOf(demo);
+            Http http = new Http(URI.create(server).getPort());
+            for (Load load : Load.values()) {
+                Pairs result = new Pairs(load.title);
+                switchTimers(http, true);
+                rate(load, server, load.warmUpSeconds);
+                for (int pair = 0; pair < 20 * Report.ROUNDS; pair++) {
+                    double[] rates = new double[2];
+                    for (int turn = 2 * pair; turn < 2 * pair + 2; turn++) {
+                        switchTimers(http, Pairs.sideOf(turn) == 1);
+                        rates[Pairs.sideOf(turn)] = rate(load, server, TURN_SECONDS);
+                    }
+                    result.add(rates[0], rates[1]);
+                }
+                results.add(result);
+            }
+        }
+        Pairs.print(results);
+    }
+
+    private static void switchTimers(Http http, boolean on) {
+        var response = http.send("POST", "/actuator/cputimed", "{\"enabled\": " + on + "}");
+        if (response.statusCode() != 204) {
+            throw new IllegalStateException("The timers were not switched: " + response);
+        }
+    }
+
+    private static String serverOf(Child demo) {
+        return demo.awaitOutput("(http://127\\.0\\.0\\.1:\\d+)/actuator");
     }
 
     private static void compare(Load load, List<String> servers, int first, Pairs result) {
@@ -69,7 +104,7 @@ final class Throughput {
     }
 
     /** On the library's defaults, not the demo's extras. */
-    private static Child demo(boolean timed) {
+    private static Child demo(boolean timed, boolean switchable) {
         return Child.start(List.of(
                 Tools.java(),
                 "-Xms512m",
@@ -78,6 +113,7 @@ final class Throughput {
                 "demo-app/target/demo-app.jar",
                 "--server.port=0",
                 "--demo.traffic=false",
+                "--management.endpoint.cputimed.access=" + (switchable ? "unrestricted" : "read-only"),
                 "--cputimed.enabled=" + timed,
                 "--cputimed.histogram=false",
                 "--cputimed.measure.user-system=false",
