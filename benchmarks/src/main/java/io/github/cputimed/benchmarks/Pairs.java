@@ -21,8 +21,10 @@ final class Pairs {
         return (turn + 1) / 2 % 2;
     }
 
+    /** Also shows the pair, since one odd run can move the mean. */
     void add(double off, double on) {
         pairs.add(new Pair(off, on));
+        System.err.println(Report.format("%s: %,.0f off, %,.0f on", title, off, on));
     }
 
     /** Prints each side's median, and the mean change within a pair with its standard error. */

@@ -5,56 +5,47 @@ import io.github.cputimed.testing.Http;
 import io.github.cputimed.testing.Tools;
 import java.net.URI;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/**
- * The demo under {@code wrk}, with timing off and on. Two JVMs of the same code can differ by more than the effect, so
- * several pairs of them are started, and within a pair they take short turns.
- */
+/** The demo under {@code wrk}, with timing off and on in short turns. */
 final class Throughput {
 
     private static final int TURN_SECONDS = 2;
     private static final int TURNS_EACH = 8;
+    private static final int WARM_UP_SECONDS = 45;
 
-    private enum Load {
-        /** The worst case: one timed call in a request that does next to nothing else. */
-        LOOK_UP("Cheapest request, per second", "/products/7", 45, "-c8"),
-        /** Orders wait for a supplier, so it takes more connections to keep the processors busy. */
-        TRAFFIC("Own traffic, requests per second", "/", 15, "-c48 -s benchmarks/demo-traffic.lua");
+    /** More would starve the compiler's threads, and the warm-up would run on into the turns. */
+    private static final int WARM_UP_CONNECTIONS = 8;
 
-        final String title;
-        final String path;
-        final int warmUpSeconds;
-        final String options;
+    /** @param script wrk's script for the requests, if they vary */
+    private record Load(
+            String title,
+            String path,
+            int connections,
+            @Nullable String script) {}
 
-        Load(String title, String path, int warmUpSeconds, String options) {
-            this.title = title;
-            this.path = path;
-            this.warmUpSeconds = warmUpSeconds;
-            this.options = options;
-        }
-    }
+    /** The worst case: one timed call in a request that does next to nothing else. */
+    private static final Load LOOK_UP = new Load("Cheapest request, per second", "/products/7", 8, null);
+
+    /** Orders wait for a supplier, so it takes more connections to keep the processors busy. */
+    private static final Load TRAFFIC =
+            new Load("Own traffic, requests per second", "/", 48, "benchmarks/demo-traffic.lua");
 
     private Throughput() {}
 
+    /** Two JVMs of the same code can differ by more than the effect, so several pairs of them are started. */
     static void print() {
-        List<Pairs> results =
-                Stream.of(Load.values()).map(load -> new Pairs(load.title)).toList();
+        Pairs result = new Pairs(LOOK_UP.title);
         for (int pair = 0; pair < 2 * Report.ROUNDS; pair++) {
             try (Child off = demo(false, false);
                     Child on = demo(true, false)) {
-                List<String> servers = List.of(serverOf(off), serverOf(on));
-                Iterator<Pairs> result = results.iterator();
-                for (Load load : Load.values()) {
-                    compare(load, servers, pair % 2, result.next());
-                }
+                compare(LOOK_UP, List.of(serverOf(off), serverOf(on)), pair % 2, result);
             }
         }
-        Pairs.print(results);
+        Pairs.print(List.of(result));
     }
 
     /** One JVM whose timers are switched between turns. Both sides run the same compiled code, and keep the proxy. */
@@ -63,15 +54,15 @@ final class Throughput {
         try (Child demo = demo(true, true)) {
             String server = serverOf(demo);
             Http http = new Http(URI.create(server).getPort());
-            for (Load load : Load.values()) {
+            for (Load load : List.of(LOOK_UP, TRAFFIC)) {
                 Pairs result = new Pairs(load.title);
                 switchTimers(http, true);
-                rate(load, server, load.warmUpSeconds);
+                warmUp(load, server);
                 for (int pair = 0; pair < 20 * Report.ROUNDS; pair++) {
                     double[] rates = new double[2];
                     for (int turn = 2 * pair; turn < 2 * pair + 2; turn++) {
                         switchTimers(http, Pairs.sideOf(turn) == 1);
-                        rates[Pairs.sideOf(turn)] = rate(load, server, TURN_SECONDS);
+                        rates[Pairs.sideOf(turn)] = rate(load, server, load.connections, TURN_SECONDS);
                     }
                     result.add(rates[0], rates[1]);
                 }
@@ -93,12 +84,12 @@ final class Throughput {
     }
 
     private static void compare(Load load, List<String> servers, int first, Pairs result) {
-        rate(load, servers.get(first), load.warmUpSeconds);
-        rate(load, servers.get(1 - first), load.warmUpSeconds);
+        warmUp(load, servers.get(first));
+        warmUp(load, servers.get(1 - first));
         double[] sums = new double[2];
         for (int turn = 0; turn < 2 * TURNS_EACH; turn++) {
             int side = first ^ Pairs.sideOf(turn);
-            sums[side] += rate(load, servers.get(side), TURN_SECONDS);
+            sums[side] += rate(load, servers.get(side), load.connections, TURN_SECONDS);
         }
         result.add(sums[0] / TURNS_EACH, sums[1] / TURNS_EACH);
     }
@@ -120,9 +111,16 @@ final class Throughput {
                 "--cputimed.slow.wall="));
     }
 
-    private static double rate(Load load, String server, int seconds) {
-        List<Object> command = new ArrayList<>(List.of(Tools.onPath("wrk"), "-t1", "-d" + seconds + "s"));
-        command.addAll(List.of(load.options.split(" ", -1)));
+    private static void warmUp(Load load, String server) {
+        rate(load, server, WARM_UP_CONNECTIONS, WARM_UP_SECONDS);
+    }
+
+    private static double rate(Load load, String server, int connections, int seconds) {
+        List<Object> command =
+                new ArrayList<>(List.of(Tools.onPath("wrk"), "-t1", "-c" + connections, "-d" + seconds + "s"));
+        if (load.script != null) {
+            command.addAll(List.of("-s", load.script));
+        }
         command.add(server + load.path);
         String output = Child.run(command);
         Matcher rate = Pattern.compile("Requests/sec:\\s*([\\d.]+)").matcher(output);
