@@ -3,6 +3,7 @@ package io.github.cputimed.profile;
 import io.github.cputimed.Pause;
 import io.github.cputimed.internal.ledger.Block;
 import io.github.cputimed.internal.ledger.Outcome;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +16,11 @@ import org.jspecify.annotations.Nullable;
 public final class Section implements AutoCloseable {
 
     private static final Pause NO_PAUSE = () -> {};
+
+    // Linked here, since a lambda that fails to link at the end of the stack may never link again.
+    private static final Consumer<Block> PAUSE = Block::pause;
+    private static final Consumer<Block> RESUME = Block::resume;
+    private static final Consumer<Block> CLOSE = open -> open.close(Outcome.SUCCESS);
 
     private final @Nullable Sections sections;
     private final @Nullable Block block;
@@ -44,7 +50,7 @@ public final class Section implements AutoCloseable {
         try {
             island = new Island(sections, block);
             island.ofLap = lap == null ? NO_PAUSE : lap.pause();
-            sections.guarded(block, Block::pause);
+            sections.guarded(block, PAUSE);
             island.paused = true;
         } catch (VirtualMachineError ignored) {
         }
@@ -56,7 +62,7 @@ public final class Section implements AutoCloseable {
         if (sections != null && block != null) {
             block.left = true;
             try {
-                sections.guarded(block, open -> open.close(Outcome.SUCCESS));
+                sections.guarded(block, CLOSE);
             } catch (VirtualMachineError ignored) {
             }
         }
@@ -78,7 +84,7 @@ public final class Section implements AutoCloseable {
         public void close() {
             try {
                 if (paused && block.isOpenHere()) {
-                    sections.guarded(block, Block::resume);
+                    sections.guarded(block, RESUME);
                     paused = false;
                 }
                 ofLap.close();

@@ -2,12 +2,14 @@ package io.github.cputimed.profile;
 
 import io.github.cputimed.internal.ledger.Block;
 import io.github.cputimed.internal.ledger.Frame;
+import io.github.cputimed.internal.ledger.Headroom;
 import io.github.cputimed.internal.ledger.Ledger;
 import io.github.cputimed.internal.ledger.Series;
 import io.github.cputimed.internal.ledger.TimerId;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -22,6 +24,8 @@ final class Sections {
     private static final Function<Supplier<?>, @Nullable Object> GET = Supplier::get;
     private static final Function<Runnable, @Nullable Object> RUN = Sections::runWithoutResult;
 
+    private static final BooleanSupplier IS_RECURSION = Sections::callerIsRecursing;
+
     private final Ledger ledger;
     private final Map<String, Series> byName = new ConcurrentHashMap<>();
 
@@ -35,7 +39,7 @@ final class Sections {
     Section open(@Nullable String name) {
         try {
             Series series = enabledSeries(name);
-            return series == null ? off : new Section(this, Block.open(series, Sections::callerIsRecursing));
+            return series == null ? off : new Section(this, Block.open(series, IS_RECURSION));
         } catch (VirtualMachineError ignored) {
         } catch (Throwable fault) {
             ledger.warnings().fault(fault);
@@ -106,6 +110,7 @@ final class Sections {
 
     /** Whether the method that is opening a section is also further out on the Java stack. */
     private static boolean callerIsRecursing() {
+        Headroom.require();
         return StackWalker.getInstance().walk(frames -> {
             Iterator<StackWalker.StackFrame> outwards =
                     frames.dropWhile(frame -> isOurs(frame.getClassName())).iterator();

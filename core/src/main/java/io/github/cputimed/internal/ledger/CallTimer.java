@@ -86,7 +86,7 @@ public final class CallTimer {
     }
 
     void explain(@Nullable String reason) {
-        if (reason != null && !notes.contains(reason)) {
+        if (reason != null) {
             note(reason);
             if (ledger.warnings().isNew(reason)) {
                 ledger.warnings().always("Some figures are left out, first for " + id.name() + ". " + reason);

@@ -46,9 +46,19 @@ public class FollowedTask implements Runnable {
     }
 
     @Override
+    @SuppressWarnings("EmptyCatch") // Out of stack, even a call to say so would fail.
     public final void run() {
-        try (Stretch stretch = Stretch.begin(span.ledger(), span, work)) {
+        Frame stretch = Stretch.enter(span.ledger(), span, work);
+        try {
             task.run();
+        } finally {
+            if (stretch != null) {
+                stretch.left = true;
+                try {
+                    stretch.exitQuietly(null);
+                } catch (VirtualMachineError ignored) {
+                }
+            }
         }
     }
 

@@ -16,8 +16,9 @@ public class Frame extends Usage {
     }
 
     /**
-     * The owner sets this before it ends the frame. Unlike a method call, a field write cannot overflow the stack, so a
-     * frame that could not be ended is known as dead, and dropped.
+     * The method that opened the frame sets this itself, before it ends the frame, so that one that could not be ended is
+     * known as dead, and dropped. A field write cannot overflow the stack. Any call can, even to a {@code close()} that
+     * does nothing else, and even where opening did not: one may be compiled and the other not.
      */
     public boolean left;
 

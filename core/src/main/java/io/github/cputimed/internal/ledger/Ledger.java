@@ -41,7 +41,7 @@ public final class Ledger {
     private volatile boolean enabled = true;
 
     public Ledger(Settings settings) {
-        StaticState.initialise(StaticState.OF_THE_LEDGER);
+        StaticState.prepareTheLedger();
         clocks = settings.clocks;
         sinks = settings.sinks;
         warnings = new Warnings(settings.log);

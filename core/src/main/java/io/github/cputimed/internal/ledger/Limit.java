@@ -58,9 +58,9 @@ public final class Limit {
     }
 
     void warn() {
-        if (!warned) {
+        if (!warned && warnings.isNew(name)) {
             warned = true;
-            warnings.once("The limit cputimed.limits." + name + " (" + max
+            warnings.always("The limit cputimed.limits." + name + " (" + max
                     + ") is reached. The excess is counted under 'other'.");
         }
     }

@@ -63,6 +63,9 @@ public final class SlowCalls {
     }
 
     void add(Series series, Sample call, Usage total, Outcome outcome, Callees callees, @Nullable String traceId) {
+        if (!Headroom.isLeft()) {
+            return;
+        }
         SlowCall slow = new SlowCall(
                 series.timer.id(),
                 series.tagValues(),

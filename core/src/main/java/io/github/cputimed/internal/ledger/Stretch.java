@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * another thread, does nothing.
  */
 @SuppressWarnings("EmptyCatch") // Out of stack, even a call to say so would fail.
-public final class Stretch implements AutoCloseable {
+public final class Stretch {
 
     public static final Stretch NONE = new Stretch();
 
@@ -15,11 +15,27 @@ public final class Stretch implements AutoCloseable {
 
     private Stretch() {}
 
-    /** Makes this thread work for the span, or with null for nobody. Whatever it was working for stands still. */
+    /**
+     * Makes this thread work for the span, or with null for nobody. Whatever it was working for stands still.
+     *
+     * @return the frame, which the same method must mark as {@link Frame#left} and end; null if there is none
+     */
+    public static @Nullable Frame enter(Ledger ledger, @Nullable Span span, Work work) {
+        try {
+            CallStack stack = stackToSwitch(ledger, span, work);
+            return stack == null ? null : stack.spans.resume(span, work);
+        } catch (VirtualMachineError ignored) {
+        } catch (Throwable fault) {
+            ledger.warnings().fault(fault);
+        }
+        return null;
+    }
+
+    /** As {@link #enter}, for a library that begins it in one callback and ends it in another. */
     public static Stretch begin(Ledger ledger, @Nullable Span span, Work work) {
         try {
-            CallStack stack = span == null ? ledger.existingStack() : ledger.stack();
-            if (stack == null || stack.recorder.isBusy() || stack.spans.worksFor(span, work)) {
+            CallStack stack = stackToSwitch(ledger, span, work);
+            if (stack == null) {
                 return NONE;
             }
             Stretch stretch = new Stretch();
@@ -46,7 +62,6 @@ public final class Stretch implements AutoCloseable {
         return NONE;
     }
 
-    @Override
     public void close() {
         Frame open = frame;
         if (open != null && open.stack.thread == Thread.currentThread()) {
@@ -57,5 +72,10 @@ public final class Stretch implements AutoCloseable {
             } catch (VirtualMachineError ignored) {
             }
         }
+    }
+
+    private static @Nullable CallStack stackToSwitch(Ledger ledger, @Nullable Span span, Work work) {
+        CallStack stack = span == null ? ledger.existingStack() : ledger.stack();
+        return stack == null || stack.recorder.isBusy() || stack.spans.worksFor(span, work) ? null : stack;
     }
 }

@@ -45,7 +45,8 @@ public final class Warnings {
         }
     }
 
+    /** Whether to say this now. Near the end of the stack it waits for its next occasion. */
     boolean isNew(String key) {
-        return !said.contains(key) && said.size() < MAX_DISTINCT && said.add(key);
+        return !said.contains(key) && said.size() < MAX_DISTINCT && Headroom.isLeft() && said.add(key);
     }
 }

@@ -6,6 +6,8 @@ import java.io.IOException;
 /** Makes text from an application safe to use as a label or inside a line. */
 public final class Text {
 
+    private static final int LINE_SEPARATOR = 0x2028;
+    private static final int PARAGRAPH_SEPARATOR = 0x2029;
     private static final int REPLACEMENT = 0xFFFD;
 
     private Text() {}
@@ -16,7 +18,11 @@ public final class Text {
             return text;
         }
         StringBuilder label = new StringBuilder();
-        text.codePoints().limit(maxLength).map(Text::printable).forEach(label::appendCodePoint);
+        for (int at = 0, taken = 0; at < text.length() && taken < maxLength; taken++) {
+            int codePoint = text.codePointAt(at);
+            label.appendCodePoint(printable(codePoint));
+            at += Character.charCount(codePoint);
+        }
         return label.toString();
     }
 
@@ -42,12 +48,12 @@ public final class Text {
         return true;
     }
 
+    /** {@link Character#getType} would load its tables on first use, perhaps at the end of the stack. */
     private static int printable(int codePoint) {
-        return switch (Character.getType(codePoint)) {
-            case Character.CONTROL, Character.LINE_SEPARATOR, Character.PARAGRAPH_SEPARATOR -> ' ';
-            // Half a pair cannot be encoded, so two such labels would collide in a scrape.
-            case Character.SURROGATE -> REPLACEMENT;
-            default -> codePoint;
-        };
+        if (Character.isISOControl(codePoint) || codePoint == LINE_SEPARATOR || codePoint == PARAGRAPH_SEPARATOR) {
+            return ' ';
+        }
+        // Half a pair cannot be encoded, so two such labels would collide in a scrape.
+        return codePoint >= Character.MIN_SURROGATE && codePoint <= Character.MAX_SURROGATE ? REPLACEMENT : codePoint;
     }
 }

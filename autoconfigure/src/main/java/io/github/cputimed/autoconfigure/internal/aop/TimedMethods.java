@@ -3,6 +3,7 @@ package io.github.cputimed.autoconfigure.internal.aop;
 import io.github.cputimed.autoconfigure.internal.async.AsyncSupport;
 import io.github.cputimed.autoconfigure.internal.select.Inventory;
 import io.github.cputimed.autoconfigure.internal.select.MethodSpec;
+import io.github.cputimed.internal.ledger.Headroom;
 import java.lang.reflect.Method;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -50,6 +51,7 @@ final class TimedMethods {
     }
 
     private @Nullable TimedMethod resolve(Method method, Class<?> beanClass) {
+        Headroom.require();
         MethodSpec spec = inventory.specFor(method, beanClass);
         TimedMethod timed = spec == null ? null : new TimedMethod(spec, inventory.ledger(), async.get());
         // Threads that race here each add an entry; either will do.

@@ -6,6 +6,7 @@ import java.lang.reflect.Method;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ForkJoinTask;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.util.ClassUtils;
@@ -23,7 +24,7 @@ public final class AsyncSupport implements DisposableBean {
     private final @Nullable String contextKey;
 
     public AsyncSupport(Ledger ledger) {
-        StaticState.initialise(List.of(Ending.class));
+        StaticState.initialise(List.of(Ending.class, ForkJoinTask.class));
         if (HAS_THREAD_ELEMENTS) {
             StaticState.initialise(List.of(Coroutines.class, SpanElement.class));
         }

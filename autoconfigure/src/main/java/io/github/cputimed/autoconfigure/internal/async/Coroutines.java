@@ -1,5 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.async;
 
+import io.github.cputimed.internal.ledger.Frame;
 import io.github.cputimed.internal.ledger.Ledger;
 import io.github.cputimed.internal.ledger.Outcome;
 import io.github.cputimed.internal.ledger.Series;
@@ -33,6 +34,7 @@ public final class Coroutines {
         this.contextKey = contextKey;
     }
 
+    @SuppressWarnings("EmptyCatch") // Out of stack, even a call to say so would fail.
     public @Nullable Object invoke(Series series, MethodInvocation invocation) throws Throwable {
         @Nullable Object[] arguments = invocation.getArguments();
         int last = arguments.length - 1;
@@ -50,8 +52,19 @@ public final class Coroutines {
             return invocation.proceed();
         }
         Object result;
-        try (Stretch stretch = Stretch.begin(ledger, span, Work.COMPLETION)) {
-            result = invocation.proceed();
+        try {
+            Frame stretch = Stretch.enter(ledger, span, Work.COMPLETION);
+            try {
+                result = invocation.proceed();
+            } finally {
+                if (stretch != null) {
+                    stretch.left = true;
+                    try {
+                        stretch.exitQuietly(null);
+                    } catch (VirtualMachineError ignored) {
+                    }
+                }
+            }
         } catch (Throwable failure) {
             span.finish(outcome(failure));
             throw failure;

@@ -1,5 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.async;
 
+import io.github.cputimed.internal.ledger.Headroom;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.PriorityQueue;
@@ -56,11 +57,11 @@ final class Overtaker {
 
     /** The callback may then run more than once. */
     void keepFirst(CompletableFuture<?> future, BiConsumer<@Nullable Object, @Nullable Throwable> callback) {
-        if (watched.get() < MAX_WATCHED && !ticker.isShutdown()) {
-            Watch watch = new Watch(future, callback);
-            boolean wasIdle = watched.getAndIncrement() == 0;
-            arrivals.add(watch);
-            if (wasIdle) {
+        int count = watched.get();
+        if (count < MAX_WATCHED && !ticker.isShutdown() && (count > 0 || Headroom.isLeft())) {
+            // Counted last: one that found no stack or heap would keep the count above zero for ever.
+            arrivals.add(new Watch(future, callback));
+            if (watched.getAndIncrement() == 0) {
                 scheduleTick();
             }
         }

@@ -1,5 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.async;
 
+import io.github.cputimed.internal.ledger.Frame;
 import io.github.cputimed.internal.ledger.Outcome;
 import io.github.cputimed.internal.ledger.Span;
 import io.github.cputimed.internal.ledger.Stretch;
@@ -20,13 +21,15 @@ record ReactiveCall(
         @Nullable Runnable beforeFinish) {
 
     /** For a signal that travels towards the source, through the method's operators. */
-    Stretch upstream() {
-        return followed ? Stretch.begin(span.ledger(), span, Work.RESTORED) : Stretch.NONE;
+    @Nullable
+    Frame upstream() {
+        return followed ? Stretch.enter(span.ledger(), span, Work.RESTORED) : null;
     }
 
     /** For a signal that leaves the method's operators. */
-    Stretch downstream() {
-        return followed ? Stretch.begin(span.ledger(), caller, Work.TASK) : Stretch.NONE;
+    @Nullable
+    Frame downstream() {
+        return followed ? Stretch.enter(span.ledger(), caller, Work.TASK) : null;
     }
 
     void finish(Outcome outcome) {

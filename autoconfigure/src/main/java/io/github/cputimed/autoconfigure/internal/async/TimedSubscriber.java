@@ -1,8 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.async;
 
+import io.github.cputimed.internal.ledger.Frame;
 import io.github.cputimed.internal.ledger.Outcome;
-import io.github.cputimed.internal.ledger.Stretch;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
 import reactor.core.CorePublisher;
@@ -24,6 +23,17 @@ final class TimedSubscriber<T> implements CoreSubscriber<T>, Subscription {
 
     private @Nullable Subscription upstream;
 
+    /** Numbers, since an enum and a switch on it have static state, and a lambda would need heap. */
+    private static final class Signal {
+        static final int SUBSCRIBE = 0;
+        static final int REQUEST = 1;
+        static final int CANCEL = 2;
+        static final int ON_SUBSCRIBE = 3;
+        static final int ON_NEXT = 4;
+        static final int ON_ERROR = 5;
+        static final int ON_COMPLETE = 6;
+    }
+
     private TimedSubscriber(CoreSubscriber<? super T> downstream, ReactiveCall call, boolean single) {
         this.downstream = downstream;
         this.call = call;
@@ -44,8 +54,8 @@ final class TimedSubscriber<T> implements CoreSubscriber<T>, Subscription {
             source.subscribe(subscriber);
             return;
         }
-        try (Stretch stretch = call.upstream()) {
-            source.subscribe(timed);
+        try {
+            timed.send(Signal.SUBSCRIBE, source, 0);
         } catch (Throwable failure) {
             call.finish(Outcome.of(failure));
             throw failure;
@@ -70,9 +80,7 @@ final class TimedSubscriber<T> implements CoreSubscriber<T>, Subscription {
     @Override
     public void onSubscribe(Subscription subscription) {
         upstream = subscription;
-        try (Stretch stretch = call.downstream()) {
-            downstream.onSubscribe(this);
-        }
+        send(Signal.ON_SUBSCRIBE, null, 0);
     }
 
     @Override
@@ -80,39 +88,54 @@ final class TimedSubscriber<T> implements CoreSubscriber<T>, Subscription {
         if (single) {
             call.finish(Outcome.SUCCESS);
         }
-        try (Stretch stretch = call.downstream()) {
-            downstream.onNext(value);
-        }
+        send(Signal.ON_NEXT, value, 0);
     }
 
     @Override
     public void onError(Throwable failure) {
         call.finish(Outcome.of(failure));
-        try (Stretch stretch = call.downstream()) {
-            downstream.onError(failure);
-        }
+        send(Signal.ON_ERROR, failure, 0);
     }
 
     @Override
     public void onComplete() {
         call.finish(Outcome.SUCCESS);
-        try (Stretch stretch = call.downstream()) {
-            downstream.onComplete();
-        }
+        send(Signal.ON_COMPLETE, null, 0);
     }
 
     @Override
     public void request(long count) {
-        try (Stretch stretch = call.upstream()) {
-            Objects.requireNonNull(upstream).request(count);
-        }
+        send(Signal.REQUEST, null, count);
     }
 
     @Override
     public void cancel() {
         call.finish(Outcome.CANCELLED);
-        try (Stretch stretch = call.upstream()) {
-            Objects.requireNonNull(upstream).cancel();
+        send(Signal.CANCEL, null, 0);
+    }
+
+    /** All signals pass through here, as only the method that enters a stretch can be sure to end it. */
+    @SuppressWarnings({"unchecked", "NullAway", "EmptyCatch"}) // Each signal comes with its own kind of argument.
+    private void send(int signal, @Nullable Object argument, long count) {
+        Frame stretch = signal < Signal.ON_SUBSCRIBE ? call.upstream() : call.downstream();
+        try {
+            switch (signal) {
+                case Signal.SUBSCRIBE -> ((CorePublisher<? extends T>) argument).subscribe(this);
+                case Signal.REQUEST -> upstream.request(count);
+                case Signal.CANCEL -> upstream.cancel();
+                case Signal.ON_SUBSCRIBE -> downstream.onSubscribe(this);
+                case Signal.ON_NEXT -> downstream.onNext((T) argument);
+                case Signal.ON_ERROR -> downstream.onError((Throwable) argument);
+                default -> downstream.onComplete();
+            }
+        } finally {
+            if (stretch != null) {
+                stretch.left = true;
+                try {
+                    stretch.exitQuietly(null);
+                } catch (VirtualMachineError ignored) {
+                }
+            }
         }
     }
 }

@@ -1,5 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.metrics;
 
+import io.github.cputimed.internal.ledger.Headroom;
 import io.github.cputimed.internal.ledger.Ledger;
 import io.github.cputimed.internal.ledger.Limit;
 import io.github.cputimed.internal.ledger.Series;
@@ -40,6 +41,7 @@ record MeterFactory(MeterRegistry registry, Ledger ledger, boolean histogram) {
     }
 
     Timers timers(Tags tags, String exception) {
+        Headroom.require();
         Tags all = tags.and("exception", exception);
         return new Timers(
                 timer("cputimed.wall", "Elapsed time of timed calls", all),
@@ -55,6 +57,7 @@ record MeterFactory(MeterRegistry registry, Ledger ledger, boolean histogram) {
     }
 
     Split split(Tags tags) {
+        Headroom.require();
         return new Split(
                 counter("cputimed.cpu.user", "CPU time spent in user mode", "seconds", tags),
                 counter("cputimed.cpu.system", "CPU time spent in the kernel", "seconds", tags));
