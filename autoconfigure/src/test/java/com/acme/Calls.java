@@ -24,13 +24,16 @@ final class Calls {
         CompletableFuture<Integer> done = CompletableFuture.completedFuture(1);
         Supplier<CompletableFuture<Integer>> future = () -> done;
         Supplier<Flux<Integer>> values = () -> Flux.range(0, 2);
+        Flux<Integer> restoring = Flux.range(0, 2).contextWrite(context -> context);
+        Supplier<Flux<Integer>> withScopes = () -> restoring;
         return List.of(
                 new Block(profiler),
                 () -> worker.outer(nested),
                 () -> profiler.run("lambda", nothing),
                 () -> worker.outer(handOver),
                 () -> worker.stage(future).join(),
-                () -> pipelines.flux(values).subscribe());
+                () -> pipelines.flux(values).subscribe(),
+                () -> pipelines.flux(withScopes).subscribe());
     }
 
     /** A call to {@code close()} may overflow before its first statement. Then it is the application's to try again. */

@@ -195,7 +195,7 @@ class CallStack extends Padded {
     /** Calls are the proxy's to end. One that is still running inside a closing section stays open. */
     private void endInner(int index) {
         int last = index;
-        while (last + 1 < depth && (frames[last + 1].block != null || frames[last + 1].left)) {
+        while (last + 1 < depth && (frames[last + 1].block != null || frames[last + 1].isLeft())) {
             last++;
         }
         for (int i = last; i > index; i--) {

@@ -51,6 +51,14 @@ public class Frame extends Usage {
     @Nullable
     Block block;
 
+    /** For a stretch that a library ends in a callback, its handle. The frame may be dropped before that. */
+    @Nullable
+    Stretch handle;
+
+    /** For a restored scope, the task or signal that opened it, and with which it ends at the latest. */
+    @Nullable
+    Frame within;
+
     @Nullable
     Callees callees;
 
@@ -97,6 +105,8 @@ public class Frame extends Usage {
             span = null;
             block = null;
             work = null;
+            handle = null;
+            within = null;
         }
         if (callees != null) {
             callees.clear();
@@ -122,8 +132,12 @@ public class Frame extends Usage {
         selfAllocated += step.allocated;
     }
 
+    boolean isLeft() {
+        return left || (within != null && within.left);
+    }
+
     boolean isDead() {
-        return left || (block != null && (block.left || block.isClosed()));
+        return isLeft() || (block != null && (block.left || block.isClosed()));
     }
 
     Callees callees() {

@@ -36,6 +36,19 @@ final class SpanLinks {
         return spanAt(stack.activeBelow(stack.depth()));
     }
 
+    /** The innermost stretch that is still running and that a method of ours will end. */
+    @Nullable
+    Frame innermostEntered() {
+        stack.dropDead();
+        for (int i = stack.depth() - 1; i >= 0; i--) {
+            Frame frame = stack.frameAt(i);
+            if (frame.kind == Kind.STRETCH && !frame.isLeft()) {
+                return frame.handle == null ? frame : frame.within;
+            }
+        }
+        return null;
+    }
+
     boolean isRestored() {
         Frame top = stack.active();
         return top != null && top.work == Work.RESTORED;

@@ -39,7 +39,11 @@ public final class Stretch {
                 return NONE;
             }
             Stretch stretch = new Stretch();
-            stretch.frame = stack.spans.resume(span, work);
+            Frame within = work == Work.RESTORED ? stack.spans.innermostEntered() : null;
+            Frame frame = stack.spans.resume(span, work);
+            frame.handle = stretch;
+            frame.within = within;
+            stretch.frame = frame;
             return stretch;
         } catch (VirtualMachineError ignored) {
         } catch (Throwable fault) {
@@ -64,7 +68,7 @@ public final class Stretch {
 
     public void close() {
         Frame open = frame;
-        if (open != null && open.stack.thread == Thread.currentThread()) {
+        if (open != null && open.stack.thread == Thread.currentThread() && open.handle == this) {
             frame = null;
             open.left = true;
             try {

@@ -18,14 +18,23 @@ import org.jspecify.annotations.Nullable;
 })
 final class SpanAccessor implements ThreadLocalAccessor<Span> {
 
+    /** With more than this on one thread, scopes are evidently being leaked, and the oldest is ended. */
+    private static final int MAX_OPEN = 1024;
+
     private final Ledger ledger;
     private final String key;
 
-    /** How many scopes each thread has open. Scopes nest, so a restore ends the one at that depth. */
-    private final ThreadLocal<int[]> depths = ThreadLocal.withInitial(() -> new int[1]);
+    /** Each thread's open scopes, innermost last. An idle thread keeps only objects of the JDK's. */
+    private final ThreadLocal<List<Scope>> scopes = ThreadLocal.withInitial(ArrayList::new);
 
-    /** The stretches by depth. A scope that found no heap has none. An idle thread keeps only objects of the JDK's. */
-    private final ThreadLocal<List<Stretch>> stretches = ThreadLocal.withInitial(ArrayList::new);
+    private static final class Scope {
+        final @Nullable Span previous;
+        Stretch stretch = Stretch.NONE;
+
+        Scope(@Nullable Span previous) {
+            this.previous = previous;
+        }
+    }
 
     private SpanAccessor(Ledger ledger) {
         this.ledger = ledger;
@@ -67,32 +76,41 @@ final class SpanAccessor implements ThreadLocalAccessor<Span> {
 
     @Override
     public void restore(Span previous) {
-        restore();
+        close(previous);
     }
 
     @Override
     public void restore() {
-        try {
-            int[] depth = depths.get();
-            depth[0] = Math.max(0, depth[0] - 1);
-            List<Stretch> open = stretches.get();
-            while (open.size() > depth[0]) {
-                open.remove(open.size() - 1).close();
-            }
-        } catch (VirtualMachineError ignored) {
-        }
+        close(null);
     }
 
     private void open(@Nullable Span span) {
         try {
-            int index = depths.get()[0]++;
-            List<Stretch> open = stretches.get();
-            // Room comes first, so that no stretch begins that could not be ended.
-            while (open.size() <= index) {
-                open.add(Stretch.NONE);
+            List<Scope> open = scopes.get();
+            if (open.size() == MAX_OPEN) {
+                open.remove(0).stretch.close();
             }
-            open.set(
-                    index, span == null ? Stretch.beginUnrestored(ledger) : Stretch.begin(ledger, span, Work.RESTORED));
+            // Room comes first, so that no stretch begins that could not be ended.
+            Scope scope = new Scope(ledger.currentSpan());
+            open.add(scope);
+            scope.stretch = span == null ? Stretch.beginUnrestored(ledger) : Stretch.begin(ledger, span, Work.RESTORED);
+        } catch (VirtualMachineError ignored) {
+        }
+    }
+
+    /** Ends the innermost scope that replaced this span, with any left open inside it, or else just the innermost. */
+    private void close(@Nullable Span previous) {
+        try {
+            List<Scope> open = scopes.get();
+            int index = open.size() - 1;
+            while (index >= 0 && open.get(index).previous != previous) {
+                index--;
+            }
+            int kept = index >= 0 ? index : Math.max(0, open.size() - 1);
+            while (open.size() > kept) {
+                open.get(open.size() - 1).stretch.close();
+                open.remove(open.size() - 1);
+            }
         } catch (VirtualMachineError ignored) {
         }
     }
