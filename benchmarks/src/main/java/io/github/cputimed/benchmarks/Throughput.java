@@ -34,18 +34,22 @@ final class Throughput {
     private static final Load TRAFFIC =
             new Load("Own traffic, requests per second", "/", 48, "benchmarks/demo-traffic.lua");
 
+    private static final List<Load> LOADS = List.of(LOOK_UP, TRAFFIC);
+
     private Throughput() {}
 
     /** Two JVMs of the same code can differ by more than the effect, so several pairs of them are started. */
     static void print() {
-        Pairs result = new Pairs(LOOK_UP.title);
+        List<Pairs> results = LOADS.stream().map(load -> new Pairs(load.title)).toList();
         for (int pair = 0; pair < 2 * Report.ROUNDS; pair++) {
             try (Child off = demo(false, false);
                     Child on = demo(true, false)) {
-                compare(LOOK_UP, List.of(serverOf(off), serverOf(on)), pair % 2, result);
+                for (int i = 0; i < LOADS.size(); i++) {
+                    compare(LOADS.get(i), List.of(serverOf(off), serverOf(on)), pair % 2, results.get(i));
+                }
             }
         }
-        Pairs.print(List.of(result));
+        Pairs.print(results);
     }
 
     /** One JVM whose timers are switched between turns. Both sides run the same compiled code, and keep the proxy. */
@@ -54,7 +58,7 @@ final class Throughput {
         try (Child demo = demo(true, true)) {
             String server = serverOf(demo);
             Http http = new Http(URI.create(server).getPort());
-            for (Load load : List.of(LOOK_UP, TRAFFIC)) {
+            for (Load load : LOADS) {
                 Pairs result = new Pairs(load.title);
                 switchTimers(http, true);
                 warmUp(load, server);
