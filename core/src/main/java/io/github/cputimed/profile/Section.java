@@ -20,6 +20,8 @@ public final class Section implements AutoCloseable {
     // Linked here, since a lambda that fails to link at the end of the stack may never link again.
     private static final Consumer<Block> PAUSE = Block::pause;
     private static final Consumer<Block> RESUME = Block::resume;
+
+    @SuppressWarnings("UnnecessaryLambda")
     private static final Consumer<Block> CLOSE = open -> open.close(Outcome.SUCCESS);
 
     private final @Nullable Sections sections;

@@ -60,6 +60,7 @@ class FirstCallsTest {
     }
 
     /** It runs without a test framework, which would have initialised much of the JDK. */
+    @SuppressWarnings({"UnnecessaryLambda", "StaticAssignmentOfThrowable"}) // Both are made while there is stack.
     static class Program {
         private static final Runnable NOTHING = () -> {};
         private static final RuntimeException REFUSAL = new IllegalStateException("refused");
