@@ -45,7 +45,7 @@ final class Throughput {
             try (Child off = demo(false, false);
                     Child on = demo(true, false)) {
                 for (int i = 0; i < LOADS.size(); i++) {
-                    compare(LOADS.get(i), List.of(serverOf(off), serverOf(on)), pair % 2, results.get(i));
+                    compare(LOADS.get(i), List.of(off, on), pair % 2, results.get(i));
                 }
             }
         }
@@ -56,17 +56,16 @@ final class Throughput {
     static void printSwitched() {
         List<Pairs> results = new ArrayList<>();
         try (Child demo = demo(true, true)) {
-            String server = serverOf(demo);
-            Http http = new Http(URI.create(server).getPort());
+            Http http = new Http(URI.create(urlOf(demo)).getPort());
             for (Load load : LOADS) {
                 Pairs result = new Pairs(load.title);
                 switchTimers(http, true);
-                warmUp(load, server);
+                warmUp(load, demo);
                 for (int pair = 0; pair < 20 * Report.ROUNDS; pair++) {
                     double[] rates = new double[2];
                     for (int turn = 2 * pair; turn < 2 * pair + 2; turn++) {
                         switchTimers(http, Pairs.sideOf(turn) == 1);
-                        rates[Pairs.sideOf(turn)] = rate(load, server, load.connections, TURN_SECONDS);
+                        rates[Pairs.sideOf(turn)] = rate(load, demo, load.connections, TURN_SECONDS);
                     }
                     result.add(rates[0], rates[1]);
                 }
@@ -83,17 +82,17 @@ final class Throughput {
         }
     }
 
-    private static String serverOf(Child demo) {
+    private static String urlOf(Child demo) {
         return demo.awaitOutput("(http://127\\.0\\.0\\.1:\\d+)/actuator");
     }
 
-    private static void compare(Load load, List<String> servers, int first, Pairs result) {
-        warmUp(load, servers.get(first));
-        warmUp(load, servers.get(1 - first));
+    private static void compare(Load load, List<Child> demos, int first, Pairs result) {
+        warmUp(load, demos.get(first));
+        warmUp(load, demos.get(1 - first));
         double[] sums = new double[2];
         for (int turn = 0; turn < 2 * TURNS_EACH; turn++) {
             int side = first ^ Pairs.sideOf(turn);
-            sums[side] += rate(load, servers.get(side), load.connections, TURN_SECONDS);
+            sums[side] += rate(load, demos.get(side), load.connections, TURN_SECONDS);
         }
         result.add(sums[0] / TURNS_EACH, sums[1] / TURNS_EACH);
     }
@@ -115,21 +114,21 @@ final class Throughput {
                 "--cputimed.slow.wall="));
     }
 
-    private static void warmUp(Load load, String server) {
-        rate(load, server, WARM_UP_CONNECTIONS, WARM_UP_SECONDS);
+    private static void warmUp(Load load, Child demo) {
+        rate(load, demo, WARM_UP_CONNECTIONS, WARM_UP_SECONDS);
     }
 
-    private static double rate(Load load, String server, int connections, int seconds) {
+    private static double rate(Load load, Child demo, int connections, int seconds) {
         List<Object> command =
                 new ArrayList<>(List.of(Tools.onPath("wrk"), "-t1", "-c" + connections, "-d" + seconds + "s"));
         if (load.script != null) {
             command.addAll(List.of("-s", load.script));
         }
-        command.add(server + load.path);
+        command.add(urlOf(demo) + load.path);
         String output = Child.run(command);
         Matcher rate = Pattern.compile("Requests/sec:\\s*([\\d.]+)").matcher(output);
         if (!rate.find() || output.contains("Non-2xx")) {
-            throw new IllegalStateException("The load failed:\n" + output);
+            throw new IllegalStateException("The load failed:\n" + output + "The demo's log:\n" + demo.output());
         }
         return Double.parseDouble(rate.group(1));
     }
