@@ -30,6 +30,8 @@
     <spring-boot.version>${oldest-boot.version}</spring-boot.version>
     <!-- Test JVMs live too briefly for the optimising compiler to pay. The matrix runs the same tests with it. -->
     <test.jit>-XX:TieredStopAtLevel=1</test.jit>
+    <test.matrix>false</test.matrix>
+    <excludedGroups>matrix</excludedGroups>
     <api.absent>true</api.absent>
     <archunit.version>1.5.1</archunit.version>
     <jmh.version>1.37</jmh.version>
@@ -76,7 +78,7 @@
           <configuration>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <forkCount>2</forkCount>
-            <argLine>${test.jit} -Dexpected.boot=${spring-boot.version}</argLine>
+            <argLine>${test.jit} -Dtest.matrix=${test.matrix} -Dexpected.boot=${spring-boot.version}</argLine>
           </configuration>
         </plugin>
         <plugin>
@@ -84,6 +86,7 @@
           <version>3.5.4</version>
           <configuration>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
+            <argLine>${test.jit} -Dtest.matrix=${test.matrix}</argLine>
             <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           </configuration>
           <executions>
@@ -123,6 +126,7 @@
           <configuration>
             <doclint>all,-missing</doclint>
             <quiet>true</quiet>
+            <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
             <detectOfflineLinks>false</detectOfflineLinks>
             <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
           </configuration>
@@ -173,6 +177,14 @@
       <build>
         <defaultGoal>package</defaultGoal>
       </build>
+    </profile>
+    <!-- Runs tests again on the other JDK, with the agent, and on every supported Boot. -->
+    <profile>
+      <id>matrix</id>
+      <properties>
+        <test.matrix>true</test.matrix>
+        <excludedGroups/>
+      </properties>
     </profile>
     <!-- mvn verify -Dapi.baseline=<folder with the released jars>: fails if code written against that release would break. -->
     <profile>

@@ -12,6 +12,11 @@
   <artifactId>cputimed-kotlin-beans</artifactId>
   <description>Suspend functions for the consumer tests.</description>
 
+  <properties>
+    <!-- A daemon would outlive the build. -->
+    <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.github.cputimed</groupId>

@@ -4,43 +4,63 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cputimed.CpuTimed;
 import io.github.cputimed.testing.ForkedTests;
+import io.github.cputimed.testing.OnEachJdk;
+import io.github.cputimed.testing.OnlyInMatrix;
 import io.github.cputimed.testing.Tools;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.context.annotation.Lazy;
 
 /** Runs the cases that need the agent, and other tests again with it, in JVMs of their own. */
 class AgentTest {
 
+    private static final String PAST_PROXIES = "-Dpast.proxies=true";
+
+    private static void withAgent(int release, List<String> options, Class<?>... tests) {
+        List<String> all = new ArrayList<>(options);
+        all.addAll(List.of(Tools.agentOption(), Tools.MOCKITO_ON_ANY_JAVA, "-XX:SoftRefLRUPolicyMSPerMB=0"));
+        ForkedTests.run(Tools.java(release), all, tests);
+    }
+
     @ParameterizedTest
-    @ValueSource(ints = {17, 25})
-    void anyMethodIsTimedAsThroughAProxy(int release) {
-        ForkedTests.run(
-                Tools.java(release),
-                List.of(
-                        Tools.BRIEF,
-                        Tools.agentOption(),
-                        "-Dpast.proxies=true",
-                        Tools.MOCKITO_ON_ANY_JAVA,
-                        "-XX:SoftRefLRUPolicyMSPerMB=0"),
+    @OnEachJdk
+    void anyMethodIsTimed(int release) {
+        withAgent(
+                release,
+                List.of(Tools.BRIEF, PAST_PROXIES),
                 WovenCases.class,
                 WovenLifeCases.class,
-                WeavePatternCases.class,
+                WeavePatternCases.class);
+    }
+
+    @ParameterizedTest
+    @OnEachJdk
+    @OnlyInMatrix
+    void wovenCallsAreTimedAsThroughAProxy(int release) {
+        withAgent(
+                release,
+                List.of(Tools.BRIEF, PAST_PROXIES),
                 OutcomeTest.class,
                 TagTest.class,
                 FutureTest.class,
                 ReactorTest.class);
     }
 
+    @ParameterizedTest
+    @OnEachJdk
+    void adviceThatDefersTheMethodCountsItOnce(int release) {
+        withAgent(release, List.of(Tools.BRIEF), DeferredCases.class);
+    }
+
     @Test
+    @OnlyInMatrix
     void whatAProxySeesTooCountsOnce() {
-        ForkedTests.run(
-                Tools.java(),
-                List.of(Tools.BRIEF, Tools.agentOption()),
-                DeferredCases.class,
+        withAgent(
+                Runtime.version().feature(),
+                List.of(Tools.BRIEF),
                 OrderTest.class,
                 OutcomeTest.class,
                 FutureTest.class,
@@ -49,15 +69,11 @@ class AgentTest {
     }
 
     @Test
+    @OnlyInMatrix
     void theFaultAndFlatHeapTestsPassWithEverythingOn() {
-        ForkedTests.run(
-                Tools.java(),
-                List.of(
-                        Tools.agentOption(),
-                        "-Dpast.proxies=true",
-                        "-Dcputimed.auto=all",
-                        "-Dcputimed.measure.waits=true",
-                        "-XX:SoftRefLRUPolicyMSPerMB=0"),
+        withAgent(
+                Runtime.version().feature(),
+                List.of(PAST_PROXIES, "-Dcputimed.auto=all", "-Dcputimed.measure.waits=true"),
                 RedeployTest.Container.class,
                 FaultTest.class,
                 StackOverflowTest.class,

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.github.cputimed.profile.Profiler;
 import io.github.cputimed.testing.Burn;
 import io.github.cputimed.testing.ForkedTests;
+import io.github.cputimed.testing.OnEachJdk;
 import io.github.cputimed.testing.Threads;
 import io.github.cputimed.testing.Tools;
 import java.io.IOException;
@@ -25,13 +26,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Methods that wait for one known reason, on the real clocks and counters. */
 @EnabledOnOs(OS.LINUX)
 class KnownWaitsTest {
     @ParameterizedTest
-    @ValueSource(ints = {17, 25})
+    @OnEachJdk
     void eachReasonIsTold(int release) {
         ForkedTests.run(Tools.java(release), List.of(Tools.BRIEF), Reasons.class);
     }

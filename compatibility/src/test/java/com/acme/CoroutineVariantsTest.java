@@ -2,17 +2,19 @@ package com.acme;
 
 import io.github.cputimed.testing.Child;
 import io.github.cputimed.testing.ForkedTests;
+import io.github.cputimed.testing.OnEachJdk;
+import io.github.cputimed.testing.OnlyInMatrix;
 import io.github.cputimed.testing.Tools;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import reactor.core.publisher.Hooks;
 
 /** Spring calls a suspend function in one way with Reactor at hand, and in another without. */
 class CoroutineVariantsTest {
 
     @Test
+    @OnlyInMatrix
     void withoutReactor() {
         ForkedTests.run(Tools.java(), List.of("-cp", Child.classPathWithout("reactor|reactive")), CoroutineTest.class);
     }
@@ -28,8 +30,18 @@ class CoroutineVariantsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"17, true", "25, true", "17, false"})
-    void withTheAgent(int release, boolean pastProxies) {
+    @OnEachJdk
+    void woven(int release) {
+        withTheAgent(release, true);
+    }
+
+    @Test
+    @OnlyInMatrix
+    void wovenAndProxied() {
+        withTheAgent(Runtime.version().feature(), false);
+    }
+
+    private static void withTheAgent(int release, boolean pastProxies) {
         ForkedTests.run(
                 Tools.java(release),
                 List.of(Tools.BRIEF, Tools.agentOption(), "-Dpast.proxies=" + pastProxies),

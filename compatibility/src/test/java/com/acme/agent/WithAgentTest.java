@@ -6,6 +6,8 @@ import com.acme.WovenCases;
 import com.acme.same.WovenApplicationCases;
 import com.acme.shop.WeavePageCases;
 import io.github.cputimed.testing.ForkedTests;
+import io.github.cputimed.testing.OnEachJdk;
+import io.github.cputimed.testing.OnlyInMatrix;
 import io.github.cputimed.testing.Tools;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -14,14 +16,12 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** The agent in whole applications, and beside other agents. */
 class WithAgentTest {
 
     @ParameterizedTest
-    @ValueSource(ints = {17, 25})
+    @OnEachJdk
     void weavingChangesNothing(int release) {
         ForkedTests.run(Tools.java(release), List.of(Tools.BRIEF, Tools.agentOption()), WovenApplicationCases.class);
     }
@@ -34,8 +34,19 @@ class WithAgentTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"17, true", "17, false", "25, true", "25, false"})
-    void itWorksBesideJacocoMockitoAndOpenTelemetryInEitherOrder(int release, boolean oursFirst, @TempDir Path folder) {
+    @OnEachJdk
+    void itWorksAfterJacocoMockitoAndOpenTelemetry(int release, @TempDir Path folder) {
+        besideOtherAgents(release, false, folder);
+    }
+
+    @ParameterizedTest
+    @OnEachJdk
+    @OnlyInMatrix
+    void andBeforeThem(int release, @TempDir Path folder) {
+        besideOtherAgents(release, true, folder);
+    }
+
+    private static void besideOtherAgents(int release, boolean oursFirst, Path folder) {
         Path coverage = folder.resolve("jacoco.exec");
         List<String> options = new ArrayList<>(List.of(
                 Tools.agentOption("org.jacoco.agent") + "=includes=com.acme.*,destfile=" + coverage,

@@ -3,10 +3,10 @@ package com.acme.alone;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cputimed.testing.Child;
+import io.github.cputimed.testing.OnEachJdk;
 import io.github.cputimed.testing.Tools;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs an application with nothing on its class path but the starter and what that brings. */
 class StarterAloneTest {
@@ -16,7 +16,7 @@ class StarterAloneTest {
                     + "|boot-data|sql|persistence|transaction|spring-tx|h2-|Hikari|boot-test|spring-test|mockito|selenium|opentelemetry|statsd|tracing";
 
     @ParameterizedTest
-    @ValueSource(ints = {17, 25})
+    @OnEachJdk
     void theStarterAloneIsEnough(int release) {
         String output = Child.run(List.of(
                 Tools.java(release), Tools.BRIEF, "-cp", Child.classPathWithout(EXTRAS), Batch.class.getName()));

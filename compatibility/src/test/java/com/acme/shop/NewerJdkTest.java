@@ -1,6 +1,7 @@
 package com.acme.shop;
 
 import io.github.cputimed.testing.ForkedTests;
+import io.github.cputimed.testing.OnlyInMatrix;
 import io.github.cputimed.testing.Tools;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -8,6 +9,7 @@ import org.junit.jupiter.api.Test;
 class NewerJdkTest {
 
     @Test
+    @OnlyInMatrix
     void theConsumerTestsPassOnTheNewerJdk() {
         ForkedTests.run(
                 Tools.newerJava(),

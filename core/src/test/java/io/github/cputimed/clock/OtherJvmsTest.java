@@ -11,6 +11,7 @@ import io.github.cputimed.profile.Profiler;
 import io.github.cputimed.testing.Burn;
 import io.github.cputimed.testing.Child;
 import io.github.cputimed.testing.ForkedTests;
+import io.github.cputimed.testing.OnlyInMatrix;
 import io.github.cputimed.testing.Tools;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.condition.OS;
 class OtherJvmsTest {
 
     @Test
+    @OnlyInMatrix
     void theSplitIsTrueOnTheNewerJdk() {
         ForkedTests.run(Tools.newerJava(), List.of(), SplitTest.class);
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cputimed.testing.Child;
 import io.github.cputimed.testing.EndOfStack;
+import io.github.cputimed.testing.OnlyInMatrix;
 import io.github.cputimed.testing.Tools;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
@@ -46,6 +47,7 @@ class FirstCallsTest {
 
     @ParameterizedTest
     @EnumSource
+    @OnlyInMatrix
     void onANewerJdkToo(First first) {
         check(Tools.newerJava(), first);
     }

@@ -6,13 +6,15 @@ import static org.awaitility.Awaitility.await;
 
 import com.jayway.jsonpath.JsonPath;
 import io.github.cputimed.testing.Child;
+import io.github.cputimed.testing.Threads;
 import io.github.cputimed.testing.Tools;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -22,15 +24,21 @@ import org.junit.jupiter.api.io.TempDir;
 /** Two packaged demos under their own traffic, scraped by a real Prometheus. */
 class PrometheusIT {
 
-    private static final List<Demo> DEMOS = new ArrayList<>();
+    private static final List<Demo> DEMOS = new CopyOnWriteArrayList<>();
     private static Prometheus prometheus;
 
     @BeforeAll
     static void start(@TempDir Path folder) throws IOException {
         Path program = Tools.onPath("prometheus");
-        DEMOS.add(Demo.start());
-        DEMOS.add(Demo.start());
+        Threads.inParallel(2, i -> DEMOS.add(Demo.start()));
         prometheus = Prometheus.start(program, folder, DEMOS);
+        // Their own traffic would take most of a minute to make this many calls.
+        Threads.inParallel(
+                2,
+                i -> IntStream.range(0, 45).forEach(round -> {
+                    DEMOS.get(i).http().send("POST", "/passwords?password=secret", "");
+                    DEMOS.get(i).http().send("POST", "/orders?tenant=acme&product=1&quantity=1", "");
+                }));
         await().atMost(Duration.ofMinutes(3))
                 .until(() -> prometheus
                                 .query("sum by (instance) (cputimed_cpu_seconds_count{name='Passwords.hash'}) >= 50")

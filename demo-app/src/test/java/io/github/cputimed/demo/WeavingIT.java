@@ -2,15 +2,15 @@ package io.github.cputimed.demo;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.cputimed.testing.OnEachJdk;
 import io.github.cputimed.testing.Tools;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class WeavingIT {
 
     @ParameterizedTest
-    @ValueSource(ints = {17, 25})
+    @OnEachJdk
     void aLibraryInTheExecutableJarIsWovenByPropertyAndByRequest(int release) {
         try (Demo demo = Demo.start(
                 Tools.java(release),

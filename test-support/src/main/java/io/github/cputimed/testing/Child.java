@@ -117,7 +117,7 @@ public final class Child implements AutoCloseable {
     }
 
     private String finish() {
-        await().atMost(PATIENCE).until(() -> !process.isAlive());
+        await().atMost(PATIENCE).pollInterval(Duration.ofMillis(10)).until(() -> !process.isAlive());
         assertThat(process.exitValue()).as("exit code after:%n%s", output()).isZero();
         return output();
     }

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Assumptions;
@@ -19,6 +20,7 @@ public final class Tools {
     /** The oldest Boot's Mockito does not know the newer JDK. */
     public static final String MOCKITO_ON_ANY_JAVA = "-Dnet.bytebuddy.experimental=true";
 
+    private static final int OLDEST_JAVA = 17;
     private static final int NEWER_JAVA = 25;
 
     private Tools() {}
@@ -54,6 +56,13 @@ public final class Tools {
 
     public static Path newerJava() {
         return java(NEWER_JAVA);
+    }
+
+    /** For {@link OnEachJdk}. */
+    public static IntStream releases() {
+        return Boolean.getBoolean("test.matrix")
+                ? IntStream.of(OLDEST_JAVA, NEWER_JAVA)
+                : IntStream.of(Runtime.version().feature());
     }
 
     /** The option that starts the agent. The test's module must depend on it. */
