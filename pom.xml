@@ -28,8 +28,8 @@
     <oldest-boot.version>3.4.0</oldest-boot.version>
     <newest-boot.version>4.2.0</newest-boot.version>
     <spring-boot.version>${oldest-boot.version}</spring-boot.version>
-    <!-- Test JVMs live too briefly for the optimising compiler to pay. The matrix runs the same tests with it. -->
-    <test.jit>-XX:TieredStopAtLevel=1</test.jit>
+    <!-- Test JVMs live too briefly for the optimising compiler or a large heap to pay. The matrix runs the same tests with both. -->
+    <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmn32m</test.jvm>
     <test.matrix>false</test.matrix>
     <excludedGroups>matrix</excludedGroups>
     <api.absent>true</api.absent>
@@ -78,7 +78,7 @@
           <configuration>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <forkCount>2</forkCount>
-            <argLine>${test.jit} -Dtest.matrix=${test.matrix} -Dexpected.boot=${spring-boot.version}</argLine>
+            <argLine>${test.jvm} -Dtest.matrix=${test.matrix} -Dexpected.boot=${spring-boot.version}</argLine>
           </configuration>
         </plugin>
         <plugin>
@@ -86,7 +86,8 @@
           <version>3.5.4</version>
           <configuration>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
-            <argLine>${test.jit} -Dtest.matrix=${test.matrix}</argLine>
+            <forkCount>2</forkCount>
+            <argLine>${test.jvm} -Dtest.matrix=${test.matrix}</argLine>
             <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           </configuration>
           <executions>

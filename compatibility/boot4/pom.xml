@@ -39,7 +39,7 @@
       <id>matrix</id>
       <properties>
         <plain.tests>com/acme/*Test.java</plain.tests>
-        <test.jit/>
+        <test.jvm/>
       </properties>
     </profile>
   </profiles>

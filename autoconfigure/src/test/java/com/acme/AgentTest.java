@@ -28,12 +28,7 @@ class AgentTest {
     @ParameterizedTest
     @OnEachJdk
     void anyMethodIsTimed(int release) {
-        withAgent(
-                release,
-                List.of(Tools.BRIEF, PAST_PROXIES),
-                WovenCases.class,
-                WovenLifeCases.class,
-                WeavePatternCases.class);
+        withAgent(release, Tools.brief(PAST_PROXIES), WovenCases.class, WovenLifeCases.class, WeavePatternCases.class);
     }
 
     @ParameterizedTest
@@ -42,7 +37,7 @@ class AgentTest {
     void wovenCallsAreTimedAsThroughAProxy(int release) {
         withAgent(
                 release,
-                List.of(Tools.BRIEF, PAST_PROXIES),
+                Tools.brief(PAST_PROXIES),
                 OutcomeTest.class,
                 TagTest.class,
                 FutureTest.class,
@@ -52,7 +47,7 @@ class AgentTest {
     @ParameterizedTest
     @OnEachJdk
     void adviceThatDefersTheMethodCountsItOnce(int release) {
-        withAgent(release, List.of(Tools.BRIEF), DeferredCases.class);
+        withAgent(release, Tools.brief(), DeferredCases.class);
     }
 
     @Test
@@ -60,7 +55,7 @@ class AgentTest {
     void whatAProxySeesTooCountsOnce() {
         withAgent(
                 Runtime.version().feature(),
-                List.of(Tools.BRIEF),
+                Tools.brief(),
                 OrderTest.class,
                 OutcomeTest.class,
                 FutureTest.class,

@@ -33,7 +33,8 @@ class KnownWaitsTest {
     @ParameterizedTest
     @OnEachJdk
     void eachReasonIsTold(int release) {
-        ForkedTests.run(Tools.java(release), List.of(Tools.BRIEF), Reasons.class);
+        // On the default collector, whose pauses are among the reasons.
+        ForkedTests.run(Tools.java(release), List.of("-XX:TieredStopAtLevel=1"), Reasons.class);
     }
 
     static class Reasons {

@@ -44,7 +44,7 @@ class CoroutineVariantsTest {
     private static void withTheAgent(int release, boolean pastProxies) {
         ForkedTests.run(
                 Tools.java(release),
-                List.of(Tools.BRIEF, Tools.agentOption(), "-Dpast.proxies=" + pastProxies),
+                Tools.brief(Tools.agentOption(), "-Dpast.proxies=" + pastProxies),
                 KotlinCases.class,
                 CoroutineTest.class);
     }

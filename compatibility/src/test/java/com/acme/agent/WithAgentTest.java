@@ -22,15 +22,16 @@ class WithAgentTest {
 
     @ParameterizedTest
     @OnEachJdk
+    @OnlyInMatrix
     void weavingChangesNothing(int release) {
-        ForkedTests.run(Tools.java(release), List.of(Tools.BRIEF, Tools.agentOption()), WovenApplicationCases.class);
+        ForkedTests.run(Tools.java(release), Tools.brief(Tools.agentOption()), WovenApplicationCases.class);
     }
 
     @Test
     void thePageWeaves() {
         Tools.onPath("chromium");
         Tools.onPath("chromedriver");
-        ForkedTests.run(Tools.java(), List.of(Tools.BRIEF, Tools.agentOption()), WeavePageCases.class);
+        ForkedTests.run(Tools.java(), Tools.brief(Tools.agentOption()), WeavePageCases.class);
     }
 
     @ParameterizedTest
@@ -53,8 +54,7 @@ class WithAgentTest {
                 Tools.agentOption("mockito-core"),
                 Tools.agentOption("opentelemetry-javaagent")));
         options.add(oursFirst ? 0 : options.size(), Tools.agentOption());
-        options.addAll(List.of(
-                Tools.BRIEF,
+        options.addAll(Tools.brief(
                 Tools.MOCKITO_ON_ANY_JAVA,
                 "-Dotel.traces.exporter=console",
                 "-Dotel.metrics.exporter=none",

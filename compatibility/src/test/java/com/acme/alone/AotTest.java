@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.boot.SpringApplicationAotProcessor;
 
 /** Builds the smallest application ahead of time, as Boot's Maven plugin would, and runs the result on the JVM. */
 class AotTest {
@@ -23,18 +24,16 @@ class AotTest {
         Path resources = folder.resolve("resources");
         Path classes = folder.resolve("classes");
         String starter = Child.classPathWithout(StarterAloneTest.EXTRAS);
-        Child.run(List.of(
+        Child.runMain(
                 Tools.java(),
-                Tools.BRIEF,
-                "-cp",
-                starter,
-                "org.springframework.boot.SpringApplicationAotProcessor",
+                Tools.brief("-cp", starter),
+                SpringApplicationAotProcessor.class,
                 Batch.class.getName(),
-                sources,
-                resources,
-                classes,
+                sources.toString(),
+                resources.toString(),
+                classes.toString(),
                 "com.acme",
-                "batch"));
+                "batch");
         String classPath = String.join(File.pathSeparator, classes.toString(), resources.toString(), starter);
         String[] javac = Stream.concat(
                         Stream.of("-proc:none", "-nowarn", "-cp", classPath, "-d", classes.toString()),
@@ -43,8 +42,8 @@ class AotTest {
         assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, javac))
                 .isZero();
 
-        String output = Child.run(List.of(
-                Tools.java(), Tools.BRIEF, "-cp", classPath, "-Dspring.aot.enabled=true", Batch.class.getName()));
+        String output =
+                Child.runMain(Tools.java(), Tools.brief("-cp", classPath, "-Dspring.aot.enabled=true"), Batch.class);
 
         assertThat(output)
                 .contains("AOT-processed")

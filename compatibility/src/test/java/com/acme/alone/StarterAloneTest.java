@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.cputimed.testing.Child;
 import io.github.cputimed.testing.OnEachJdk;
 import io.github.cputimed.testing.Tools;
-import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 
 /** Runs an application with nothing on its class path but the starter and what that brings. */
@@ -18,8 +17,8 @@ class StarterAloneTest {
     @ParameterizedTest
     @OnEachJdk
     void theStarterAloneIsEnough(int release) {
-        String output = Child.run(List.of(
-                Tools.java(release), Tools.BRIEF, "-cp", Child.classPathWithout(EXTRAS), Batch.class.getName()));
+        String output =
+                Child.runMain(Tools.java(release), Tools.brief("-cp", Child.classPathWithout(EXTRAS)), Batch.class);
 
         assertThat(output)
                 .contains("using Java " + release)

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import com.acme.Server;
 import com.jayway.jsonpath.JsonPath;
 import io.github.cputimed.testing.ForkedTests;
+import io.github.cputimed.testing.OnlyInMatrix;
 import io.github.cputimed.testing.Threads;
 import io.github.cputimed.testing.Tools;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -16,7 +17,6 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Base64;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -52,6 +52,7 @@ import reactor.core.publisher.Mono;
 @ExtendWith(OutputCaptureExtension.class)
 class RequestsTest {
     private static final String ROUTE = "GET /quotes/{id}";
+    private static final int WARM_UP_CALLS = 3;
     private static final int CALLS = 10;
 
     @SpringBootConfiguration
@@ -153,12 +154,12 @@ class RequestsTest {
 
     /** The mean of warm calls, in milliseconds. */
     private static double cpuOf(Server server, String path, String route) {
-        for (int round = 0; round < 2; round++) {
+        for (int calls : new int[] {WARM_UP_CALLS, CALLS}) {
             server.http().send("DELETE", "/actuator/cputimed", "");
-            IntStream.range(0, CALLS).forEach(i -> server.http().get(path));
+            IntStream.range(0, calls).forEach(i -> server.http().get(path));
             await().ignoreExceptions()
                     .untilAsserted(
-                            () -> assertThat(server.figure(route, "calls")).isEqualTo(CALLS));
+                            () -> assertThat(server.figure(route, "calls")).isEqualTo(calls));
         }
         return server.figure(route, "cpu.mean") * 1e3;
     }
@@ -215,7 +216,13 @@ class RequestsTest {
 
     @Test
     void onVirtualThreadsToo() {
-        ForkedTests.run(Tools.newerJava(), List.of(Tools.BRIEF, Tools.agentOption()), WithAgent.class);
+        ForkedTests.run(Tools.newerJava(), Tools.brief(Tools.agentOption()), WithAgent.class);
+    }
+
+    @Test
+    @OnlyInMatrix
+    void aClientCreatesNoSeriesOnVirtualThreadsEither() {
+        ForkedTests.run(Tools.newerJava(), Tools.brief(Tools.agentOption()), Flooded.class);
     }
 
     static class WithAgent {
@@ -223,6 +230,14 @@ class RequestsTest {
         void knownWork() {
             try (Server server = start(WebApplicationType.SERVLET, "spring.threads.virtual.enabled=true")) {
                 assertKnownWork(server, true);
+            }
+        }
+    }
+
+    static class Flooded {
+        @Test
+        void noNewSeries() {
+            try (Server server = start(WebApplicationType.SERVLET, "spring.threads.virtual.enabled=true")) {
                 assertNoNewSeries(server);
             }
         }

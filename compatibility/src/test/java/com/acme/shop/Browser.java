@@ -1,12 +1,15 @@
 package com.acme.shop;
 
 import io.github.cputimed.testing.Tools;
+import org.openqa.selenium.Dimension;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
 
 /** A headless Chromium that talks to nobody but the page's server. */
 final class Browser {
+
+    static final Dimension SIZE = new Dimension(1300, 1200);
 
     private Browser() {}
 
@@ -21,7 +24,7 @@ final class Browser {
                         "--disable-background-networking",
                         "--disable-component-update",
                         "--disable-sync",
-                        "--window-size=1300,1200");
+                        "--window-size=" + SIZE.width + "," + SIZE.height);
         if ("root".equals(System.getProperty("user.name"))) {
             options.addArguments("--no-sandbox");
         }

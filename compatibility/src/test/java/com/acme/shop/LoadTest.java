@@ -77,7 +77,7 @@ class LoadTest {
 
     @Test
     void tomcatOnVirtualThreads() {
-        ForkedTests.run(Tools.newerJava(), List.of(Tools.BRIEF, Tools.agentOption()), WithAgent.class);
+        ForkedTests.run(Tools.newerJava(), Tools.brief(Tools.agentOption()), WithAgent.class);
     }
 
     static class WithAgent {

@@ -16,8 +16,9 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.logging.Level;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -39,15 +40,23 @@ class PageTest {
     private static final String HTML = "<img src=x onerror=console.error(1)>";
     private static final String ROWS = "#timers td:first-child";
 
-    private ChromeDriver browser;
+    private static ChromeDriver browser;
 
-    @BeforeEach
-    void openBrowser() {
+    @BeforeAll
+    static void openBrowser() {
         browser = Browser.open();
     }
 
+    /** A page left open would go on asking its closed server, and log that. */
     @AfterEach
-    void closeBrowser() {
+    void leaveThePage() {
+        browser.get("about:blank");
+        browser.manage().window().setSize(Browser.SIZE);
+        browser.manage().logs().get(LogType.BROWSER);
+    }
+
+    @AfterAll
+    static void closeBrowser() {
         Stream.ofNullable(browser).forEach(ChromeDriver::quit);
     }
 

@@ -15,7 +15,8 @@ record Demo(Child process, Http http) implements AutoCloseable {
     }
 
     static Demo start(Path java, List<String> options, String... arguments) {
-        List<Object> command = new ArrayList<>(List.of(java, Tools.BRIEF, "-Xmx256m"));
+        List<Object> command = new ArrayList<>(List.of(java));
+        command.addAll(Tools.brief("-Xmx256m"));
         command.addAll(options);
         command.addAll(List.of("-jar", "target/demo-app.jar", "--server.port=0"));
         command.addAll(List.of(arguments));

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -13,9 +14,6 @@ import org.junit.jupiter.api.Assumptions;
 
 /** Finds programs that a test needs. A missing one skips the test, or fails it where {@code CI=true}. */
 public final class Tools {
-
-    /** For a JVM that lives too briefly for the optimising compiler to pay. */
-    public static final String BRIEF = "-XX:TieredStopAtLevel=1";
 
     /** The oldest Boot's Mockito does not know the newer JDK. */
     public static final String MOCKITO_ON_ANY_JAVA = "-Dnet.bytebuddy.experimental=true";
@@ -56,6 +54,12 @@ public final class Tools {
 
     public static Path newerJava() {
         return java(NEWER_JAVA);
+    }
+
+    /** These options, for a JVM that lives too briefly for the optimising compiler or a large heap to pay. */
+    public static List<String> brief(String... options) {
+        return Stream.concat(Stream.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmn32m"), Stream.of(options))
+                .toList();
     }
 
     /** For {@link OnEachJdk}. */
