@@ -64,7 +64,8 @@ public final class Calibration {
 
     /** This package's own classes that a call must not be first to initialise. */
     public static Stream<Class<?>> staticState() {
-        return Stream.of(ThreadCounters.class, ThreadWaits.class, WaitCounters.Count.class);
+        return Stream.of(
+                ThreadCounters.class, ThreadWaits.class, WaitCounters.Count.class, SchedulerFiles.Figures.class);
     }
 
     public Clocks clocks() {
@@ -90,6 +91,13 @@ public final class Calibration {
                         waits == null || waits.knowsTheRunQueue() ? null : NO_RUN_QUEUE)
                 .filter(Objects::nonNull)
                 .toList();
+    }
+
+    /** Closes the files that threads have opened to tell why they waited. */
+    public void releaseFiles() {
+        if (waits != null) {
+            waits.releaseFiles();
+        }
     }
 
     /** Restores what measuring has changed in the JVM. */

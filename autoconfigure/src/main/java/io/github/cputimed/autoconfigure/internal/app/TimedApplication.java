@@ -92,6 +92,7 @@ public final class TimedApplication {
     }
 
     private void tick(Running timing) {
+        timing.ledger().calibration().releaseFiles();
         timing.pools().refresh();
         meters.publish(timing.pools());
         timing.ledger().history().advance();
