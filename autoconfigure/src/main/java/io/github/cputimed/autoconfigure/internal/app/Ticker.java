@@ -2,8 +2,8 @@ package io.github.cputimed.autoconfigure.internal.app;
 
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.clock.CpuClock;
+import io.github.cputimed.internal.guard.Daemons;
 import io.github.cputimed.internal.guard.Warnings;
-import java.security.PrivilegedAction;
 import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
@@ -20,9 +20,7 @@ final class Ticker {
     /** The pauses between ticks vary around the period, so that they fall into step with nothing. */
     Ticker(String name, Duration period, Runnable tick, Warnings warnings) {
         this.period = period.toNanos();
-        thread = unattached(() -> new Thread(null, () -> run(tick, warnings), name, 0, false));
-        thread.setDaemon(true);
-        thread.setContextClassLoader(null);
+        thread = Daemons.create(name, () -> run(tick, warnings));
     }
 
     void start() {
@@ -32,14 +30,6 @@ final class Ticker {
     void stop() {
         stopped = true;
         LockSupport.unpark(thread);
-    }
-
-    /** Before Java 24 a new thread keeps the class loaders of all code on its creator's stack, which may be a woven method's. */
-    @SuppressWarnings("removal")
-    private static Thread unattached(PrivilegedAction<Thread> creation) {
-        return Runtime.version().feature() < 24
-                ? java.security.AccessController.doPrivileged(creation)
-                : creation.run();
     }
 
     private void run(Runnable tick, Warnings warnings) {

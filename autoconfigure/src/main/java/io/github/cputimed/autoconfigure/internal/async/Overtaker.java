@@ -1,5 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.async;
 
+import io.github.cputimed.internal.guard.Daemons;
 import io.github.cputimed.internal.guard.Headroom;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
@@ -31,8 +32,8 @@ final class Overtaker {
 
     private final Queue<Watch> arrivals = new ConcurrentLinkedQueue<>();
     private final AtomicInteger watched = new AtomicInteger();
-    private final ScheduledThreadPoolExecutor ticker =
-            new ScheduledThreadPoolExecutor(0, Overtaker::newThread, new ThreadPoolExecutor.DiscardPolicy());
+    private final ScheduledThreadPoolExecutor ticker = new ScheduledThreadPoolExecutor(
+            0, work -> Daemons.create("cputimed-futures", work), new ThreadPoolExecutor.DiscardPolicy());
 
     // The ticker's own.
     private final Queue<Watch> waiting = new PriorityQueue<>(Comparator.comparingLong(watch -> watch.due));
@@ -119,12 +120,5 @@ final class Overtaker {
         } catch (RuntimeException minimalStage) {
             return false;
         }
-    }
-
-    private static Thread newThread(Runnable work) {
-        Thread thread = new Thread(null, work, "cputimed-futures", 0, false);
-        thread.setDaemon(true);
-        thread.setContextClassLoader(null);
-        return thread;
     }
 }
