@@ -16,7 +16,7 @@ public final class Main {
             case "agent" -> Parking.print();
             case "agent-startup" -> AgentStartUp.print();
             case "pools" -> PoolReading.print();
-            case "scale" -> Scale.print();
+            case "scale" -> Scale.print(rest);
             case "startup" -> Scale.printStartUp();
             case "throughput" -> Throughput.print();
             case "switched" -> Throughput.printSwitched();
@@ -24,7 +24,7 @@ public final class Main {
             default -> {
                 System.err.println(
                         "Usage: benchmarks/run overhead [subjects and cases] | accuracy | agent | agent-startup | pools"
-                                + " | scale | startup | throughput | switched");
+                                + " | scale [everything] | startup | throughput | switched");
                 System.exit(2);
             }
         }

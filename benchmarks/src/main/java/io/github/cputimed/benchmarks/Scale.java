@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Properties;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /** Start-up, heap and read times of large applications, each run in a fresh JVM, with and without CpuTimed in turns. */
 final class Scale {
@@ -32,9 +33,16 @@ final class Scale {
         }
     }
 
-    static void print() throws IOException {
-        Runs small = inTurns(500 / GeneratedBeans.METHODS_EACH, true, Report.ROUNDS + 1);
-        Runs large = inTurns(5000 / GeneratedBeans.METHODS_EACH, true, Report.ROUNDS + 1);
+    /** The argument {@code everything} adds {@code auto=all}, waits and the agent to the side that is timed. */
+    static void print(List<String> arguments) throws IOException {
+        if (!arguments.isEmpty() && !arguments.equals(List.of("everything"))) {
+            throw new IllegalArgumentException("The only option is 'everything', not " + arguments);
+        }
+        List<String> extras = arguments.isEmpty()
+                ? List.of()
+                : List.of("-Dcputimed.auto=all", "-Dcputimed.measure.waits=true", Tools.agentOption());
+        Runs small = inTurns(500 / GeneratedBeans.METHODS_EACH, true, extras, Report.ROUNDS + 1);
+        Runs large = inTurns(5000 / GeneratedBeans.METHODS_EACH, true, extras, Report.ROUNDS + 1);
         Map<String, ToDoubleFunction<Runs>> rows = new LinkedHashMap<>();
         rows.put("Start-up, ms", runs -> median(runs.on, "startup"));
         rows.put("- added by timing", runs -> runs.added("startup"));
@@ -64,7 +72,7 @@ final class Scale {
     }
 
     static void printStartUp() throws IOException {
-        Runs runs = inTurns(UNANNOTATED_BEANS, false, 10 * Report.ROUNDS);
+        Runs runs = inTurns(UNANNOTATED_BEANS, false, List.of(), 10 * Report.ROUNDS);
         Pairs startUp = new Pairs("Start-up with 2,000 unannotated beans, ms");
         for (int pair = 0; pair < runs.off.size(); pair++) {
             startUp.add(figure(runs.off.get(pair), "startup"), figure(runs.on.get(pair), "startup"));
@@ -73,19 +81,25 @@ final class Scale {
     }
 
     /** Each pair swaps its order. */
-    private static Runs inTurns(int beans, boolean annotated, int pairs) throws IOException {
+    private static Runs inTurns(int beans, boolean annotated, List<String> extras, int pairs) throws IOException {
         String classPath =
                 System.getProperty("java.class.path") + File.pathSeparator + GeneratedBeans.compile(beans, annotated);
         // Weighing the heap would shrink it, and the read times would then be those of growing it again.
         List<String> options = annotated
                 ? List.of("-cp", classPath, "-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch")
                 : List.of("-cp", classPath, "-DstartupOnly=true");
+        List<String> timed = Stream.concat(options.stream(), extras.stream()).toList();
         Runs runs = new Runs(new ArrayList<>(), new ArrayList<>());
         for (int run = 0; run < 2 * pairs; run++) {
             int side = Pairs.sideOf(run);
             Properties figures = new Properties();
             figures.load(new StringReader(Child.runMain(
-                    Tools.java(), options, ScaleProbe.class, String.valueOf(beans), EXPOSE, side == 0 ? OFF : ON)));
+                    Tools.java(),
+                    side == 0 ? options : timed,
+                    ScaleProbe.class,
+                    String.valueOf(beans),
+                    EXPOSE,
+                    side == 0 ? OFF : ON)));
             (side == 0 ? runs.off : runs.on).add(figures);
         }
         return runs;
