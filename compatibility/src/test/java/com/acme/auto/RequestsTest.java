@@ -54,6 +54,7 @@ class RequestsTest {
     private static final String ROUTE = "GET /quotes/{id}";
     private static final int WARM_UP_CALLS = 3;
     private static final int CALLS = 10;
+    private static final int UNKNOWN_PATHS = Tools.inMatrix() ? 10_000 : 1_000;
 
     @SpringBootConfiguration
     @EnableAutoConfiguration
@@ -222,7 +223,7 @@ class RequestsTest {
     @Test
     @OnlyInMatrix
     void aClientCreatesNoSeriesOnVirtualThreadsEither() {
-        ForkedTests.run(Tools.newerJava(), Tools.brief(Tools.agentOption()), Flooded.class);
+        ForkedTests.run(Tools.newerJava(), Tools.brief(Tools.agentOption(), "-Dtest.matrix=true"), Flooded.class);
     }
 
     static class WithAgent {
@@ -246,13 +247,13 @@ class RequestsTest {
     private static void assertNoNewSeries(Server server) {
         Threads.inParallel(
                 4,
-                client -> IntStream.range(0, 2_500)
+                client -> IntStream.range(0, UNKNOWN_PATHS / 4)
                         .forEach(i -> assertThat(server.http()
                                         .send("GET", "/nowhere/" + client + "/" + i, "")
                                         .statusCode())
                                 .isEqualTo(404)));
         await().untilAsserted(
-                        () -> assertThat(server.figure("unknown path", "calls")).isEqualTo(10_000));
+                        () -> assertThat(server.figure("unknown path", "calls")).isEqualTo(UNKNOWN_PATHS));
         assertThat(names(server)).noneMatch(name -> name.contains("nowhere")).hasSizeLessThan(12);
     }
 

@@ -9,7 +9,10 @@ import io.github.cputimed.testing.Burn;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
@@ -21,20 +24,32 @@ public class WeavePageCases {
 
     private static final String PATTERN = Burn.class.getName() + "#sleepMillis";
 
-    private static void click(ChromeDriver browser, String label) {
+    private static ChromeDriver browser;
+
+    @BeforeAll
+    static void open() {
+        browser = Browser.open();
+    }
+
+    @AfterAll
+    static void quit() {
+        Stream.ofNullable(browser).forEach(ChromeDriver::quit);
+    }
+
+    private static void click(String label) {
         await().atMost(Duration.ofSeconds(30)).ignoreExceptions().until(() -> {
             browser.findElement(By.xpath("//button[.='" + label + "']")).click();
             return true;
         });
     }
 
-    private static void awaitStatus(ChromeDriver browser, String... parts) {
+    private static void awaitStatus(String... parts) {
         await().untilAsserted(() ->
                 assertThat(browser.findElement(By.id("weave-status")).getText()).contains(parts));
     }
 
-    private static void afterTheClick(WebApplicationType type, BiConsumer<Server, ChromeDriver> check) {
-        ChromeDriver browser = Browser.open();
+    private static void afterTheClick(WebApplicationType type, Consumer<Server> check) {
+
         AtomicBoolean done = new AtomicBoolean();
         try (Server server = Server.secured(
                 type,
@@ -53,33 +68,34 @@ public class WeavePageCases {
             browser.findElement(By.name("password")).sendKeys("secret", Keys.ENTER);
             await().until(() -> !browser.getCurrentUrl().contains("/login"));
             browser.get(server.http().url("/actuator/cputimed/ui"));
-            click(browser, "Look inside");
+            click("Look inside");
             await().atMost(Duration.ofSeconds(30)).ignoreExceptions().until(() -> {
                 browser.findElement(By.xpath("//*[@id='inside-flame']//button[starts-with(., 'Burn.sleepMillis')]"))
                         .click();
                 return true;
             });
             assertThat(browser.findElement(By.id("inside-zoomed")).getText()).contains("Burn.sleepMillis", "Time this");
-            click(browser, "Time this");
-            check.accept(server, browser);
+            click("Time this");
+            check.accept(server);
         } finally {
             done.set(true);
-            browser.quit();
+            browser.manage().deleteAllCookies();
+            browser.get("about:blank");
         }
     }
 
     @Test
     void oneClickTimesAFrameUnderCsrfProtection() {
-        afterTheClick(WebApplicationType.SERVLET, (server, browser) -> {
-            awaitStatus(browser, PATTERN + " is timed");
+        afterTheClick(WebApplicationType.SERVLET, server -> {
+            awaitStatus(PATTERN + " is timed");
             await().until(() -> server.bean(MeterRegistry.class)
                             .find("cputimed.wall")
                             .tag("name", "Burn.sleepMillis")
                             .timer()
                     != null);
 
-            click(browser, "Remove");
-            awaitStatus(browser, "no longer woven");
+            click("Remove");
+            awaitStatus("no longer woven");
         });
     }
 
@@ -87,6 +103,6 @@ public class WeavePageCases {
     void whereTheTokenCannotBeHadThePageGivesTheCommand() {
         afterTheClick(
                 WebApplicationType.REACTIVE,
-                (server, browser) -> awaitStatus(browser, "curl -X POST", "/actuator/cputimed/weave", PATTERN));
+                server -> awaitStatus("curl -X POST", "/actuator/cputimed/weave", PATTERN));
     }
 }

@@ -62,9 +62,13 @@ public final class Tools {
                 .toList();
     }
 
+    public static boolean inMatrix() {
+        return Boolean.getBoolean("test.matrix");
+    }
+
     /** For {@link OnEachJdk}. */
     public static IntStream releases() {
-        return Boolean.getBoolean("test.matrix")
+        return inMatrix()
                 ? IntStream.of(OLDEST_JAVA, NEWER_JAVA)
                 : IntStream.of(Runtime.version().feature());
     }
