@@ -24,7 +24,16 @@ final class SchedulerFiles {
         static final Figures NONE = new Figures(WaitCounters.UNKNOWN, WaitCounters.UNKNOWN);
     }
 
-    private record Open(long thread, RandomAccessFile file, byte[] text) {}
+    private static final class Open {
+        final long thread;
+        final byte[] text = new byte[64];
+        final RandomAccessFile file;
+
+        Open(long thread) throws IOException {
+            this.thread = thread;
+            file = new RandomAccessFile(PATH, "r");
+        }
+    }
 
     /** For platform threads only: a virtual thread would get its carrier's file. */
     Figures read() {
@@ -34,7 +43,7 @@ final class SchedulerFiles {
         try {
             if (open == null || open.thread != thread) {
                 close(open);
-                open = new Open(thread, new RandomAccessFile(PATH, "r"), new byte[64]);
+                open = new Open(thread);
             } else {
                 open.file.seek(0);
             }
