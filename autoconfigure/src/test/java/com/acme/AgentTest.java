@@ -78,6 +78,12 @@ class AgentTest {
                 TagTest.class);
     }
 
+    @ParameterizedTest
+    @OnEachJdk
+    void reflectionShowsTheSame(int release) {
+        withAgent(release, Tools.brief(), ReflectionCases.class);
+    }
+
     static class Calling {
         @Autowired
         @Lazy

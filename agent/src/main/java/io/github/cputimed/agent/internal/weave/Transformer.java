@@ -24,6 +24,7 @@ final class Transformer implements ClassFileTransformer {
     final Applications applications = new Applications();
     final Outcomes outcomes = new Outcomes();
     private final Annotations annotations = new Annotations();
+    private final ParameterNames parameterNames = new ParameterNames();
     private final Instrumentation instrumentation;
 
     Transformer(Instrumentation instrumentation) {
@@ -44,21 +45,22 @@ final class Transformer implements ClassFileTransformer {
         if (!Names.mayBeWoven(name)) {
             return null;
         }
+        byte[] whole = bytes;
         try {
             boolean mayBeAnnotated = Names.mayBeAnnotated(name);
             List<Application> wanting = applications.wanting(loader, name);
             if (loaded != null) {
+                whole = parameterNames.restore(loaded, bytes);
                 outcomes.woven(loader, name, Set.of());
             }
-            if (!mayBeAnnotated && wanting.isEmpty()) {
-                return null;
+            if (mayBeAnnotated || !wanting.isEmpty()) {
+                List<Outline.Member> chosen = choose(loader, new Outline(whole), mayBeAnnotated, wanting);
+                whole = chosen.isEmpty() ? whole : weave(loader, name, chosen, whole);
             }
-            List<Outline.Member> chosen = choose(loader, new Outline(bytes), mayBeAnnotated, wanting);
-            return chosen.isEmpty() ? null : weave(loader, name, chosen, bytes);
         } catch (Throwable failure) {
             outcomes.failed(loader, name, failure.toString());
-            return null;
         }
+        return whole == bytes ? null : whole;
     }
 
     /** The loaded classes that could be woven, of those with such a name. */
@@ -77,8 +79,24 @@ final class Transformer implements ClassFileTransformer {
         return found;
     }
 
-    /** The JVM changes all of them or none, so after a refusal they go one at a time. */
+    /** Leaves alone each class that reflection would show differently afterwards. */
     void retransform(List<Class<?>> types) {
+        List<Class<?>> safe = new ArrayList<>();
+        for (Class<?> type : types) {
+            if (parameterNames.remember(type)) {
+                safe.add(type);
+            } else {
+                outcomes.failed(
+                        type.getClassLoader(),
+                        type.getName(),
+                        "this Java would lose the names of its parameters, and they cannot be read");
+            }
+        }
+        retransformAllOrEach(safe);
+    }
+
+    /** The JVM changes all of them or none, so after a refusal they go one at a time. */
+    private void retransformAllOrEach(List<Class<?>> types) {
         try {
             if (!types.isEmpty()) {
                 instrumentation.retransformClasses(types.toArray(new Class<?>[0]));
@@ -86,7 +104,7 @@ final class Transformer implements ClassFileTransformer {
         } catch (UnmodifiableClassException | RuntimeException | LinkageError | InternalError refused) {
             for (Class<?> type : types) {
                 if (types.size() > 1) {
-                    retransform(List.of(type));
+                    retransformAllOrEach(List.of(type));
                 } else {
                     outcomes.failed(type.getClassLoader(), type.getName(), refused.toString());
                 }
@@ -116,10 +134,10 @@ final class Transformer implements ClassFileTransformer {
         return chosen;
     }
 
-    private byte @Nullable [] weave(ClassLoader loader, String name, List<Outline.Member> methods, byte[] bytes) {
+    private byte[] weave(ClassLoader loader, String name, List<Outline.Member> methods, byte[] bytes) {
         if (!seesTheHooks(loader)) {
             outcomes.failed(loader, name, "its class loader does not see the agent");
-            return null;
+            return bytes;
         }
         Map<String, Site> sites = new HashMap<>();
         Set<String> names = new HashSet<>();
