@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import com.acme.Server;
 import com.jayway.jsonpath.JsonPath;
 import io.github.cputimed.testing.ForkedTests;
+import io.github.cputimed.testing.OnVirtualThreadJdks;
 import io.github.cputimed.testing.OnlyInMatrix;
 import io.github.cputimed.testing.Threads;
 import io.github.cputimed.testing.Tools;
@@ -215,9 +216,10 @@ class RequestsTest {
         }
     }
 
-    @Test
-    void onVirtualThreadsToo() {
-        ForkedTests.run(Tools.newerJava(), Tools.brief(Tools.agentOption()), WithAgent.class);
+    @ParameterizedTest
+    @OnVirtualThreadJdks
+    void onVirtualThreadsToo(int release) {
+        ForkedTests.run(Tools.java(release), Tools.brief(Tools.agentOption()), WithAgent.class);
     }
 
     @Test

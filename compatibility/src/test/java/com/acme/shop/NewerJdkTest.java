@@ -1,17 +1,19 @@
 package com.acme.shop;
 
 import io.github.cputimed.testing.ForkedTests;
+import io.github.cputimed.testing.OnVirtualThreadJdks;
 import io.github.cputimed.testing.OnlyInMatrix;
 import io.github.cputimed.testing.Tools;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 
 class NewerJdkTest {
 
-    @Test
+    @ParameterizedTest
+    @OnVirtualThreadJdks
     @OnlyInMatrix
-    void theConsumerTestsPassOnTheNewerJdk() {
+    void theConsumerTestsPassOnTheNewerJdks(int release) {
         ForkedTests.run(
-                Tools.newerJava(),
+                Tools.java(release),
                 Tools.brief("-Dexpected.boot=" + System.getProperty("expected.boot")),
                 ConsumerTest.class);
     }

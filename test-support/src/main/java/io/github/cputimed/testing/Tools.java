@@ -19,6 +19,7 @@ public final class Tools {
     public static final String MOCKITO_ON_ANY_JAVA = "-Dnet.bytebuddy.experimental=true";
 
     private static final int OLDEST_JAVA = 17;
+    private static final int MIDDLE_JAVA = 21;
     private static final int NEWER_JAVA = 25;
 
     private Tools() {}
@@ -66,10 +67,15 @@ public final class Tools {
         return Boolean.getBoolean("test.matrix");
     }
 
+    /** The releases that have virtual threads: the newest, and with -Pmatrix the first too. */
+    public static IntStream releasesWithVirtualThreads() {
+        return inMatrix() ? IntStream.of(MIDDLE_JAVA, NEWER_JAVA) : IntStream.of(NEWER_JAVA);
+    }
+
     /** For {@link OnEachJdk}. */
     public static IntStream releases() {
         return inMatrix()
-                ? IntStream.of(OLDEST_JAVA, NEWER_JAVA)
+                ? IntStream.of(OLDEST_JAVA, MIDDLE_JAVA, NEWER_JAVA)
                 : IntStream.of(Runtime.version().feature());
     }
 

@@ -6,6 +6,7 @@ import io.github.cputimed.CpuTimer;
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.testing.Child;
 import io.github.cputimed.testing.ForkedTests;
+import io.github.cputimed.testing.OnVirtualThreadJdks;
 import io.github.cputimed.testing.Threads;
 import io.github.cputimed.testing.Tools;
 import java.io.IOException;
@@ -14,8 +15,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.jar.JarFile;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Opcodes;
@@ -27,15 +28,10 @@ class VirtualThreadsIT {
     private static final String JAR = System.getProperty("agent.jar");
     private static final String AGENT = "-javaagent:" + JAR;
 
-    @Test
-    void withTheAgentVirtualThreadsAreMeasured() {
-        ForkedTests.run(Tools.newerJava(), List.of(AGENT), OnVirtualThreads.class);
-    }
-
-    @Test
-    @EnabledIfEnvironmentVariable(named = "JAVA21_HOME", matches = ".+")
-    void onJava21Too() {
-        ForkedTests.run(Tools.java(21), List.of(AGENT), OnVirtualThreads.class);
+    @ParameterizedTest
+    @OnVirtualThreadJdks
+    void withTheAgentVirtualThreadsAreMeasured(int release) {
+        ForkedTests.run(Tools.java(release), List.of(AGENT), OnVirtualThreads.class);
     }
 
     static class Probe {
