@@ -12,9 +12,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.aop.support.AopUtils;
+import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackage;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.context.annotation.Scope;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Transactional;
 
 /** What {@code cputimed.auto=beans} chooses. */
 class OwnBeansTest {
@@ -48,6 +51,38 @@ class OwnBeansTest {
 
     @Handles
     static class Marked extends Work {}
+
+    static class MarkedMethod {
+        @Handles
+        public void work() {}
+    }
+
+    static class MarkedParameter {
+        public void work(@Handles String order) {}
+    }
+
+    static class MarkedField extends Work {
+        @Handles
+        @SuppressWarnings("unused")
+        private String topic;
+    }
+
+    interface Contract {
+        @Handles
+        void work();
+    }
+
+    static class MarkedInterface implements Contract {
+        @Override
+        public void work() {}
+    }
+
+    @Service
+    static class Ordinary {
+        @Transactional
+        @Deprecated
+        public void work(@Value("1") String order) {}
+    }
 
     static class Equal extends Work {
         @Override
@@ -97,7 +132,18 @@ class OwnBeansTest {
 
     @ParameterizedTest
     @ValueSource(
-            classes = {WithAField.class, Marked.class, Equal.class, Extending.class, Prototype.class, Sneaky.class})
+            classes = {
+                WithAField.class,
+                Marked.class,
+                MarkedMethod.class,
+                MarkedParameter.class,
+                MarkedField.class,
+                MarkedInterface.class,
+                Equal.class,
+                Extending.class,
+                Prototype.class,
+                Sneaky.class
+            })
     void aBeanOnWhichAProxyCouldBeNoticedIsListedUnlessAPatternAsksForIt(Class<?> type) {
         App.run(with(type), app -> {
             assertThat(app.bean(type)).isExactlyInstanceOf(type);
@@ -109,6 +155,13 @@ class OwnBeansTest {
         App.run(
                 with(type).withPropertyValues("cputimed.include=" + type.getName()),
                 app -> assertThat(AopUtils.isAopProxy(app.bean(type))).isTrue());
+    }
+
+    @Test
+    void springsOwnAnnotationsSurviveAProxy() {
+        App.run(
+                with(Ordinary.class),
+                app -> assertThat(AopUtils.isAopProxy(app.bean(Ordinary.class))).isTrue());
     }
 
     @Test

@@ -1,11 +1,10 @@
 package io.github.cputimed.autoconfigure.internal.select;
 
 import java.io.Serializable;
-import java.lang.annotation.Annotation;
-import java.lang.annotation.Inherited;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ReflectionUtils;
@@ -24,6 +23,15 @@ final class Telltales {
                     ? inClass(each)
                     : "it extends " + each.getName() + ", whose library may look at it";
         }
+        if (telltale == null) {
+            telltale = type.hierarchy().stream()
+                    .filter(each -> !Infrastructure.isFrameworkClass(each))
+                    .<Class<?>>map(ProxySafeAnnotations::firstUnknownIn)
+                    .filter(Objects::nonNull)
+                    .findFirst()
+                    .map(kind -> "whatever reads its @" + kind.getSimpleName() + " may not look behind a proxy")
+                    .orElse(null);
+        }
         if (telltale == null && Serializable.class.isAssignableFrom(userClass)) {
             telltale = "it may be stored";
         }
@@ -41,12 +49,7 @@ final class Telltales {
                 return "its field " + field.getName() + " is not private";
             }
         }
-        for (Annotation annotation : type.getDeclaredAnnotations()) {
-            Class<?> kind = annotation.annotationType();
-            if (!Infrastructure.isFrameworkClass(kind) && !kind.isAnnotationPresent(Inherited.class)) {
-                return "a proxy's class would lack its @" + kind.getSimpleName();
-            }
-        }
+
         for (Method method : type.getDeclaredMethods()) {
             if (ReflectionUtils.isEqualsMethod(method) || ReflectionUtils.isHashCodeMethod(method)) {
                 return "a proxy would replace its " + method.getName();
