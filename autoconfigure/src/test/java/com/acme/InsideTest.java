@@ -6,12 +6,20 @@ import static org.assertj.core.api.Assertions.within;
 import com.jayway.jsonpath.JsonPath;
 import io.github.cputimed.CpuTimed;
 import io.github.cputimed.testing.Burn;
+import io.github.cputimed.testing.ForkedTests;
+import io.github.cputimed.testing.OnVirtualThreadJdks;
 import io.github.cputimed.testing.Threads;
+import io.github.cputimed.testing.Tools;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 
 class InsideTest {
@@ -31,6 +39,13 @@ class InsideTest {
         public void sleep() {
             while (!stopped) {
                 Burn.sleepMillis(20);
+            }
+        }
+
+        @CpuTimed("repeating")
+        public void repeat(Runnable work) {
+            while (!stopped) {
+                work.run();
             }
         }
 
@@ -66,15 +81,21 @@ class InsideTest {
     @Test
     void privateHelpersGetTheirSharesAndTimedCalleesAndProxiesNone() {
         whileRunning(app -> app.bean(Opaque.class).work(app.bean(Worker.class)), app -> {
-            Object look = look(app, "opaque", "8").getBody();
-
-            double samples = JsonPath.<Integer>read(look, "samples");
-            double mostly = JsonPath.<List<Integer>>read(look, "roots..[?(@.method == 'mostly')].running")
-                            .get(0)
-                    / samples;
-            double partly = JsonPath.<List<Integer>>read(look, "roots..[?(@.method == 'partly')].running")
-                            .get(0)
-                    / samples;
+            // On a crowded machine a look takes fewer samples, so several add up.
+            List<Object> looks = new ArrayList<>();
+            ToDoubleFunction<String> sum = path -> looks.stream()
+                    .flatMap(each -> JsonPath.<List<Integer>>read(each, path).stream())
+                    .mapToInt(Integer::intValue)
+                    .sum();
+            while (looks.size() < 20 && sum.applyAsDouble("$[?(@.roots[0])].samples") < 300) {
+                looks.add(look(app, "opaque", "8").getBody());
+            }
+            Object look = looks.stream()
+                    .max(Comparator.comparing(each -> JsonPath.<Integer>read(each, "samples")))
+                    .orElseThrow();
+            double samples = sum.applyAsDouble("$[?(@.roots[0])].samples");
+            double mostly = sum.applyAsDouble("roots..[?(@.method == 'mostly')].running") / samples;
+            double partly = sum.applyAsDouble("roots..[?(@.method == 'partly')].running") / samples;
             System.out.println(mostly + " and " + partly + " of " + samples + " samples");
             assertThat(mostly).isCloseTo(0.7, within(0.1));
             assertThat(partly).isCloseTo(0.3, within(0.1));
@@ -89,7 +110,7 @@ class InsideTest {
     void waitingIsToldFromRunningAndOneLookRunsAtATime() {
         whileRunning(app -> app.bean(Opaque.class).sleep(), app -> {
             List<WebEndpointResponse<Object>> looks = new CopyOnWriteArrayList<>();
-            Threads.inParallel(2, each -> looks.add(look(app, "sleeping", "1")));
+            Threads.inParallel(2, each -> looks.add(look(app, "sleeping", "2")));
 
             assertThat(looks).extracting(WebEndpointResponse::getStatus).containsExactly(409, 200);
             Object look = looks.get(1).getBody();
@@ -97,6 +118,70 @@ class InsideTest {
                     .isGreaterThan(9 * JsonPath.<Integer>read(look, "running"));
             assertThat(JsonPath.<String>read(look, "hottest[0].method")).isEqualTo("sleepMillis");
         });
+    }
+
+    @Test
+    void whereAStackIsSlowToTakeThereAreFewerSamples() {
+        ForkedTests.run(Tools.java(17), List.of("-XX:+UseSerialGC"), WithLongStops.class);
+    }
+
+    @ParameterizedTest
+    @OnVirtualThreadJdks
+    void aVirtualThreadThatLooksNeedsNoFreeCarrier(int release) {
+        ForkedTests.run(
+                Tools.java(release), Tools.brief("-Djdk.virtualThreadScheduler.parallelism=1"), OnOneCarrier.class);
+    }
+
+    /** With this collector, a compiled loop over an int has no safepoint, and all threads wait for its end. */
+    static class WithLongStops {
+        private static volatile long sink = 1;
+
+        private static long sum(int steps) {
+            long x = sink;
+            for (int i = 0; i < steps; i++) {
+                x = x * 31 + (x >>> 7) + i;
+            }
+            return x;
+        }
+
+        @Test
+        void threadsStandStillForATwentiethOfTheTime() {
+            IntStream.range(0, 20_000).forEach(i -> sink = sum(1_000));
+            whileRunning(app -> app.bean(Opaque.class).repeat(() -> sink = sum(20_000_000)), app -> {
+                Object look = look(app, "repeating", "4").getBody();
+
+                assertThat(JsonPath.<Integer>read(look, "samples")).isBetween(1, 150);
+                assertThat(JsonPath.<Double>read(look, "stopped")).isBetween(0.1, 0.5);
+                assertThat(JsonPath.<String>read(look, "note")).contains("slow to take");
+            });
+        }
+    }
+
+    static class OnOneCarrier {
+        @Test
+        void computingIsSeenAndCalledRunning() {
+            Runnable work = () -> {
+                Burn.steps(10_000_000);
+                Burn.sleepMillis(5);
+            };
+            whileRunning(
+                    app -> Threads.virtual()
+                            .execute(() -> app.bean(Opaque.class).repeat(work)),
+                    app -> {
+                        Object look = Threads.virtual()
+                                .submit(() -> look(app, "repeating", "3").getBody())
+                                .get();
+
+                        assertThat(JsonPath.<String>read(look, "hottest[0].method"))
+                                .isEqualTo("steps");
+                        assertThat(JsonPath.<Integer>read(look, "hottest[0].selfWaiting"))
+                                .isZero();
+                        assertThat(JsonPath.<List<Integer>>read(
+                                                look, "hottest[?(@.method == 'sleepMillis')].selfWaiting")
+                                        .get(0))
+                                .isPositive();
+                    });
+        }
     }
 
     @Test

@@ -15,6 +15,7 @@ import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 final class InsideView {
     private static final Duration USUAL = Duration.ofSeconds(3);
     private static final int TOO_FEW = 20;
+    private static final int FEW = 200;
     private static final int HOTTEST = 20;
     private static final int CONFLICT = 409;
 
@@ -48,17 +49,26 @@ final class InsideView {
                 .with("samples", tree.samples())
                 .with("running", tree.running())
                 .with("waiting", tree.samples() - tree.running())
-                .with(
-                        "note",
-                        enough
-                                ? null
-                                : "Too few samples to say anything: " + tree.samples() + " of the " + TOO_FEW
-                                        + " that it takes. Look for longer, or while the timer is busy with its own work.");
+                .seconds("stopped", (double) tree.stoppedNanos())
+                .with("note", note(tree, length));
         return Responses.json(json.with(
                         "roots", enough ? nodes(tree.roots(site -> site.method.equals(timer.method()))) : List.of())
                 .with(
                         "hottest",
                         enough ? tree.hottest(HOTTEST).stream().map(this::site).toList() : List.of()));
+    }
+
+    private static @Nullable String note(StackTree tree, Duration length) {
+        boolean slowed = tree.stoppedNanos() > length.toNanos() / 40 && tree.samples() < FEW;
+        String why =
+                "Each stack was slow to take, so the look took fewer, to keep threads from standing still for over a twentieth of the time.";
+        if (tree.samples() >= TOO_FEW) {
+            return slowed ? why : null;
+        }
+        return "Too few samples to say anything: " + tree.samples() + " of the " + TOO_FEW + " that it takes. "
+                + (slowed
+                        ? why + " Look for longer."
+                        : "Look for longer, or while the timer is busy with its own work.");
     }
 
     private List<Json> nodes(List<StackTree.Site> sites) {

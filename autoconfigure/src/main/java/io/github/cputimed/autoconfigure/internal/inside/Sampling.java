@@ -1,12 +1,14 @@
 package io.github.cputimed.autoconfigure.internal.inside;
 
 import io.github.cputimed.internal.door.Onlooker;
+import io.github.cputimed.internal.guard.Daemons;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
@@ -14,14 +16,16 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Samples the threads that are inside one timer. It runs on the thread that asks, so it ends by itself. */
+/** Samples the threads that are inside one timer. The thread that asks waits for it, so it ends by itself. */
 public final class Sampling {
     public static final Duration LONGEST = Duration.ofSeconds(30);
 
     private static final int MAX_SAMPLES = 3_000;
     private static final int THREADS_AT_A_TIME = 8;
     private static final long MEAN_PAUSE = 2_000_000;
-    /** Before Java 19, taking a stack stops all threads. Resting this many times as long bounds their loss. */
+    private static final boolean STOPS_ALL_THREADS = Runtime.version().feature() < 19;
+
+    /** Resting this many times as long as taking stacks took bounds what the threads lose by it. */
     private static final int REST = 19;
 
     private final AtomicBoolean busy = new AtomicBoolean();
@@ -38,22 +42,31 @@ public final class Sampling {
             return null;
         }
         try {
-            StackTree tree = new StackTree();
-            long end = System.nanoTime() + length.toNanos();
-            while (end - System.nanoTime() > 0 && !Thread.currentThread().isInterrupted()) {
-                long took = sample(onlooker, timer, tree);
-                // The samples that are left are spread over the time that is.
-                long left = end - System.nanoTime();
-                long pause = Math.max(
-                        MEAN_PAUSE,
-                        Math.max(REST * took, took == 0 ? 0 : left / Math.max(1, MAX_SAMPLES - tree.samples())));
-                LockSupport.parkNanos(
-                        Math.min(left, pause / 2 + ThreadLocalRandom.current().nextLong(pause)));
-            }
-            return tree;
+            // On a platform thread, as a virtual one would get a carrier only while the code that it looks at is
+            // parked.
+            return CompletableFuture.supplyAsync(
+                            () -> sampleFor(length, onlooker, timer),
+                            work -> Daemons.create("cputimed-look", work).start())
+                    .join();
         } finally {
             busy.set(false);
         }
+    }
+
+    private StackTree sampleFor(Duration length, Onlooker onlooker, String timer) {
+        StackTree tree = new StackTree();
+        long end = System.nanoTime() + length.toNanos();
+        while (end - System.nanoTime() > 0) {
+            long took = sample(onlooker, timer, tree);
+            // The samples that are left are spread over the time that is.
+            long left = end - System.nanoTime();
+            long spread = Math.max(MEAN_PAUSE, took == 0 ? 0 : left / Math.max(1, MAX_SAMPLES - tree.samples()));
+            long pause = Math.max(REST * took, spread / 2)
+                    + ThreadLocalRandom.current().nextLong(spread);
+            tree.stopped(took);
+            LockSupport.parkNanos(Math.min(left, pause));
+        }
+        return tree;
     }
 
     /** Returns the time spent taking stacks. */
@@ -62,19 +75,23 @@ public final class Sampling {
                 new ArrayList<>(onlooker.having(timer).entrySet());
         Collections.shuffle(threads, ThreadLocalRandom.current());
         long took = 0;
-        for (int i = 0; i < Math.min(THREADS_AT_A_TIME, threads.size()) && tree.samples() < MAX_SAMPLES; i++) {
+        for (int i = 0;
+                i < Math.min(THREADS_AT_A_TIME, threads.size()) && tree.samples() < MAX_SAMPLES && took < MEAN_PAUSE;
+                i++) {
             Thread thread = threads.get(i).getKey();
             Set<String> before = threads.get(i).getValue().get();
+            // Only the state shows a wait for a monitor. Any other wait shows in the stack, which is of one moment.
+            boolean blocked = thread.getState() == Thread.State.BLOCKED;
             long start = System.nanoTime();
             StackTraceElement[] stack = thread.getStackTrace();
-            boolean runnable = thread.getState() == Thread.State.RUNNABLE;
-            // Much of that may have been a wait for a processor, which stopped nobody.
-            took += Math.min(MEAN_PAUSE / 4, System.nanoTime() - start);
-            // A stack takes a while to get. Asking that the thread be inside both before and after would miss each
+            long elapsed = System.nanoTime() - start;
+            // Where only that thread stops, a long time was spent waiting for it, which held nobody up.
+            took += STOPS_ALL_THREADS ? elapsed : Math.min(MEAN_PAUSE / 4, elapsed);
+            // A stack takes a while to get. To ask that the thread be inside both before and after would miss each
             // edge.
             Set<String> open = before.isEmpty() ? threads.get(i).getValue().get() : before;
             if (!open.isEmpty()) {
-                tree.add(Stacks.below(stack, open, isWoven), runnable && !Stacks.isWaiting(stack));
+                tree.add(Stacks.below(stack, open, isWoven), !blocked && !Stacks.isWaiting(stack));
             }
         }
         return took;

@@ -16,6 +16,7 @@ public final class StackTree {
     private final Site root = new Site("", "", false);
     private final Map<String, Site> methods = new HashMap<>();
     private int nodes;
+    private long stoppedNanos;
 
     /** One method, with the samples in which it was running or waiting, and those in which it was innermost. */
     public static final class Site {
@@ -73,6 +74,15 @@ public final class StackTree {
 
     public int running() {
         return root.running;
+    }
+
+    /** The time that taking the stacks took, for which threads stood still. */
+    public long stoppedNanos() {
+        return stoppedNanos;
+    }
+
+    void stopped(long nanos) {
+        stoppedNanos += nanos;
     }
 
     /** A section or a view begins deep inside other code, so a trunk that all samples share is cut to its last frame that is not the JDK's. */

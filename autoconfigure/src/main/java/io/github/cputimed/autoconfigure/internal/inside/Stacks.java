@@ -24,6 +24,10 @@ final class Stacks {
             "(sun\\.nio\\.(ch|fs)|java\\.net|io\\.netty\\.channel)\\..*|java\\.io\\.(File.*|RandomAccessFile|UnixFileSystem)"
                     + "|jdk\\.internal\\.misc\\.Unsafe#park|java\\.lang\\.(Thread#sleep.*|Object#wait.*)");
 
+    /** Where a virtual thread stands while it has no carrier. */
+    private static final Pattern UNMOUNTED = Pattern.compile(
+            "jdk\\.internal\\.vm\\.Continuation#yield.*|java\\.lang\\.VirtualThread#(park|sleep|yieldContinuation).*");
+
     private Stacks() {}
 
     /**
@@ -63,11 +67,14 @@ final class Stacks {
     }
 
     static boolean isWaiting(StackTraceElement[] stack) {
-        return stack.length > 0
-                && stack[0].isNativeMethod()
-                && (WAITING.matcher(stack[0].getClassName()).matches()
-                        || WAITING.matcher(stack[0].getClassName() + "#" + stack[0].getMethodName())
-                                .matches());
+        if (stack.length == 0) {
+            return false;
+        }
+        String top = stack[0].getClassName() + "#" + stack[0].getMethodName();
+        return UNMOUNTED.matcher(top).matches()
+                || (stack[0].isNativeMethod()
+                        && (WAITING.matcher(stack[0].getClassName()).matches()
+                                || WAITING.matcher(top).matches()));
     }
 
     /** The method that a proxy has brought to this frame of the door, if one has. */

@@ -24,9 +24,9 @@ function node(site) {
 }
 
 function draw(look) {
-  byId('inside-note').textContent = look.note
-    ?? `${count(look.samples)} samples: ${count(look.running)} running (red) and ${count(look.waiting)} waiting (blue).`;
-  byId('inside-results').hidden = Boolean(look.note);
+  const counts = `${count(look.samples)} samples: ${count(look.running)} running (red) and ${count(look.waiting)} waiting (blue).`;
+  byId('inside-note').textContent = [look.roots.length && counts, look.note].filter(Boolean).join(' ');
+  byId('inside-results').hidden = !look.roots.length;
   const onZoom = site => redraw(byId('inside-zoomed'), site.pattern ? [`${place(site)} `, weaveButton(site.pattern)] : []);
   drawGraph({id: 'inside-flame', zoom: [], onZoom}, {name: look.name, children: look.roots.map(node)}, SAMPLES, () => true);
   redraw(byId('hottest').tBodies[0], look.hottest.map(site => element('tr', {},
