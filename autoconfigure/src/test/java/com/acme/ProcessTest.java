@@ -11,11 +11,14 @@ import io.github.cputimed.testing.Burn;
 import io.github.cputimed.testing.Threads;
 import io.micrometer.core.instrument.FunctionCounter;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -59,17 +62,60 @@ class ProcessTest {
     }
 
     @Test
-    void poolsAreCapped() {
+    void poolsAreCappedAndABusyOneTakesThePlaceOfAnIdleOne() {
         App.run(App.onRealClocks(Worker.class), app -> {
             for (int i = 0; i < 100; i++) {
-                String name = "request " + i + " of a client";
-                Threads.onAnother(() -> {
-                    Thread.currentThread().setName(name);
-                    app.view("process", "pools");
-                });
+                String name = "client " + (char) ('a' + i / 26) + (char) ('a' + i % 26);
+                runAs(app, name, 0);
             }
 
             assertThat(app.view("process", "pools")).hasSizeBetween(60, 68);
+            assertThat(app.report("limits[?(@.name == 'pools')].folded"))
+                    .singleElement()
+                    .matches(folded -> (Long) folded > 30);
+
+            runAs(app, "nightly-report-1", 200);
+            await().untilAsserted(() -> assertThat(pools(app))
+                    .hasSizeLessThan(69)
+                    .hasEntrySatisfying("nightly-report", cpu -> assertThat(cpu).isGreaterThan(0.17)));
+        });
+    }
+
+    @Test
+    void serialNumbersAndHashesMakeNoNewPools() {
+        App.run(App.onRealClocks(Worker.class), app -> {
+            for (int i = 1; i <= 8; i++) {
+                for (String name : List.of(
+                        "pool-?-thread-1",
+                        "HttpClient-?-Worker-0",
+                        "qtp18273645?-17",
+                        "orders-?-C-1",
+                        "web-nio-808?-exec-3")) {
+                    runAs(app, name.replace("?", "" + i), 0);
+                }
+            }
+
+            assertThat(app.view(
+                            "process",
+                            "pools[?(@.name =~ /(pool-.-thread|HttpClient-.-Worker|qtp|orders|web).*/)].name"))
+                    .containsOnly(
+                            "pool-N-thread",
+                            "HttpClient-N-Worker",
+                            "qtpN",
+                            "orders-N-C",
+                            "web-nio-8081-exec",
+                            "web-nio-8082-exec",
+                            "web-nio-8083-exec",
+                            "web-nio-8084-exec",
+                            "web-nio-N-exec");
+        });
+    }
+
+    private static void runAs(App app, String name, long millis) {
+        Threads.onAnother(() -> {
+            Thread.currentThread().setName(name);
+            Burn.cpuMillis(millis);
+            app.view("process", "pools");
         });
     }
 
@@ -86,6 +132,35 @@ class ProcessTest {
             assertThat((Double) view.get("cpu")).isGreaterThan(0.38);
             assertThat((Double) view.get("explained")).isBetween(0.02, 0.3);
             assertThat(view.get("advice")).asString().contains("cputimed.auto=all");
+        });
+    }
+
+    @Test
+    void aSnapshotShowsOneMomentWhileCallsGoOn() {
+        App.run(App.with(Worker.class), app -> {
+            Worker worker = app.bean(Worker.class);
+            worker.outer(() -> App.compute(1));
+            AtomicBoolean done = new AtomicBoolean();
+            CompletableFuture<Void> calls = CompletableFuture.runAsync(
+                    () -> {
+                        while (!done.get()) {
+                            worker.outer(() -> App.CLOCKS.compute(Duration.ofNanos(100)));
+                        }
+                    },
+                    work -> new Thread(work).start());
+            try {
+                for (int i = 0; i < 50; i++) {
+                    Object snapshot = app.endpoint()
+                            .view("snapshot", null, null, null, null)
+                            .getBody();
+                    assertThat(JsonPath.<Double>read(snapshot, "tree.roots[0].cpu.total"))
+                            .isEqualTo(JsonPath.<Double>read(snapshot, "report.timers[0].cpu.total"))
+                            .isEqualTo(JsonPath.<Double>read(snapshot, "process.timedCpu"));
+                }
+            } finally {
+                done.set(true);
+            }
+            calls.join();
         });
     }
 

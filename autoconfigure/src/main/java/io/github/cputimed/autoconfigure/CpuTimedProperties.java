@@ -118,6 +118,8 @@ record CpuTimedProperties(
      * @param treeDepth Most levels in the call tree, up to 200.
      * @param treeNodes Most nodes in the call tree.
      * @param slowCalls How many of the latest slow calls are kept.
+     * @param names Most names taken from observations, and again from views.
+     * @param pools Most pools of threads with a name of their own.
      */
     record Limits(
             @DefaultValue("" + Caps.TIMERS) int timers,
@@ -127,7 +129,9 @@ record CpuTimedProperties(
             @DefaultValue("" + Caps.SERIES) int series,
             @DefaultValue("" + Caps.TREE_DEPTH) int treeDepth,
             @DefaultValue("" + Caps.TREE_NODES) int treeNodes,
-            @DefaultValue("" + Caps.SLOW_CALLS) int slowCalls) {}
+            @DefaultValue("" + Caps.SLOW_CALLS) int slowCalls,
+            @DefaultValue("" + Caps.NAMES) int names,
+            @DefaultValue("" + Caps.POOLS) int pools) {}
 
     static CpuTimedProperties bind(Environment environment) {
         return noneIsSet(environment)
@@ -164,7 +168,9 @@ record CpuTimedProperties(
                         Caps.SERIES,
                         Caps.TREE_DEPTH,
                         Caps.TREE_NODES,
-                        Caps.SLOW_CALLS));
+                        Caps.SLOW_CALLS,
+                        Caps.NAMES,
+                        Caps.POOLS));
     }
 
     /** A source that cannot list its properties may hold any. */
@@ -215,7 +221,9 @@ record CpuTimedProperties(
                         limit("series", limits.series),
                         limit("tree-depth", limits.treeDepth),
                         limit("tree-nodes", limits.treeNodes),
-                        limit("slow-calls", limits.slowCalls)));
+                        limit("slow-calls", limits.slowCalls),
+                        limit("names", limits.names),
+                        limit("pools", limits.pools)));
     }
 
     /** The parts of {@code cputimed.auto} that are on. */

@@ -4,6 +4,9 @@ import io.github.cputimed.autoconfigure.internal.process.Pools;
 import io.github.cputimed.bench.Bench;
 import io.github.cputimed.bench.Candidate;
 import io.github.cputimed.bench.Measurement;
+import io.github.cputimed.internal.guard.Warnings;
+import io.github.cputimed.internal.kept.Limits;
+import io.github.cputimed.internal.settings.Caps;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -16,7 +19,7 @@ final class PoolReading {
     private PoolReading() {}
 
     static void print() {
-        Pools pools = new Pools();
+        Pools pools = new Pools(new Limits(Caps.DEFAULT, new Warnings(Warnings::toSystemLogger)).pools);
         CompletableFuture<Void> end = new CompletableFuture<>();
         List<Double> micros = new ArrayList<>();
         for (int threads : new int[] {100, 1000}) {

@@ -10,12 +10,19 @@ public final class Limit {
 
     private final String name;
     private final int max;
+    private final String consequence;
     private final Warnings warnings;
     private final LongAdder folded = new LongAdder();
     private final AtomicInteger used = new AtomicInteger();
     private volatile boolean warned;
 
     Limit(String name, int max, Warnings warnings) {
+        this(name, max, warnings, ". The excess is counted under 'other'.");
+    }
+
+    /** The consequence ends the sentence that says that the limit is reached. */
+    Limit(String name, int max, Warnings warnings, String consequence) {
+        this.consequence = consequence;
         this.name = name;
         this.max = max;
         this.warnings = warnings;
@@ -54,7 +61,7 @@ public final class Limit {
         return admitted.contains(value);
     }
 
-    void fold() {
+    public void fold() {
         folded.increment();
         warn();
     }
@@ -62,8 +69,7 @@ public final class Limit {
     void warn() {
         if (!warned && warnings.isNew(name)) {
             warned = true;
-            warnings.always("The limit cputimed.limits." + name + " (" + max
-                    + ") is reached. The excess is counted under 'other'.");
+            warnings.always("The limit cputimed.limits." + name + " (" + max + ") is reached" + consequence);
         }
     }
 }

@@ -7,6 +7,8 @@ import java.util.List;
 /** An application's limits, and how much of each is used. */
 public final class Limits {
 
+    public final Limit names;
+    public final Limit pools;
     final Limit timers;
     final Limit exceptions;
     final Limit tagValues;
@@ -22,10 +24,16 @@ public final class Limits {
         series = new Limit("series", caps.series(), warnings);
         treeDepth = new Limit("tree-depth", caps.treeDepth(), warnings);
         treeNodes = new Limit("tree-nodes", caps.treeNodes(), warnings);
+        names = new Limit(
+                "names",
+                caps.names(),
+                warnings,
+                ", or one call site has used up its part of it. Further names are counted together.");
+        pools = new Limit("pools", caps.pools(), warnings);
         tagLength = caps.tagLength();
     }
 
     public List<Limit> all() {
-        return List.of(timers, exceptions, tagValues, series, treeDepth, treeNodes);
+        return List.of(timers, exceptions, tagValues, series, treeDepth, treeNodes, names, pools);
     }
 }

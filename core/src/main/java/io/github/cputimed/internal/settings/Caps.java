@@ -9,7 +9,9 @@ public record Caps(
         int series,
         int treeDepth,
         int treeNodes,
-        int slowCalls) {
+        int slowCalls,
+        int names,
+        int pools) {
     public static final int TIMERS = 10_000;
     public static final int EXCEPTIONS = 20;
     public static final int TAG_VALUES = 100;
@@ -18,7 +20,9 @@ public record Caps(
     public static final int TREE_DEPTH = 32;
     public static final int TREE_NODES = 20_000;
     public static final int SLOW_CALLS = 50;
+    public static final int NAMES = 1_000;
+    public static final int POOLS = 64;
 
-    public static final Caps DEFAULT =
-            new Caps(TIMERS, EXCEPTIONS, TAG_VALUES, TAG_LENGTH, SERIES, TREE_DEPTH, TREE_NODES, SLOW_CALLS);
+    public static final Caps DEFAULT = new Caps(
+            TIMERS, EXCEPTIONS, TAG_VALUES, TAG_LENGTH, SERIES, TREE_DEPTH, TREE_NODES, SLOW_CALLS, NAMES, POOLS);
 }

@@ -40,7 +40,9 @@ final class Books {
                 Caps.SERIES,
                 setup.maxTreeDepth,
                 setup.maxTreeNodes,
-                Caps.SLOW_CALLS);
+                Caps.SLOW_CALLS,
+                Caps.NAMES,
+                Caps.POOLS);
         Settings settings = new Settings(setup.window, true, false, false, List.of(), null, null, caps);
         ledger = new Ledger(settings, setup.clocks, setup.sinks, log::add, () -> null);
     }

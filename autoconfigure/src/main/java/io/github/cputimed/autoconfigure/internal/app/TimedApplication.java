@@ -56,8 +56,12 @@ public final class TimedApplication {
                 return known;
             }
             Ledger ledger = new Ledger(settings, clocks, meters, log::warn, TraceIds.source());
-            started =
-                    new Running(ledger, new AsyncSupport(ledger.door(), environment), new Pools(), settings, histogram);
+            started = new Running(
+                    ledger,
+                    new AsyncSupport(ledger.door(), environment),
+                    new Pools(ledger.limits().pools),
+                    settings,
+                    histogram);
             running = started;
         }
         // Outside the lock, as this runs the application's meter filters.

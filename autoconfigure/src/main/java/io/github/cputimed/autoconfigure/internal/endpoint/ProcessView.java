@@ -5,11 +5,9 @@ import io.github.cputimed.autoconfigure.internal.process.Pools;
 import io.github.cputimed.autoconfigure.internal.process.Quota;
 import io.github.cputimed.internal.kept.CallTree;
 import io.github.cputimed.internal.kept.History;
-import io.github.cputimed.internal.kept.Period;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.stats.Totals;
 import java.lang.management.ManagementFactory;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -35,8 +33,7 @@ final class ProcessView {
 
     Json json(History.Kept kept) {
         Pools pools = running.pools();
-        Map<String, Long> used = new HashMap<>();
-        pools.all().forEach(pool -> used.put(pool.name(), pool.nanos(kept.period())));
+        Map<String, Long> used = pools.used(kept.period());
         List<Map.Entry<String, Long>> busiestFirst = used.entrySet().stream()
                 .filter(pool -> pool.getValue() > 0)
                 .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
@@ -51,7 +48,7 @@ final class ProcessView {
                 .reduce(Totals::sumOfPresent)
                 .orElse(0);
         // The pools count from the process's start, and the timers from a little later.
-        double wall = kept.period() == Period.ALL && !running.ledger().history().wasReset()
+        double wall = kept.period().isAll() && !running.ledger().history().wasReset()
                 ? ManagementFactory.getRuntimeMXBean().getUptime() * 1e6
                 : (double) kept.nanos();
         // A call is counted when it ends, so in a short period it may bring more than was used there.

@@ -34,7 +34,7 @@ final class MeterFactory {
     /** By the id that the filters leave, which several series may share. */
     private final Map<Meter.Id, SplitCounters> splits = new ConcurrentHashMap<>();
 
-    private final Set<Pool> pools = ConcurrentHashMap.newKeySet();
+    private final Map<Pool, Meter> pools = new ConcurrentHashMap<>();
 
     MeterFactory(MeterRegistry registry, List<String> tagKeys, Calibration calibration, boolean histogram) {
         this.registry = registry;
@@ -73,18 +73,28 @@ final class MeterFactory {
                 .register(registry);
     }
 
-    /** It reads the threads when it is scraped. */
-    void pool(Pool pool, Pools all) {
-        if (pools.add(pool)) {
-            FunctionCounter.builder("cputimed.threads.cpu", pool, each -> {
-                        all.refreshIfStale();
-                        return each.nanos() * 1e-9;
-                    })
-                    .description("CPU time of all threads, by pool")
-                    .baseUnit("seconds")
-                    .tag("pool", pool.name())
-                    .register(registry);
+    /** Gives new pools their counters, and takes away those of pools that have lost their place. */
+    void pools(Pools all) {
+        Set<Pool> current = Set.copyOf(all.all());
+        for (Pool pool : pools.keySet()) {
+            Meter gone = current.contains(pool) ? null : pools.remove(pool);
+            if (gone != null) {
+                registry.remove(gone);
+            }
         }
+        current.stream().filter(pool -> !pools.containsKey(pool)).forEach(pool -> pools.put(pool, counter(pool, all)));
+    }
+
+    /** It reads the threads when it is scraped. */
+    private Meter counter(Pool pool, Pools all) {
+        return FunctionCounter.builder("cputimed.threads.cpu", pool, each -> {
+                    all.refreshIfStale();
+                    return each.nanos() * 1e-9;
+                })
+                .description("CPU time of all threads, by pool")
+                .baseUnit("seconds")
+                .tag("pool", pool.name())
+                .register(registry);
     }
 
     Timer timer(String name, String description, Tags tags) {

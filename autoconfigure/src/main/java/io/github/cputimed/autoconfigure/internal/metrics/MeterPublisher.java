@@ -34,7 +34,7 @@ public final class MeterPublisher implements SeriesSink.Source {
         pools = current;
         List<MeterFactory> factories = registries.factories();
         if (factories != null) {
-            factories.forEach(factory -> current.all().forEach(pool -> factory.pool(pool, current)));
+            factories.forEach(factory -> factory.pools(current));
         }
     }
 

@@ -1,7 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.process;
 
 import io.github.cputimed.internal.kept.TimerId;
-import io.github.cputimed.internal.text.Text;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.lang.management.ThreadMXBean;
@@ -9,11 +8,10 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.ObjLongConsumer;
-import java.util.regex.Pattern;
 
 /** The platform threads that the JDK knows. A carrier's CPU time holds that of its virtual threads. */
 final class JavaThreads {
-    private static final Pattern RUNNING_NUMBER = Pattern.compile("[-_#. ]*\\d+$");
+
     private static final Set<String> OF_THE_JVM = Set.of(
             "Reference Handler",
             "Finalizer",
@@ -24,6 +22,7 @@ final class JavaThreads {
             "DestroyJavaVM");
 
     private final ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+    private final PoolNames names = new PoolNames();
     private Map<Long, Long> seen = Map.of();
 
     /** Reports what each has used since the last time. */
@@ -45,8 +44,8 @@ final class JavaThreads {
         seen = now;
     }
 
-    private static String poolOf(String thread) {
-        String pool = RUNNING_NUMBER.matcher(Text.label(thread, 64)).replaceFirst("");
+    private String poolOf(String thread) {
+        String pool = names.of(thread);
         return OF_THE_JVM.contains(thread) ? JvmThreads.JVM : pool.isBlank() ? TimerId.OTHER : pool;
     }
 }

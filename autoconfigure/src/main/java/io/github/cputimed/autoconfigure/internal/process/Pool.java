@@ -16,6 +16,9 @@ public final class Pool {
 
     private final AtomicLong nanos = new AtomicLong();
 
+    /** What it has used in about the last minute. Only the thread that reads the pools may use it. */
+    double recent;
+
     Pool(String name) {
         this.name = name;
     }

@@ -51,7 +51,7 @@ export function drawGaps({timers, skipped, notes, limits, clock}) {
   timers.forEach(timer => timer.notes.forEach(note => add(note, timer.name)));
   clock.notes.forEach(note => add(note, 'The clock'));
   limits.filter(limit => limit.folded > 0).forEach(limit => add(
-    `The limit of ${count(limit.max)} is reached, so calls were counted under 'other' ${count(limit.folded)} times.`,
+    `The limit of ${count(limit.max)} has folded something into 'other' or '{id}' ${count(limit.folded)} times.`,
     `cputimed.limits.${limit.name}`));
   const items = [...reasons].map(([reason, subjects]) => element('li', {}, element('strong', {}, subjects.join(', ')), muted('div', reason)));
   redraw(byId('gaps'), items.length ? items : [muted('li', 'Nothing. Every chosen method is timed in full.')]);
