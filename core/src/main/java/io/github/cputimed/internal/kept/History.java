@@ -44,6 +44,16 @@ public final class History {
     /** A period that is kept, and its true length in nanoseconds, which is that of whole slices. */
     public record Kept(Period period, long nanos) {}
 
+    private record Frozen(IdentityHashMap<Tally, Totals> counted, boolean isAll) implements Period {
+        @Override
+        public void add(Tally tally, Totals sum) {
+            Totals totals = counted.get(tally);
+            if (totals != null) {
+                sum.add(totals);
+            }
+        }
+    }
+
     public History(Clocks clocks) {
         this.clocks = clocks;
     }
@@ -96,6 +106,19 @@ public final class History {
             return null;
         }
         return reader.apply(new Kept((tally, sum) -> add(tally, chosen, sum), nanos));
+    }
+
+    /** The same period with its figures as they are now, for several views that must agree. */
+    public synchronized Kept freeze(Kept kept) {
+        IdentityHashMap<Tally, Totals> frozen = new IdentityHashMap<>();
+        sources.forEach(source -> source.accept(tally -> {
+            Totals totals = new Totals();
+            kept.period.add(tally, totals);
+            if (!totals.isEmpty()) {
+                frozen.put(tally, totals);
+            }
+        }));
+        return new Kept(new Frozen(frozen, kept.period.isAll()), kept.nanos);
     }
 
     public synchronized boolean wasReset() {

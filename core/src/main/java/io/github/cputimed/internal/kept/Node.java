@@ -132,7 +132,7 @@ public final class Node implements Place {
         return new CallTree(
                 timer == null ? TimerId.OVERFLOW : timer.id(),
                 totals,
-                walls == null || period != Period.ALL ? Double.NaN : walls.median(),
+                walls == null || !period.isAll() ? Double.NaN : walls.median(),
                 snapshotChildren(period));
     }
 

@@ -6,8 +6,23 @@ import io.github.cputimed.internal.stats.Totals;
 /** The time that a view of the figures covers. */
 public interface Period {
     /** Since the start, or the last reset. */
-    Period ALL = Tally::addTo;
+    Period ALL = new Period() {
+        @Override
+        public void add(Tally tally, Totals sum) {
+            tally.addTo(sum);
+        }
+
+        @Override
+        public boolean isAll() {
+            return true;
+        }
+    };
 
     /** Adds what the tally has counted in this period. */
     void add(Tally tally, Totals sum);
+
+    /** Whether it runs from the start, or the last reset. */
+    default boolean isAll() {
+        return false;
+    }
 }

@@ -74,6 +74,7 @@ public final class CpuTimedEndpoint {
         return switch (view) {
             case "process" -> over(last, kept -> Responses.json(new ProcessView(running.get(), auto).json(kept)));
             case "inside" -> inside.look(ledger(), name == null ? List.of() : named(name), name, seconds);
+            case "snapshot" -> snapshot(last);
             case "csrf" -> Responses.json(Csrf.json());
             case "tree" -> over(last, kept -> Responses.json(dated(TreeView.json(tree(kept)), last, kept)));
             case "slow" ->
@@ -86,7 +87,8 @@ public final class CpuTimedEndpoint {
             default -> {
                 Page.File file = Page.file(view);
                 yield file == null
-                        ? Responses.notFound("The views are process, tree, slow, inside, ui, folded, text and csv.")
+                        ? Responses.notFound(
+                                "The views are process, tree, slow, inside, snapshot, ui, folded, text and csv.")
                         : Responses.text(file.subtype(), file.text());
             }
         };
@@ -140,6 +142,22 @@ public final class CpuTimedEndpoint {
     public WebEndpointResponse<Object> unweave(
             @Selector String view, @org.springframework.lang.Nullable String pattern) {
         return writable ? WeaveRequests.remove(weave, view, pattern) : Responses.readOnly();
+    }
+
+    /** What the page shows, all of one moment. */
+    private WebEndpointResponse<Object> snapshot(@Nullable String last) {
+        Json clocks = clock.json(ledger().calibration());
+        return over(last, moving -> {
+            History.Kept kept = ledger().history().freeze(moving);
+            return Responses.json(new Json()
+                    .with(
+                            "report",
+                            new TimersView(ledger(), findings, weave)
+                                    .of(ledger().timers().all(), kept.period(), clocks))
+                    .with("tree", TreeView.json(tree(kept)))
+                    .with("slow", SlowView.json(ledger(), last == null ? null : kept))
+                    .with("process", new ProcessView(running.get(), auto).json(kept)));
+        });
     }
 
     private Ledger ledger() {

@@ -46,7 +46,7 @@ async function update(anyway) {
   const asked = period();
   const query = asked && `?last=${asked}`;
   try {
-    const [report, tree, slow, process] = await Promise.all(['', '/tree', '/slow', '/process'].map(view => load(view + query)));
+    const {report, tree, slow, process} = await load(`/snapshot${query}`);
     if (asked !== period()) return;
     const changed = figures({report, tree, slow}) !== (data && figures(data));
     problem.hidden = true;
