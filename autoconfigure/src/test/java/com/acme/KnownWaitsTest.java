@@ -26,6 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Methods that wait for one known reason, on the real clocks and counters. */
 @EnabledOnOs(OS.LINUX)
@@ -35,6 +36,39 @@ class KnownWaitsTest {
     void eachReasonIsTold(int release) {
         // On the default collector, whose pauses are among the reasons.
         ForkedTests.run(Tools.java(release), List.of("-XX:TieredStopAtLevel=1"), Reasons.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"-XX:+UseZGC", "-XX:+UseShenandoahGC"})
+    void anAllocationStallIsNoIo(String collector) {
+        ForkedTests.run(Tools.newerJava(), List.of(collector, "-Xmx160m", "-XX:TieredStopAtLevel=1"), Stalls.class);
+    }
+
+    static class Stalls {
+        @SuppressWarnings("unused") // Written so that the allocation cannot be optimised away.
+        private static volatile Object kept;
+
+        @Test
+        void butASocketStillIs() {
+            List<long[]> live =
+                    Stream.generate(() -> new long[4]).limit(1_000_000).toList();
+            Reasons.run(app -> {
+                Map<String, Double> stalls = Reasons.measure(
+                        app,
+                        "allocate",
+                        () -> {},
+                        () -> IntStream.range(0, 100_000).forEach(i -> kept = new byte[2_000]));
+                assertThat(stalls.getOrDefault("io", 0.0) * (app.wallMillis("allocate") - app.cpuMillis("allocate")))
+                        .isLessThan(50);
+                try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+                        Socket socket = new Socket(server.getInetAddress(), server.getLocalPort())) {
+                    assertThat(Reasons.measure(app, "socket", () -> {}, () -> Reasons.awaitSilence(socket))
+                                    .get("io"))
+                            .isGreaterThan(0.8);
+                }
+            });
+            assertThat(live).isNotEmpty();
+        }
     }
 
     static class Reasons {

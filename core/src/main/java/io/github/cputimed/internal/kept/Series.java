@@ -20,7 +20,13 @@ import org.jspecify.annotations.Nullable;
 public final class Series {
     /** What all series of an application share. */
     record Context(
-            Node root, Limits limits, SeriesSink.Source sinks, boolean split, boolean waits, Warnings warnings) {}
+            Node root,
+            Limits limits,
+            SeriesSink.Source sinks,
+            boolean split,
+            boolean waits,
+            boolean collectorStalls,
+            Warnings warnings) {}
 
     private final CallTimer timer;
     private final List<String> tagValues;
@@ -40,7 +46,7 @@ public final class Series {
         this.tagValues = tagValues;
         this.context = context;
         this.splitter = context.split ? new Splitter() : null;
-        this.waits = context.waits ? new WaitDivider() : null;
+        this.waits = context.waits ? new WaitDivider(context.collectorStalls) : null;
         this.sink = context.sinks.sinkFor(timer.id(), tagValues);
     }
 
@@ -84,7 +90,7 @@ public final class Series {
 
     /** The user and system time of the period, whose totals are given. */
     public Splitter.@Nullable Parts split(Period period, Totals totals) {
-        if (splitter == null || period == Period.ALL) {
+        if (splitter == null || period.isAll()) {
             return splitter == null ? null : splitter.totals();
         }
         long user = totals.total(Quantity.USER_TICKS);

@@ -26,6 +26,7 @@ public final class Timers {
                 sinks,
                 measured.measures(Quantity.USER_TICKS),
                 measured.measures(Quantity.WAIT_OTHER),
+                measured.collectorStalls(),
                 warnings);
     }
 

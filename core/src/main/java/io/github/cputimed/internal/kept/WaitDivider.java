@@ -2,6 +2,7 @@ package io.github.cputimed.internal.kept;
 
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes the reasons for one series' waiting add up to each call's time off the CPU. It also tells waiting for a lock from
@@ -17,12 +18,21 @@ final class WaitDivider {
     private volatile double seenOnALock;
     private volatile double seen;
 
+    private final @Nullable StallDivider stalls;
+
+    WaitDivider(boolean collectorStalls) {
+        stalls = collectorStalls ? new StallDivider() : null;
+    }
+
     /** Rewrites the call's usage, which its caller has already taken. */
     void divide(long wall, Usage call) {
-        long off = wall - call.get(Quantity.CPU);
+        long off = wall - call.get(Quantity.CPU) - call.get(Quantity.UNWATCHED);
         if (off < SHORTEST || !call.has(Quantity.CPU)) {
             call.leaveOut(Quantity.OF_WAITING);
             return;
+        }
+        if (stalls != null) {
+            stalls.divide(call);
         }
         long parked = call.get(Quantity.WAIT_PARKED);
         double onALock = shareOnALock(call);

@@ -93,6 +93,11 @@ public final class Calibration {
                 .toList();
     }
 
+    /** Whether the collector holds up single threads that allocate, which looks like I/O. */
+    public boolean collectorStalls() {
+        return waits != null && waits.collectorStalls();
+    }
+
     /** Closes the files that threads have opened to tell why they waited. */
     public void releaseFiles() {
         if (waits != null) {

@@ -4,6 +4,7 @@ import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.lang.management.ThreadMXBean;
+import java.util.stream.Stream;
 
 /** The counters of this JVM and of Linux. While any is open, the JVM monitors contention. */
 final class JvmWaitCounters implements WaitCounters {
@@ -18,6 +19,9 @@ final class JvmWaitCounters implements WaitCounters {
     private final GarbageCollectorMXBean[] pauses = ManagementFactory.getGarbageCollectorMXBeans().stream()
             .filter(collector -> !collector.getName().endsWith("Cycles"))
             .toArray(GarbageCollectorMXBean[]::new);
+
+    private final boolean collectorStalls =
+            Stream.of(pauses).anyMatch(collector -> collector.getName().matches("(ZGC|Shenandoah).*"));
 
     private final SchedulerFiles files = new SchedulerFiles();
     private final boolean hasScheduler;
@@ -54,6 +58,17 @@ final class JvmWaitCounters implements WaitCounters {
             }
             closed = true;
         }
+    }
+
+    @Override
+    public boolean collectorStalls() {
+        return collectorStalls;
+    }
+
+    @Override
+    public boolean isInNativeCode(Thread thread) {
+        ThreadInfo info = threads.getThreadInfo(thread.getId());
+        return info != null && info.isInNative();
     }
 
     @Override

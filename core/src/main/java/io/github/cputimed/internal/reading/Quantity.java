@@ -22,12 +22,18 @@ public enum Quantity {
     WAIT_OTHER,
     /** How often the thread was seen parked on a lock, and on anything else. */
     SEEN_ON_A_LOCK,
-    SEEN_PARKED;
+    SEEN_PARKED,
+    /** Nanoseconds for which the thread was seen in native code, as it is during I/O. Only where a collector stalls threads. */
+    SEEN_IN_NATIVE,
+    /** The part of {@link #WAIT_IO} during which such a collector was at work. */
+    IO_OR_STALL,
+    /** Nanoseconds of a call's wall time in which nothing told what was done for it. They are no wait. */
+    UNWATCHED;
 
     public static final List<Quantity> ALL = List.of(values());
     public static final List<Quantity> WAITS = ALL.subList(WAIT_PROCESSOR.index(), SEEN_ON_A_LOCK.index());
     /** The set of all that {@code measure.waits} switches. */
-    public static final int OF_WAITING = (SEEN_PARKED.bit() << 1) - WAIT_PROCESSOR.bit();
+    public static final int OF_WAITING = (UNWATCHED.bit() << 1) - WAIT_PROCESSOR.bit();
 
     /** For a kind of waiting, what the user calls it. */
     public String reason() {

@@ -2,6 +2,7 @@ package io.github.cputimed.internal.reading;
 
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +32,7 @@ final class ThreadWaits {
 
     private final AtomicInteger seenOnALock = new AtomicInteger();
     private final AtomicInteger seenParked = new AtomicInteger();
+    private final AtomicLong seenInNative = new AtomicLong();
 
     /** A counter of whole milliseconds says little of a shorter wait, so a step may borrow one, to be right in the sum. */
     private static final class Balance {
@@ -52,13 +54,15 @@ final class ThreadWaits {
     }
 
     /** Another thread calls this now and then. Only a parked thread's blocker tells a lock from a future. */
-    void look(Thread thread) {
+    void look(Thread thread, long sinceLastLook) {
         Thread.State state = thread.getState();
         if (state == Thread.State.WAITING || state == Thread.State.TIMED_WAITING) {
             Object blocker = LockSupport.getBlocker(thread);
             boolean isLock = blocker != null
                     && LOCKS.stream().anyMatch(blocker.getClass().getName()::startsWith);
             (isLock ? seenOnALock : seenParked).incrementAndGet();
+        } else if (state == Thread.State.RUNNABLE && counters.collectorStalls() && counters.isInNativeCode(thread)) {
+            seenInNative.addAndGet(sinceLastLook);
         }
     }
 
@@ -100,11 +104,16 @@ final class ThreadWaits {
                     && to.switches() > from.switches()
                     && from.parked().count() >= 0
                     && to.parked().count() >= 0) {
-                add(step, Quantity.WAIT_IO, Math.max(0, left - unread));
+                long io = add(step, Quantity.WAIT_IO, Math.max(0, left - unread));
+                if (counters.collectorStalls()
+                        && to.collecting().count() > from.collecting().count()) {
+                    step.add(Quantity.IO_OR_STALL, io);
+                }
             }
         }
         step.add(Quantity.SEEN_ON_A_LOCK, seenOnALock.getAndSet(0));
         step.add(Quantity.SEEN_PARKED, seenParked.getAndSet(0));
+        step.add(Quantity.SEEN_IN_NATIVE, seenInNative.getAndSet(0));
         unread = 0;
         charged = 0;
     }

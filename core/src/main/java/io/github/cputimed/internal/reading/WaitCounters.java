@@ -12,4 +12,14 @@ interface WaitCounters {
     }
 
     Reading read();
+
+    /** Whether the collector holds up single threads that allocate, which no counter tells from I/O. */
+    default boolean collectorStalls() {
+        return false;
+    }
+
+    /** For any thread to ask. */
+    default boolean isInNativeCode(Thread thread) {
+        return false;
+    }
 }

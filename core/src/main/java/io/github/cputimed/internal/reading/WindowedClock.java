@@ -139,9 +139,9 @@ public class WindowedClock extends Usage {
     }
 
     /** For another thread to call while this clock's has a call open. */
-    public void look(Thread thread) {
+    public void look(Thread thread, long sinceLastLook) {
         if (waits != null) {
-            waits.look(thread);
+            waits.look(thread, sinceLastLook);
         }
     }
 

@@ -21,6 +21,8 @@ public final class Roster {
 
     private final AtomicReferenceArray<@Nullable WeakReference<CallStack>> slots = new AtomicReferenceArray<>(SLOTS);
 
+    private long lookedAt = System.nanoTime();
+
     void add(WeakReference<CallStack> stack) {
         for (int i = 0; i < TRIES; i++) {
             int slot = (int) ((Thread.currentThread().getId() + 257L * i) % SLOTS);
@@ -35,7 +37,10 @@ public final class Roster {
 
     /** Notes what each thread with an open call is parked on. */
     public void lookAtWaits() {
-        forEachBusy(stack -> stack.clock.look(stack.thread));
+        long now = System.nanoTime();
+        long since = now - lookedAt;
+        lookedAt = now;
+        forEachBusy(stack -> stack.clock.look(stack.thread, since));
     }
 
     /**
