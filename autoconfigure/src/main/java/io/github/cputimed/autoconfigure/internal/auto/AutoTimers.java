@@ -3,6 +3,7 @@ package io.github.cputimed.autoconfigure.internal.auto;
 import io.github.cputimed.autoconfigure.internal.app.Running;
 import io.github.cputimed.autoconfigure.internal.notes.Findings;
 import io.github.cputimed.autoconfigure.internal.select.BeanPattern;
+import io.github.cputimed.autoconfigure.internal.select.MethodSpec;
 import io.github.cputimed.internal.kept.Series;
 import io.github.cputimed.internal.kept.SeriesSet;
 import io.github.cputimed.internal.kept.TagValues;
@@ -12,8 +13,11 @@ import io.micrometer.observation.Observation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
 
 /** Finds the timers of requests and observations, which get their meters at their first call. */
 public final class AutoTimers {
@@ -22,16 +26,20 @@ public final class AutoTimers {
 
     private final List<BeanPattern> exclude;
     private final Findings findings;
+    private final BiPredicate<String, String> hasATimer;
     private final Map<TimerId, Boolean> excluded = new ConcurrentHashMap<>();
     private volatile @Nullable Running running;
+    private volatile @Nullable Names names;
 
-    public AutoTimers(List<BeanPattern> exclude, Findings findings) {
+    public AutoTimers(List<BeanPattern> exclude, BiPredicate<String, String> hasATimer, Findings findings) {
+        this.hasATimer = hasATimer;
         this.exclude = exclude;
         this.findings = findings;
     }
 
     /** Nothing is timed before, so that no request or observation has to ask the bean factory for anything. */
     public void start(Running started) {
+        names = new Names(started.ledger().limits().names);
         running = started;
     }
 
@@ -39,6 +47,15 @@ public final class AutoTimers {
     public @Nullable Running running() {
         Running known = running;
         return known != null && known.ledger().timers().isAnyEnabled() ? known : null;
+    }
+
+    /** For a call that is being timed, and so after the start. */
+    public Names names() {
+        return Objects.requireNonNull(names);
+    }
+
+    public Findings findings() {
+        return findings;
     }
 
     /** Null for one that is excluded or switched off. */
@@ -69,6 +86,11 @@ public final class AutoTimers {
         return timer.series(values);
     }
 
+    /** Whether a proxy or the agent times this method already. */
+    public boolean hasItsOwn(TimerId method) {
+        return hasATimer.test(method.className(), method.method());
+    }
+
     public boolean excludesAny() {
         return !exclude.isEmpty();
     }
@@ -94,5 +116,11 @@ public final class AutoTimers {
         KeyValue found = observation.getLowCardinalityKeyValue(key);
         found = found != null ? found : observation.getHighCardinalityKeyValue(key);
         return found == null ? null : found.getValue();
+    }
+
+    /** The timer of a job's method, named as a bean's would be. */
+    public static TimerId idOf(Class<?> type, String method) {
+        Class<?> own = ClassUtils.getUserClass(type);
+        return new TimerId(own.getName(), method, MethodSpec.simpleName(own) + "." + method);
     }
 }

@@ -80,7 +80,7 @@ public record MethodSpec(TimerId id, Method method, Map<String, String> fixedTag
         return keys.contains(key);
     }
 
-    private static String simpleName(Class<?> type) {
+    public static String simpleName(Class<?> type) {
         return type.isAnonymousClass() ? ClassUtils.getShortName(type) : type.getSimpleName();
     }
 }

@@ -1,0 +1,37 @@
+package io.github.cputimed.autoconfigure;
+
+import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
+import io.github.cputimed.autoconfigure.internal.jobs.QuartzJobs;
+import io.github.cputimed.autoconfigure.internal.jobs.RegisteredTasks;
+import io.github.cputimed.autoconfigure.internal.jobs.UnobservedListeners;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.event.ContextRefreshedEvent;
+
+/** Times the jobs that Spring does not observe. */
+@Configuration(proxyBeanMethods = false)
+@Conditional(OnAuto.Observations.class)
+final class JobsConfiguration {
+    @Bean
+    RegisteredTasks cpuTimedRegisteredTasks(AutoTimers cpuTimedAutoTimers) {
+        return new RegisteredTasks(cpuTimedAutoTimers);
+    }
+
+    /** Listeners are registered once all singletons are there. */
+    @Bean
+    ApplicationListener<ContextRefreshedEvent> cpuTimedListenersNote(AutoTimers cpuTimedAutoTimers) {
+        return refreshed -> UnobservedListeners.note(refreshed.getApplicationContext(), cpuTimedAutoTimers.findings());
+    }
+
+    @Bean
+    @ConditionalOnClass(name = "org.quartz.Scheduler")
+    SmartInitializingSingleton cpuTimedQuartzJobs(
+            AutoTimers cpuTimedAutoTimers, ConfigurableApplicationContext context) {
+        return () -> QuartzJobs.listenToAll(context, cpuTimedAutoTimers);
+    }
+}
