@@ -10,6 +10,7 @@ import io.github.cputimed.profile.Profiler;
 import io.micrometer.common.KeyValue;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
+import io.micrometer.core.instrument.config.MeterFilter;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationFilter;
 import io.micrometer.observation.ObservationRegistry;
@@ -22,6 +23,7 @@ import io.opentelemetry.sdk.testing.exporter.InMemorySpanExporter;
 import io.opentelemetry.sdk.trace.SdkTracerProvider;
 import io.opentelemetry.sdk.trace.SpanProcessor;
 import io.opentelemetry.sdk.trace.export.SimpleSpanProcessor;
+import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -33,6 +35,8 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.scheduling.annotation.EnableScheduling;
 import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.scheduling.annotation.SchedulingConfigurer;
+import org.springframework.scheduling.config.ScheduledTaskRegistrar;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.client.RestClient;
@@ -65,10 +69,27 @@ class ObservationsTest {
         }
     }
 
+    static class Tasks implements SchedulingConfigurer {
+        @Override
+        public void configureTasks(ScheduledTaskRegistrar tasks) {
+            tasks.addFixedDelayTask(() -> Known.burn(20), Duration.ofHours(1));
+        }
+
+        @Bean
+        Object anonymous() {
+            return new Object() {
+                @Scheduled(initialDelay = 200)
+                void tick() {
+                    Known.burn(1);
+                }
+            };
+        }
+    }
+
     @SpringBootConfiguration
     @EnableAutoConfiguration
     @EnableScheduling
-    @Import({Jobs.class, Billed.class})
+    @Import({Jobs.class, Tasks.class, Billed.class})
     static class Application {
         @Bean
         DefaultTracingObservationHandler tracing() {
@@ -83,6 +104,21 @@ class ObservationsTest {
         @Bean
         SpanProcessor toMemory() {
             return SimpleSpanProcessor.create(SPANS);
+        }
+
+        @Bean
+        MeterFilter replaced() {
+            return MeterFilter.replaceTagValues("uri", uri -> uri.startsWith("/private") ? "/private" : uri);
+        }
+
+        @Bean
+        MeterFilter denied() {
+            return MeterFilter.deny(id -> String.valueOf(id.getTag("uri")).startsWith("/denied"));
+        }
+
+        @Bean
+        MeterFilter ignored() {
+            return MeterFilter.ignoreTags("recipient");
         }
 
         @Bean
@@ -109,6 +145,7 @@ class ObservationsTest {
                 Application.class,
                 "cputimed.auto=requests,observations",
                 "cputimed.tag-keys=tenant",
+                "cputimed.measure.waits=true",
                 "management.tracing.sampling.probability=1",
                 "management.observations.annotations.enabled=true");
     }
@@ -182,15 +219,100 @@ class ObservationsTest {
     }
 
     @Test
-    void oneWithoutAScopeHasNoCpuTimeAndNamesWithDataInThemAreCapped() {
+    void oneWithoutAScopeHasNoCpuTimeAndItsIdsAreMasked() {
         for (int i = 0; i < 300; i++) {
-            Observation.start("mail", server.bean(ObservationRegistry.class))
-                    .contextualName("to " + i)
-                    .stop();
+            Observation.start("mail", registry()).contextualName("to " + i).stop();
         }
 
-        assertThat(server.figure("mail", "calls")).isEqualTo(200);
-        assertThat(timer("name", "mail").count()).isZero();
-        assertThat(server.http().get("/actuator/cputimed?name=mail")).contains("opened no scope");
+        assertThat(server.figure("to {id}", "calls")).isEqualTo(300);
+        assertThat(timer("name", "to {id}").count()).isZero();
+        assertThat(server.http().get("/actuator/cputimed")).contains("opened no scope");
+    }
+
+    @Test
+    void oneCallSiteCannotUseUpTheNamesAndWhatIsFoldedIsReported() {
+        for (int i = 0; i < 600; i++) {
+            call("/users/" + (char) ('a' + i / 26) + (char) ('a' + i % 26));
+        }
+        call("/payments/{id}");
+
+        assertThat(server.figure("partner.requests", "calls")).isEqualTo(500);
+        assertThat(server.figure("http GET partner/payments/{id}", "calls")).isOne();
+        assertThat(server.bean(MeterRegistry.class)
+                        .get("cputimed.limit.folded")
+                        .tag("limit", "names")
+                        .functionCounter()
+                        .count())
+                .isEqualTo(500);
+    }
+
+    @Test
+    void whatAMeterFilterKeepsOutOfTheObservationsMeterIsInNoName() {
+        call("/private/ann");
+        call("/denied/ann");
+        Observation.createNotStarted("queue.send", registry())
+                .lowCardinalityKeyValue("recipient", "ann")
+                .contextualName("mail/ann send")
+                .observe(() -> {});
+
+        assertThat(server.figure("http GET partner/private", "calls")).isOne();
+        assertThat(server.figure("http GET partner", "calls")).isOne();
+        assertThat(server.figure("mail/{id} send", "calls")).isOne();
+    }
+
+    @Test
+    void timeOutsideAScopeIsNoWaitAndLeavesTheCpuTimeOut() {
+        Observation lease = Observation.start("lease", registry());
+        lease.openScope().close();
+        Known.burn(200);
+        lease.stop();
+
+        assertThat(server.figure("lease", "wall.total")).isGreaterThan(0.19);
+        assertThat(timer("name", "lease").count()).isZero();
+        assertThat(server.bean(MeterRegistry.class)
+                        .find("cputimed.wait")
+                        .tag("name", "lease")
+                        .counters())
+                .isEmpty();
+    }
+
+    @Test
+    void anObservationInsideItselfIsOneCall() {
+        walk(4);
+
+        assertThat(timer("name", "walk").count()).isOne();
+        assertThat(timer("name", "walk").totalTime(TimeUnit.MILLISECONDS)).isBetween(99.0, 130.0);
+        assertThat(server.figure("walk", "selfCpu")).isBetween(0.099, 0.13);
+    }
+
+    @Test
+    void registeredTasksAndThoseOfAnonymousClassesHaveTimersOfTheirOwn() {
+        await().ignoreExceptions().untilAsserted(() -> {
+            assertThat(timer("name", "Tasks.task1").totalTime(TimeUnit.MILLISECONDS))
+                    .isGreaterThan(19);
+            assertThat(timer("name", "ObservationsTest.Tasks.1.tick").count()).isOne();
+        });
+        assertThat(server.http().get("/actuator/cputimed")).doesNotContain("ANONYMOUS");
+    }
+
+    private static void walk(int depth) {
+        if (depth > 0) {
+            Observation.createNotStarted("walk", registry()).observe(() -> {
+                Known.burn(25);
+                walk(depth - 1);
+            });
+        }
+    }
+
+    private static void call(String uri) {
+        Observation.createNotStarted("partner.requests", registry())
+                .lowCardinalityKeyValue("client.name", "partner")
+                .lowCardinalityKeyValue("method", "GET")
+                .lowCardinalityKeyValue("uri", uri)
+                .observe(() -> {});
+    }
+
+    private static ObservationRegistry registry() {
+        return server.bean(ObservationRegistry.class);
     }
 }

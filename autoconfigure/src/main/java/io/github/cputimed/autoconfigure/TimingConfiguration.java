@@ -7,6 +7,7 @@ import io.github.cputimed.autoconfigure.internal.app.TimedApplication;
 import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
 import io.github.cputimed.autoconfigure.internal.executors.ExecutorFollower;
 import io.github.cputimed.autoconfigure.internal.metrics.SeriesCount;
+import io.github.cputimed.autoconfigure.internal.observations.FilteredTags;
 import io.github.cputimed.autoconfigure.internal.observations.ObservationTiming;
 import io.github.cputimed.autoconfigure.internal.select.Inventory;
 import io.github.cputimed.autoconfigure.internal.select.Selection;
@@ -56,6 +57,7 @@ import org.springframework.core.type.AnnotationMetadata;
     BackgroundBeansConfiguration.class,
     ServletRequestsConfiguration.class,
     ReactiveRequestsConfiguration.class,
+    JobsConfiguration.class,
     EndpointConfiguration.class
 })
 final class TimingConfiguration
@@ -75,7 +77,7 @@ final class TimingConfiguration
     private final Weave weave;
     private final ContextWeave contextWeave;
     private final boolean isOutermost;
-    private @Nullable MeterRegistry registry;
+    private volatile @Nullable MeterRegistry registry;
 
     TimingConfiguration(
             ConfigurableApplicationContext context, TimedApplication cpuTimedApplication, Weave cpuTimedWeave) {
@@ -87,9 +89,13 @@ final class TimingConfiguration
         this.ledger = new ContextLedger(application, properties, context, LOG);
         Selection selection =
                 properties.toSelection(properties.autoParts().contains("beans") ? ownPackages() : List.of());
-        this.autoTimers = new AutoTimers(selection.exclude(), application.findings());
+
         this.inventory =
                 new Inventory(selection, context.getBeanFactory(), ledger::declare, weave, application.findings(), LOG);
+        this.autoTimers = new AutoTimers(
+                selection.exclude(),
+                (type, method) -> inventory.isTimed(type, method) || weave.isNamed(type, method),
+                application.findings());
         this.advisor = new TimingAdvisor(inventory, ledger::running, properties.order());
         this.contextWeave = new ContextWeave(
                 weave,
@@ -154,9 +160,7 @@ final class TimingConfiguration
     @Conditional(OnAuto.Observations.class)
     @ConditionalOnMissingBean(ObservationTiming.class)
     ObservationTiming cpuTimedObservations() {
-        return new ObservationTiming(
-                autoTimers,
-                (className, method) -> inventory.isTimed(className, method) || weave.isNamed(className, method));
+        return new ObservationTiming(autoTimers, new FilteredTags(() -> registry));
     }
 
     /** Asking for the registry earlier, during another bean's creation, could close a cycle through a filter or binder. */

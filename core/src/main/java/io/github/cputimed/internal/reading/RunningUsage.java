@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 public class RunningUsage extends Usage {
     private final CpuClock clock;
     private final boolean allocation;
+    private final long beganAt;
     // What the thread's counters would read had it used nothing since that point.
     private volatile long cpuOrigin;
     private volatile long allocationOrigin;
@@ -15,7 +16,13 @@ public class RunningUsage extends Usage {
     protected RunningUsage(WindowedClock from) {
         this.clock = from.counters().clock;
         this.allocation = from.counters().allocation;
+        this.beganAt = from.resumedAt;
         skip(from);
+    }
+
+    /** The wall time from which it counts. */
+    public final long beganAt() {
+        return beganAt;
     }
 
     /** Takes in the clock's last step. */

@@ -23,9 +23,9 @@ public final class Contribution extends RunningUsage {
         return contribution;
     }
 
-    public void end() {
+    public void end(long now) {
         for (int i = 0; i < calls.size(); i++) {
-            calls.get(i).leave(this);
+            calls.get(i).leave(this, now);
         }
     }
 }

@@ -96,6 +96,12 @@ public final class Naming {
         }
     }
 
+    /** As {@link #dissolve}, into a caller further out, of which it is recursion. */
+    public void dissolveInto(Naming outer) {
+        above = outer;
+        dissolve();
+    }
+
     public boolean isDissolved() {
         return dissolved;
     }

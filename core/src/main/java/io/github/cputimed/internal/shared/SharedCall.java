@@ -2,6 +2,7 @@ package io.github.cputimed.internal.shared;
 
 import io.github.cputimed.internal.kept.Callees;
 import io.github.cputimed.internal.kept.Series;
+import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.RunningUsage;
 import io.github.cputimed.internal.reading.Usage;
 import java.util.HashSet;
@@ -28,6 +29,7 @@ public final class SharedCall {
     private volatile @Nullable SharedCall body;
     private volatile long bodyWall;
     private volatile long knownWall = -1;
+    private long workedFor;
 
     /** What is known of a call when it begins. */
     public record Start(
@@ -106,6 +108,15 @@ public final class SharedCall {
         return knownWall >= 0 ? knownWall : now - start.wall + bodyWall;
     }
 
+    /** For how much of its first so many nanoseconds threads have worked for it. */
+    public synchronized long workedForWithin(long wall) {
+        long sum = workedFor;
+        for (RunningUsage thread : running) {
+            sum += start.wall + wall - thread.beganAt();
+        }
+        return Math.max(0, Math.min(wall, sum));
+    }
+
     public boolean isFinished() {
         return finished.get();
     }
@@ -132,6 +143,10 @@ public final class SharedCall {
         usage.add(used);
     }
 
+    public synchronized void add(Quantity quantity, long amount) {
+        usage.add(quantity, amount);
+    }
+
     /**
      * Stops gathering, and returns the total. A task that wakes its joiner has not yet returned, so what running threads
      * have used so far is read from outside.
@@ -156,9 +171,10 @@ public final class SharedCall {
         return !closed && running.add(thread);
     }
 
-    synchronized void leave(RunningUsage thread) {
+    synchronized void leave(RunningUsage thread, long now) {
         if (running.remove(thread)) {
             usage.add(thread);
+            workedFor += now - thread.beganAt();
         }
     }
 }

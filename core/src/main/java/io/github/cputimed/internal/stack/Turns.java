@@ -99,7 +99,7 @@ public final class Turns {
         Contribution finished = contribution;
         contribution = null;
         if (finished != null) {
-            finished.end();
+            finished.end(stack.clock.stoppedAt);
         }
         for (int i = stack.depth() - 1; i >= 0; i--) {
             if (stack.frameAt(i) instanceof Turn turn) {

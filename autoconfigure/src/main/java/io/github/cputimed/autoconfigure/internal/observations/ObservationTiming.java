@@ -15,7 +15,7 @@ import io.micrometer.common.KeyValue;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationFilter;
 import io.micrometer.observation.ObservationHandler;
-import java.util.function.BiPredicate;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,13 +23,16 @@ import org.jspecify.annotations.Nullable;
  * takes its attributes.
  */
 public final class ObservationTiming implements ObservationHandler<Observation.Context>, ObservationFilter {
-    private final AutoTimers timers;
-    private final BiPredicate<String, String> hasATimer;
-    private final ObservationNames names = new ObservationNames();
+    private static final Set<String> REQUESTS = Set.of("ServerRequestObservationContext", "JerseyContext");
 
-    public ObservationTiming(AutoTimers timers, BiPredicate<String, String> hasATimer) {
+    private final AutoTimers timers;
+
+    private final ObservationNames names;
+    private final Scopes scopes = new Scopes();
+
+    public ObservationTiming(AutoTimers timers, FilteredTags filtered) {
+        this.names = new ObservationNames(timers, filtered);
         this.timers = timers;
-        this.hasATimer = hasATimer;
     }
 
     /** Spring Security observes each half of its filter chain, and around the whole rest of the request. */
@@ -42,12 +45,12 @@ public final class ObservationTiming implements ObservationHandler<Observation.C
     @Override
     public void onStart(Observation.Context context) {
         Running running = timers.running();
-        if (running == null || "spring.security.http.secured.requests".equals(context.getName())) {
+        if (running == null || String.valueOf(context.getName()).startsWith("spring.security.http.")) {
             return;
         }
         Door door = running.ledger().door();
         try {
-            boolean isRequest = context.getClass().getSimpleName().equals("ServerRequestObservationContext");
+            boolean isRequest = REQUESTS.contains(context.getClass().getSimpleName());
             SharedCall caller = callerOf(context, door);
             RequestCall request = isRequest ? RequestCall.around(caller) : null;
             if (request != null) {
@@ -57,13 +60,10 @@ public final class ObservationTiming implements ObservationHandler<Observation.C
             }
             SharedCall call = door.openUnnamed(caller);
             if (call != null) {
-                context.put(
-                        this,
-                        begin(
-                                door,
-                                call,
-                                isRequest ? null : context,
-                                running.ledger().tags()));
+                ObservedCall observed = begin(
+                        door, call, isRequest ? null : context, running.ledger().tags());
+                call.openedBy(observed);
+                context.put(this, observed);
             }
         } catch (Throwable fault) {
             door.fault(fault);
@@ -84,7 +84,11 @@ public final class ObservationTiming implements ObservationHandler<Observation.C
     @Override
     public void onScopeClosed(Observation.Context context) {
         if (stateOf(context) instanceof ObservedCall observed) {
-            observed.closeScope();
+            try {
+                observed.closeScope();
+            } catch (Throwable fault) {
+                observed.door.fault(fault);
+            }
         }
     }
 
@@ -97,7 +101,7 @@ public final class ObservationTiming implements ObservationHandler<Observation.C
         if (state != null && door != null) {
             try {
                 Usage used = state instanceof ObservedCall observed
-                        ? observed.stop()
+                        ? observed.stop(scopes, context)
                         : ((RequestCall) state).call().usedSoFar();
                 addKey(context, "cputimed.cpu.ns", used, Quantity.CPU);
                 addKey(context, "cputimed.allocated.bytes", used, Quantity.ALLOCATION);
@@ -112,9 +116,8 @@ public final class ObservationTiming implements ObservationHandler<Observation.C
     public void onStop(Observation.Context context) {
         if (stateOf(context) instanceof ObservedCall observed) {
             try {
-                Series series = observed.counts ? timers.series(names.of(context), context) : null;
-                if (series != null) {
-                    observed.call.naming().name(series);
+                if (observed.counts) {
+                    name(observed.call, context);
                 }
             } catch (Throwable fault) {
                 observed.door.fault(fault);
@@ -123,11 +126,40 @@ public final class ObservationTiming implements ObservationHandler<Observation.C
         }
     }
 
+    /** One inside itself is recursion, which is no call of its own. */
+    private void name(SharedCall call, Observation.Context context) {
+        if (call.naming().series() != null) {
+            return;
+        }
+        TimerId id = names.of(context);
+        Series series = foldsIntoACaller(call, id) ? null : timers.series(id, context);
+        if (series != null) {
+            call.naming().name(series);
+        }
+    }
+
+    private static boolean foldsIntoACaller(SharedCall call, TimerId id) {
+        for (SharedCall outer = call.openCaller(); outer != null; outer = outer.openCaller()) {
+            if (outer.opener() instanceof ObservedCall observed
+                    && observed.counts
+                    && !outer.naming().isDissolved()
+                    && observed.isInScopeHere()
+                    && id.equals(outer.naming().timer())) {
+                call.naming().dissolveInto(outer.naming());
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** A request is counted by its route or not at all, so it comes without a context. */
     private ObservedCall begin(Door door, SharedCall call, Observation.@Nullable Context context, TagValues tags) {
         TimerId method = context == null ? null : ObservationNames.ofMethod(context);
-        if (context == null || (method != null && hasATimer.test(method.className(), method.method()))) {
+        if (context == null || (method != null && timers.hasItsOwn(method))) {
             call.naming().dissolve();
+            return new ObservedCall(door, call, false);
+        }
+        if (method != null && foldsIntoACaller(call, method)) {
             return new ObservedCall(door, call, false);
         }
         // A job may run for hours, and should show in the tree meanwhile.

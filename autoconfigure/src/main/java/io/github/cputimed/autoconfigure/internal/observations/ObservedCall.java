@@ -1,9 +1,11 @@
 package io.github.cputimed.autoconfigure.internal.observations;
 
 import io.github.cputimed.internal.door.Door;
+import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.shared.SharedCall;
 import io.github.cputimed.internal.stack.Turn;
+import io.micrometer.observation.Observation;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -11,6 +13,8 @@ import java.util.List;
 final class ObservedCall {
     private static final String NO_SCOPE =
             "Its observation opened no scope, so nothing tells which threads worked for it.";
+    private static final String OUTSIDE =
+            "Much of its observation lay outside any scope, where nothing tells what was done for it.";
     private static final int MAX_OPEN_SCOPES = 256;
 
     final Door door;
@@ -19,7 +23,11 @@ final class ObservedCall {
     final boolean counts;
 
     private final List<Scope> turns = new ArrayList<>(2);
-    private boolean anyScope;
+    /** How long it ran before its first scope. Negative until then. */
+    private long beforeScope = -1;
+
+    /** What ending its turns took, which is no work of the application's. Threads may race on it. */
+    private long closing;
 
     private record Scope(Thread thread, Turn turn) {}
 
@@ -37,7 +45,6 @@ final class ObservedCall {
             each = each.openCaller();
         }
         synchronized (this) {
-            anyScope = true;
             if (turns.size() == MAX_OPEN_SCOPES) {
                 return;
             }
@@ -46,8 +53,13 @@ final class ObservedCall {
         if (turn != null) {
             synchronized (this) {
                 turns.add(new Scope(Thread.currentThread(), turn));
+                beforeScope = beforeScope < 0 ? door.elapsed(call) : beforeScope;
             }
         }
+    }
+
+    synchronized boolean isInScopeHere() {
+        return turns.stream().anyMatch(scope -> scope.thread == Thread.currentThread());
     }
 
     /** Says whether one was open on this thread. */
@@ -58,19 +70,29 @@ final class ObservedCall {
                 innermost = turns.get(i).thread == Thread.currentThread() ? turns.remove(i).turn : null;
             }
         }
+        if (innermost == null) {
+            return false;
+        }
+        long before = door.elapsed(call);
         door.endTurn(innermost);
-        return innermost != null;
+        closing += door.elapsed(call) - before;
+        return true;
     }
 
     /** Stops measuring, and returns the total. */
-    Usage stop() {
+    Usage stop(Scopes scopes, Observation.ContextView context) {
         while (closeScope()) {
             // An observation may be stopped inside its own scopes.
         }
         synchronized (this) {
-            if (!anyScope) {
-                call.leaveOutCpu(NO_SCOPE);
+            long wall = door.elapsed(call);
+            long covered = call.workedForWithin(wall);
+            if (beforeScope >= 0 && scopes.cover(context, covered, wall - covered - closing, beforeScope)) {
+                call.add(Quantity.UNWATCHED, wall - covered);
+            } else {
+                call.leaveOutCpu(beforeScope >= 0 ? OUTSIDE : NO_SCOPE);
             }
+            call.endedAfter(wall);
         }
         return call.close();
     }
