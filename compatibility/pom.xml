@@ -173,6 +173,7 @@
       <modules>
         <module>boot3</module>
         <module>lines</module>
+        <module>libraries</module>
       </modules>
     </profile>
   </profiles>

@@ -25,7 +25,13 @@ public final class TimedApplication {
     private final Findings findings = new Findings();
     private final MeterPublisher meters = new MeterPublisher();
     private volatile @Nullable Running running;
+    private final List<Runnable> chores = new CopyOnWriteArrayList<>();
     private final List<Ticker> tickers = new CopyOnWriteArrayList<>();
+
+    /** Has the work done about once a second while anything is timed. */
+    public void everySecond(Runnable work) {
+        chores.add(work);
+    }
 
     public Findings findings() {
         return findings;
@@ -97,6 +103,7 @@ public final class TimedApplication {
 
     private void tick(Running timing) {
         timing.ledger().calibration().releaseFiles();
+        chores.forEach(Runnable::run);
         timing.pools().refresh();
         meters.publish(timing.pools());
         timing.ledger().history().advance();

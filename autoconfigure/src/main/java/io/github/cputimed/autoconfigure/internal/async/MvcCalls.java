@@ -108,6 +108,18 @@ final class MvcCalls implements CallableProcessingInterceptor, DeferredResultPro
     }
 
     @Override
+    public <T> Object handleError(NativeWebRequest request, Callable<T> task, Throwable failure) {
+        end(Disconnects.outcomeOfReported(failure), false);
+        return RESULT_NONE;
+    }
+
+    @Override
+    public <T> boolean handleError(NativeWebRequest request, DeferredResult<T> deferred, Throwable failure) {
+        end(Disconnects.outcomeOfReported(failure), false);
+        return true;
+    }
+
+    @Override
     public <T> void afterCompletion(NativeWebRequest request, Callable<T> task) {
         end(Outcome.CANCELLED, false);
     }
@@ -171,6 +183,6 @@ final class MvcCalls implements CallableProcessingInterceptor, DeferredResultPro
     }
 
     private static Outcome outcomeOf(@Nullable Object value) {
-        return Outcome.of(value instanceof Throwable failure ? failure : null);
+        return Disconnects.outcomeOf(value instanceof Throwable failure ? failure : null);
     }
 }

@@ -1,6 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.web;
 
 import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
+import io.github.cputimed.autoconfigure.internal.auto.Ids;
 import io.github.cputimed.autoconfigure.internal.auto.Names;
 import io.github.cputimed.internal.door.Door;
 import io.github.cputimed.internal.kept.Outcome;
@@ -13,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What is open during one dispatch of a servlet request: its filters, and the body or view that it is writing. */
 final class Dispatch {
+    private static final int VIEWS_OF_A_ROUTE = 16;
+
     final Parts parts;
 
     private final Door door;
@@ -50,21 +53,23 @@ final class Dispatch {
         viewName = name;
         view = door.openUnnamed(door.current());
         if (view != null) {
-            view.naming().expect(() -> Routes.view(name));
+            view.naming().expect(() -> Routes.view(Ids.mask(name)));
             rendering = door.beginTurn(view, Turn.Kind.TASK);
         }
     }
 
     /** A name may come from the request's path, so it counts only once a view of that name was rendered. */
-    void endView(Object handler, Names admitted, Object route, @Nullable Throwable failure) {
+    void endView(Object handler, Object route, @Nullable Throwable failure) {
         SharedCall call = view;
         if (call == null || handler != viewOf) {
             return;
         }
         view = null;
         door.endTurn(rendering);
-        boolean named = failure == null ? admitted.admit(route, viewName) : admitted.isKnown(route, viewName);
-        Series series = timers.series(Routes.view(named ? viewName : TimerId.OTHER), null);
+        Names admitted = timers.names();
+        String name = admitted.isKnown(route, viewName) ? viewName : Ids.mask(viewName);
+        boolean named = failure == null ? admitted.admit(route, name, VIEWS_OF_A_ROUTE) : admitted.isKnown(route, name);
+        Series series = timers.series(Routes.view(named ? name : TimerId.OTHER), null);
         if (series != null) {
             call.naming().name(series);
         }

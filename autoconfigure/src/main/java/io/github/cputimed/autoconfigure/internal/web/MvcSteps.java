@@ -1,18 +1,24 @@
 package io.github.cputimed.autoconfigure.internal.web;
 
-import io.github.cputimed.autoconfigure.internal.auto.Names;
+import io.github.cputimed.autoconfigure.internal.auto.Ids;
 import io.github.cputimed.internal.text.Text;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.ModelAndView;
 
 /** Learns from Spring MVC a request's handler, and when its view begins and ends. */
 public final class MvcSteps implements HandlerInterceptor {
+    private static final String REPOSITORY_PATH =
+            "org.springframework.data.rest.webmvc.RepositoryRestHandlerMapping.EFFECTIVE_REPOSITORY_RESOURCE_LOOKUP_PATH";
+    private static final String SEARCH = "{search}";
+
     private final ServletRequests requests;
-    private final Names views = new Names(16, 1_000);
 
     public MvcSteps(ServletRequests requests) {
         this.requests = requests;
@@ -20,7 +26,11 @@ public final class MvcSteps implements HandlerInterceptor {
 
     @Override
     public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
-        requests.during(request, (call, dispatch) -> call.mappedTo(handler, request));
+        requests.during(request, (call, dispatch) -> {
+            if (!call.isMapped() && request.getDispatcherType() != DispatcherType.ERROR) {
+                map(call, handler, request);
+            }
+        });
         return true;
     }
 
@@ -40,8 +50,31 @@ public final class MvcSteps implements HandlerInterceptor {
             HttpServletRequest request, HttpServletResponse response, Object handler, @Nullable Exception failure) {
         requests.during(request, (call, dispatch) -> {
             dispatch.endBody();
-            dispatch.endView(handler, views, call.route(), failure);
+            dispatch.endView(handler, call.route(), failure);
         });
+    }
+
+    /** Spring Data REST has one pattern for all repositories, and fills it in from the client's path. */
+    private static void map(ServletCall call, Object handler, HttpServletRequest request) {
+        Object best = request.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE);
+        String pattern = best == null ? null : best.toString();
+        Object filledIn =
+                pattern != null && pattern.contains("{repository}") ? request.getAttribute(REPOSITORY_PATH) : null;
+        if (pattern == null || filledIn == null) {
+            call.mappedTo(handler, pattern);
+            return;
+        }
+        String path = Ids.pathOf(filledIn.toString());
+        int search = path.lastIndexOf("/search/");
+        if (pattern.endsWith(SEARCH)
+                && search >= 0
+                && request.getAttribute(HandlerMapping.URI_TEMPLATE_VARIABLES_ATTRIBUTE)
+                        instanceof Map<?, ?> variables) {
+            String searches = path.substring(0, search) + "/search/";
+            call.mappedTo(handler, searches + Ids.pathOf(String.valueOf(variables.get("search"))), searches + SEARCH);
+        } else {
+            call.mappedTo(handler, path);
+        }
     }
 
     /** What follows {@code redirect:} or {@code forward:} is an address, with data in it. */

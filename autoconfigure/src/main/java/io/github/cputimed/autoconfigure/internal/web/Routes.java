@@ -31,8 +31,8 @@ final class Routes {
         MAPPED,
         STATIC,
         ACTUATOR,
-        /** For these Spring may give the client's path as the pattern. */
-        OTHER
+        /** For these Spring MVC may give the client's path as the pattern. */
+        BY_URL
     }
 
     private final AutoTimers timers;
@@ -49,7 +49,9 @@ final class Routes {
     /** Null unless the request has a route of the application's, which is then its name whatever the response. */
     @Nullable
     TimerId mapped(String verb, @Nullable Object handler, @Nullable Object pattern) {
-        return handler != null && pattern != null && VERBS.contains(verb) && kindOf(handler) == Handlers.MAPPED
+        return pattern != null
+                        && VERBS.contains(verb)
+                        && (handler == null || kindOf(handler) == Handlers.MAPPED || kindOf(handler) == Handlers.BY_URL)
                 ? new TimerId(CLASS, verb, verb + " " + (pattern.toString().isEmpty() ? "/" : pattern))
                 : null;
     }
@@ -61,7 +63,7 @@ final class Routes {
         if (mapped != null) {
             return isExcluded(handler) ? null : mapped;
         }
-        Handlers kind = handler == null ? Handlers.OTHER : kindOf(handler);
+        Handlers kind = handler == null ? null : kindOf(handler);
         if (kind == Handlers.ACTUATOR) {
             return ACTUATOR;
         }
@@ -69,6 +71,10 @@ final class Routes {
             return UNKNOWN_VERB;
         }
         return status == NOT_FOUND ? UNKNOWN_PATH : kind == Handlers.STATIC ? STATIC : NO_ROUTE;
+    }
+
+    boolean isMappedByUrl(Object handler) {
+        return kindOf(handler) == Handlers.BY_URL;
     }
 
     boolean isExcluded(@Nullable Object handler) {
@@ -88,21 +94,25 @@ final class Routes {
         return kinds.computeIfAbsent(handler.getClass(), Routes::kindOf);
     }
 
-    /** By simple names, which the two stacks share or nearly so. */
-    private static Handlers kindOf(Class<?> handler) {
+    static Set<String> simpleNamesOf(Class<?> start) {
         Set<String> names = new HashSet<>();
-        ClassUtils.getAllInterfacesForClassAsSet(handler).forEach(type -> names.add(type.getSimpleName()));
-        for (Class<?> type = handler; type != null; type = type.getSuperclass()) {
+        ClassUtils.getAllInterfacesForClassAsSet(start).forEach(type -> names.add(type.getSimpleName()));
+        for (Class<?> type = start; type != null; type = type.getSuperclass()) {
             names.add(type.getSimpleName());
         }
+        return names;
+    }
+
+    /** By simple names, which the two stacks share or nearly so. */
+    private static Handlers kindOf(Class<?> handler) {
+        Set<String> names = simpleNamesOf(handler);
         if (names.contains("ResourceHttpRequestHandler")
+                || names.contains("DefaultServletHttpRequestHandler")
                 || names.contains("ResourceWebHandler")
                 || names.contains("ResourceHandlerFunction")) {
             return Handlers.STATIC;
         }
-        return names.contains("HandlerFunction") || names.contains("ParameterizableViewController")
-                ? Handlers.MAPPED
-                : Handlers.OTHER;
+        return names.contains("HandlerFunction") ? Handlers.MAPPED : Handlers.BY_URL;
     }
 
     private static TimerId fixed(String name) {

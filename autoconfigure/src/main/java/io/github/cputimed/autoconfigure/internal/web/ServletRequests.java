@@ -19,14 +19,16 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationContext;
 
 /** Opens a call for each request to a servlet container, and gives the filters that take it through its parts. */
 public final class ServletRequests implements ServletRequestListener {
     private final AutoTimers timers;
     private final Routes routes;
+    private final Mappings mappings;
+    private final ErrorPages errorPages = new ErrorPages();
     /** Applications in one JVM must not share a request's call. */
-    private final String attribute =
-            ServletRequests.class.getName() + "." + Integer.toHexString(System.identityHashCode(this));
+    final String attribute = ServletRequests.class.getName() + "." + Integer.toHexString(System.identityHashCode(this));
 
     private record Rest(ServletRequest request, ServletResponse response, FilterChain chain) {
         static final Body<Rest, Exception> RUN = rest -> {
@@ -35,7 +37,8 @@ public final class ServletRequests implements ServletRequestListener {
         };
     }
 
-    public ServletRequests(AutoTimers timers) {
+    public ServletRequests(AutoTimers timers, ApplicationContext context) {
+        this.mappings = new Mappings(context);
         this.timers = timers;
         this.routes = new Routes(timers);
     }
@@ -48,9 +51,23 @@ public final class ServletRequests implements ServletRequestListener {
     @Override
     public void requestDestroyed(ServletRequestEvent event) {
         ServletCall call = callOf(event.getServletRequest());
-        if (call != null && !event.getServletRequest().isAsyncStarted()) {
-            call.finish();
+        if (call == null || event.getServletRequest().isAsyncStarted()) {
+            return;
         }
+        try {
+            if (!(call.isErrorPageToCome()
+                    && event.getServletContext().getServerInfo().startsWith("jetty")
+                    && errorPages.await(call))) {
+                call.finish();
+            }
+        } catch (Throwable fault) {
+            call.request.door().fault(fault);
+        }
+    }
+
+    /** Ends the requests whose error page never came. It is to be called about once a second. */
+    public void sweep() {
+        errorPages.sweep();
     }
 
     public Filter outermost() {
@@ -90,7 +107,7 @@ public final class ServletRequests implements ServletRequestListener {
         if (call == null && request instanceof HttpServletRequest http) {
             RequestCall opened = RequestCall.open(timers);
             if (opened != null) {
-                call = new ServletCall(opened, routes, String.valueOf(http.getMethod()), hasListener);
+                call = new ServletCall(opened, routes, mappings, String.valueOf(http.getMethod()), hasListener);
                 request.setAttribute(attribute, call);
             }
         }
@@ -99,14 +116,25 @@ public final class ServletRequests implements ServletRequestListener {
 
     private void dispatch(ServletRequest request, ServletResponse response, FilterChain chain)
             throws IOException, ServletException {
-        ServletCall call =
-                request.getDispatcherType() == DispatcherType.REQUEST ? open(request, false) : callOf(request);
-        if (call == null || call.dispatch != null || !(response instanceof HttpServletResponse http)) {
+        DispatcherType type = request.getDispatcherType();
+        ServletCall call = type == DispatcherType.REQUEST ? open(request, false) : callOf(request);
+        if (call == null
+                || call.dispatch != null
+                || !(request instanceof HttpServletRequest asked)
+                || !(response instanceof HttpServletResponse http)) {
             chain.doFilter(request, response);
             return;
         }
         Door door = call.request.door();
         Dispatch dispatch = new Dispatch(door, timers);
+        try {
+            if (call.isErrorPageToCome()) {
+                errorPages.arrived(call);
+            }
+            call.beforeDispatch(asked, type);
+        } catch (Throwable fault) {
+            door.fault(fault);
+        }
         call.dispatch = dispatch;
         Throwable failure = null;
         try {
@@ -124,7 +152,7 @@ public final class ServletRequests implements ServletRequestListener {
         } finally {
             call.dispatch = null;
             try {
-                call.afterDispatch(request, http, failure);
+                call.afterDispatch(asked, http, failure);
             } catch (Throwable fault) {
                 door.fault(fault);
             }
