@@ -1,6 +1,7 @@
 package com.acme.shop;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.acme.Server;
 import com.jayway.jsonpath.JsonPath;
@@ -8,9 +9,12 @@ import io.github.cputimed.CpuTag;
 import io.github.cputimed.CpuTimed;
 import io.github.cputimed.clock.ManualClocks;
 import io.github.cputimed.profile.Profiler;
+import io.github.cputimed.testing.Burn;
 import io.github.cputimed.testing.Http;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.observation.Observation;
+import io.micrometer.observation.ObservationRegistry;
 import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
@@ -21,6 +25,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.slf4j.MDC;
@@ -31,6 +38,9 @@ import org.springframework.context.annotation.Import;
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RestController;
 
 /**
  * Everything in {@code released-contract.txt} is a promise. The test writes what holds now to {@code target/contract.txt},
@@ -69,6 +79,27 @@ class ContractTest {
     @Import({Orders.class, ManualClocks.class})
     static class Application {}
 
+    @RestController
+    static class Api {
+        private final CountDownLatch woken = new CountDownLatch(1);
+
+        @GetMapping("/naps/{millis}")
+        public String nap(@PathVariable long millis) throws InterruptedException {
+            Burn.cpuMillis(5);
+            var unused = woken.await(millis, TimeUnit.MILLISECONDS);
+            return "rested";
+        }
+
+        public void wake() {
+            woken.countDown();
+        }
+    }
+
+    @SpringBootConfiguration
+    @EnableAutoConfiguration
+    @Import(Api.class)
+    static class Automatic {}
+
     @Test
     void whatWasReleasedStillHolds() throws IOException {
         try (Server server = Server.open(
@@ -82,6 +113,14 @@ class ContractTest {
             makeCalls(server);
             addMeters(server);
             addRoutes(server.http());
+        }
+        try (Server server = Server.open(
+                WebApplicationType.SERVLET,
+                Automatic.class,
+                "management.endpoint.cputimed.access=unrestricted",
+                "cputimed.auto=all",
+                "cputimed.measure.waits=true")) {
+            addWhatAutoGives(server);
         }
         addProperties();
         Files.write(Path.of("target", "contract.txt"), contract);
@@ -111,6 +150,30 @@ class ContractTest {
         }
     }
 
+    private void addWhatAutoGives(Server server) {
+        Http http = server.http();
+        http.get("/naps/100");
+        http.send("GET", "/nowhere", "");
+        Observation.createNotStarted("mail.send", server.bean(ObservationRegistry.class))
+                .contextualName("send")
+                .observe(() -> {});
+        CompletableFuture<String> napping = CompletableFuture.supplyAsync(() -> http.get("/naps/50000"));
+        await().atMost(Duration.ofSeconds(45))
+                .until(() -> addView(http, "/inside?name=Api.nap&seconds=1").contains("selfWaiting"));
+        server.bean(Api.class).wake();
+        napping.join();
+        addView(http, "/process");
+        addView(http, "?last=1m&name=Api.nap");
+        addMeters(server);
+    }
+
+    private String addView(Http http, String view) {
+        String body = http.get(ENDPOINT + view);
+        contract.add("route GET " + ENDPOINT + view + " 200");
+        addFields("field " + ENDPOINT + view + " ", JsonPath.read(body, "$"));
+        return body;
+    }
+
     private void addMeters(Server server) {
         server.bean(MeterRegistry.class).getMeters().stream()
                 .map(Meter::getId)
@@ -121,7 +184,8 @@ class ContractTest {
                 .results()
                 .map(series -> series.group(1))
                 .filter(series -> !series.contains("le=") || (series.contains("acme\"") && series.contains("outer")))
-                .forEach(series -> contract.add("series " + series.replace(Orders.class.getName(), "Orders")));
+                .forEach(series -> contract.add("series "
+                        + series.replace(Orders.class.getName(), "Orders").replace(Api.class.getName(), "Api")));
     }
 
     private void addRoutes(Http http) {
