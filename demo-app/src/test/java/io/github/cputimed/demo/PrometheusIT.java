@@ -54,7 +54,6 @@ class PrometheusIT {
 
     @Test
     void hashingComputesAndTheSupplierWaits() {
-        // While the JIT compiler takes the processors, hashing does wait. So look until that has passed.
         await().atMost(Duration.ofMinutes(2))
                 .untilAsserted(() -> assertThat(cpuShare("Passwords.hash")).isBetween(0.9, 1.01));
         assertThat(cpuShare("Wholesaler.quoteShipping")).isBetween(0.0, 0.02);
@@ -149,9 +148,11 @@ class PrometheusIT {
         });
     }
 
+    /** Of the wall time less the wait for a processor, which depends on what else the machine does. */
     private static double cpuShare(String name) {
         return prometheus.value(
-                "sum(rate(cputimed_cpu_seconds_sum{name='%1$s'}[5s])) / sum(rate(cputimed_wall_seconds_sum{name='%1$s'}[5s]))"
+                ("sum(rate(cputimed_cpu_seconds_sum{name='%1$s'}[10s])) / (sum(rate(cputimed_wall_seconds_sum{name='%1$s'}[10s]))"
+                                + " - (sum(rate(cputimed_wait_seconds_total{name='%1$s',reason='processor'}[10s])) or vector(0)))")
                         .formatted(name));
     }
 }
