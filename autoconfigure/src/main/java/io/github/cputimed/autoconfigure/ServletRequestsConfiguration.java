@@ -13,7 +13,6 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.boot.web.servlet.ServletContextInitializer;
-import org.springframework.boot.web.servlet.ServletListenerRegistrationBean;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
@@ -40,11 +39,6 @@ final class ServletRequestsConfiguration {
         cpuTimedApplication.everySecond(requests::sweep);
         this.secured = context.containsBean("springSecurityFilterChain");
         this.securityOrder = context.getEnvironment().getProperty("spring.security.filter.order", Integer.class, -100);
-    }
-
-    @Bean
-    ServletListenerRegistrationBean<ServletRequests> cpuTimedRequestListener() {
-        return new ServletListenerRegistrationBean<>(requests);
     }
 
     @Bean

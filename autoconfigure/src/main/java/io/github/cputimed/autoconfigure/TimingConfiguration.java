@@ -103,6 +103,7 @@ final class TimingConfiguration
                 inventory,
                 context.getBeanFactory());
         contextWeave.start(properties, this::warn);
+        context.addApplicationListener(new FlushAtShutdown(application, context, isOutermost));
     }
 
     @Bean(APPLICATION)

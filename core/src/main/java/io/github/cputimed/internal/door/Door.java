@@ -5,6 +5,8 @@ import io.github.cputimed.internal.guard.Warnings;
 import io.github.cputimed.internal.kept.Outcome;
 import io.github.cputimed.internal.kept.Place;
 import io.github.cputimed.internal.kept.Series;
+import io.github.cputimed.internal.reading.Habit;
+import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.shared.Naming;
 import io.github.cputimed.internal.shared.SharedCall;
 import io.github.cputimed.internal.stack.CallFrame;
@@ -182,15 +184,29 @@ public final class Door {
     }
 
     /** Opens a call that belongs to no thread, and whose {@link Naming} comes later. Left unnamed, it is not counted. */
-    public @Nullable SharedCall openUnnamed(@Nullable SharedCall caller) {
+    public @Nullable SharedCall openUnnamed(@Nullable SharedCall caller, @Nullable Habit habit) {
         try {
             return stacks.current()
                     .turns
-                    .open(Naming.later(caller == null ? null : caller.naming(), root), clocks.wallNanos(), caller);
+                    .open(
+                            Naming.later(caller == null ? null : caller.naming(), root, habit),
+                            clocks.wallNanos(),
+                            caller);
         } catch (Throwable fault) {
             warnings.fault(fault);
             return null;
         }
+    }
+
+    /** The call whose turn this thread is in, which unlike {@link #current} shares nothing. It throws if we fail. */
+    public @Nullable SharedCall innermostTurn() {
+        CallStack stack = stacks.existing();
+        return stack == null ? null : stack.turns.innermost();
+    }
+
+    /** A copy of the call's total so far. It throws if the clock does. */
+    public Usage usedSoFar(SharedCall call) {
+        return stacks.current().turns.usedSoFar(call);
     }
 
     /** Wall time since the call began. It throws if the clock does. */

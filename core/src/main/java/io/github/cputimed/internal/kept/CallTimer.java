@@ -2,10 +2,12 @@ package io.github.cputimed.internal.kept;
 
 import io.github.cputimed.internal.guard.Warnings;
 import io.github.cputimed.internal.reading.Debt;
+import io.github.cputimed.internal.reading.Habit;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArraySet;
+import org.jspecify.annotations.Nullable;
 
 /** One timed method or named section: its name, its switch and its notes. Its figures are in its series. */
 public final class CallTimer {
@@ -20,6 +22,8 @@ public final class CallTimer {
     private final Warnings warnings;
     private final Set<String> notes = new CopyOnWriteArraySet<>();
     private volatile boolean enabled;
+    private volatile @Nullable Habit habit;
+    private boolean asked;
 
     CallTimer(TimerId id, boolean enabled, Warnings warnings) {
         this.id = id;
@@ -35,6 +39,17 @@ public final class CallTimer {
     /** Whether it stands for all the timers that the limit keeps out. */
     public boolean isOverflow() {
         return isOverflow;
+    }
+
+    /** Null unless only {@code cputimed.auto} times it. Then its calls may be read less often, and recorded later. */
+    public @Nullable Habit habit() {
+        return habit;
+    }
+
+    /** Says who wants it timed. Once the application has asked for it, that holds. */
+    public synchronized void wanted(boolean byTheApplication) {
+        asked |= byTheApplication;
+        habit = asked ? null : habit != null ? habit : new Habit();
     }
 
     public boolean isEnabled() {

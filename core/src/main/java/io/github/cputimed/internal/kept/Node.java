@@ -25,6 +25,9 @@ public final class Node implements Place {
     private volatile @Nullable Tallies owner;
     private volatile @Nullable Node other;
 
+    /** Many nodes have one child, and a table costs several cache misses. */
+    private volatile @Nullable Node first;
+
     private Node(@Nullable CallTimer timer, int depth, Limits limits) {
         this.timer = timer;
         this.depth = depth;
@@ -73,7 +76,11 @@ public final class Node implements Place {
         if (callee == null) {
             return isOther() ? this : foldedBy(limits.treeNodes);
         }
-        Node child = children.get(callee);
+        Node child = first;
+        if (child != null && child.timer == callee) {
+            return child;
+        }
+        child = children.get(callee);
         return child != null ? child : addChild(callee);
     }
 
@@ -149,6 +156,9 @@ public final class Node implements Place {
         }
         Node child = children.computeIfAbsent(
                 callee, key -> limits.treeNodes.tryTake() ? new Node(key, depth + 1, limits) : null);
+        if (first == null) {
+            first = child;
+        }
         return child != null ? child : foldedBy(limits.treeNodes);
     }
 

@@ -2,6 +2,7 @@ package io.github.cputimed.internal.kept;
 
 import io.github.cputimed.internal.guard.Warnings;
 import io.github.cputimed.internal.reading.Gaps;
+import io.github.cputimed.internal.reading.Habit;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.stats.Entry;
@@ -112,6 +113,10 @@ public final class Series {
     public void record(Entry entry, Place place, boolean nestedInItsPlace, Outcome outcome) {
         if (entry.isCall) {
             timer.debt.repay(entry.total.get(Quantity.CPU));
+            Habit habit = timer.habit();
+            if (habit != null) {
+                habit.learn(entry.self.get(Quantity.CPU));
+            }
             if (waits != null) {
                 waits.divide(entry.wall, entry.total);
             }

@@ -53,6 +53,11 @@ public final class SlowCalls {
         return List.copyOf(latest);
     }
 
+    /** For a call on one thread, whose CPU time is no more than its wall time. */
+    public boolean couldBeSlow(long wall) {
+        return wall > Math.min(wallThreshold, cpuThreshold);
+    }
+
     public boolean isSlow(Entry call) {
         return call.wall > wallThreshold || call.total.get(Quantity.CPU) > cpuThreshold;
     }

@@ -94,7 +94,7 @@ public final class Ledger {
         timers = new Timers(root, limits, sinks, calibration, warnings);
         slowCalls = new SlowCalls(settings, clocks, warnings);
         history = new History(clocks);
-        stacks = new ThreadStacks(calibration, slowCalls, traceIds);
+        stacks = new ThreadStacks(calibration, slowCalls, traceIds, warnings);
         door = new Door(stacks, root, clocks, warnings);
     }
 
@@ -144,8 +144,30 @@ public final class Ledger {
         return warnings;
     }
 
+    /** Records every call that has ended. Whoever reads figures or meters calls this first. It never throws. */
+    public void flush() {
+        try {
+            stacks.flush();
+        } catch (Throwable fault) {
+            warnings.fault(fault);
+        }
+    }
+
+    /** Called about once a second, it lets the threads of a busy application leave calls to be recorded in batches. */
+    public void tick() {
+        stacks.batches().tick();
+        flush();
+    }
+
+    /** Records what is left, and from then on each call at once. */
+    public void endBatches() {
+        stacks.batches().close();
+        flush();
+    }
+
     /** Clears statistics, tree and slow calls. What the sinks were told stays. */
     public void reset() {
+        flush();
         timers.reset();
         root.reset();
         slowCalls.reset();

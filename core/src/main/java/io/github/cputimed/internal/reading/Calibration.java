@@ -31,6 +31,7 @@ public final class Calibration {
     /** A fine clock moves on nearly every reading, since reading it takes CPU time. */
     private static final int MOST_MOVES_IF_COARSE = 2;
 
+    public final OwnCpu ownCpu = new OwnCpu();
     final Clocks clocks;
     final boolean allocation;
     final boolean split;

@@ -72,13 +72,29 @@ final class JvmWaitCounters implements WaitCounters {
     }
 
     @Override
-    public Reading read() {
+    public long runQueue() {
+        return files.read().runQueue();
+    }
+
+    @Override
+    public Count collecting(Count known) {
         long collections = 0;
-        long collecting = 0;
         for (GarbageCollectorMXBean collector : pauses) {
             collections += collector.getCollectionCount();
-            collecting += collector.getCollectionTime();
         }
+        if (collections == known.count()) {
+            return known;
+        }
+        long millis = 0;
+        for (GarbageCollectorMXBean collector : pauses) {
+            millis += collector.getCollectionTime();
+        }
+        return new Count(collections, millis * MILLISECOND);
+    }
+
+    @Override
+    public Reading read() {
+        Count collecting = collecting(Count.NONE);
         // Null for a virtual thread, whose carrier's figures would be other threads' too.
         ThreadInfo info = threads.getThreadInfo(Thread.currentThread().getId());
         SchedulerFiles.Figures scheduler = info != null && hasScheduler ? files.read() : SchedulerFiles.Figures.NONE;
@@ -92,6 +108,6 @@ final class JvmWaitCounters implements WaitCounters {
                 info != null && monitored
                         ? new Count(info.getWaitedCount(), info.getWaitedTime() * MILLISECOND)
                         : Count.NONE,
-                new Count(collections, collecting * MILLISECOND));
+                collecting);
     }
 }

@@ -16,6 +16,9 @@ final class ThreadWaits {
     /** Waiting between calls is in the counters too. Past this much they are read, even for a call that never waits. */
     private static final long MOST_UNREAD = 20_000_000;
 
+    /** The same for a busy thread that parks between calls, whose idle time can be taken off the one counter that it is in. */
+    private static final long MOST_UNREAD_IF_PARKED = 1_000_000_000;
+
     private static final long MILLISECOND = 1_000_000;
     private static final List<String> LOCKS =
             List.of("java.util.concurrent.locks.Reentrant", "java.util.concurrent.locks.StampedLock");
@@ -27,6 +30,17 @@ final class ThreadWaits {
     private WaitCounters.@Nullable Reading last;
     /** Time lost between calls since the last reading. */
     private long unread;
+    /** The run queue and the collectors at their last reading, which may be later than the others'. */
+    private long runQueue = WaitCounters.UNKNOWN;
+
+    private WaitCounters.Count collections = WaitCounters.Count.NONE;
+
+    private boolean parksBetweenCalls;
+    private boolean isSkipping;
+
+    /** The part of {@link #unread} since then. */
+    private long unreadOfTheQueue;
+
     /** Time in the run queue that has been charged already. */
     private long charged;
 
@@ -66,47 +80,79 @@ final class ThreadWaits {
         }
     }
 
-    void charged(long runQueue) {
-        charged += runQueue;
+    void charged(long queued) {
+        charged += queued;
     }
 
     void lostBetweenCalls(long lost) {
         unread += lost > NOTICEABLE ? lost : 0;
+        unreadOfTheQueue += lost > NOTICEABLE && !isSkipping ? lost : 0;
     }
 
     /** Prepares for a call. Returns whether it read the counters. */
     boolean skip(long lost, boolean mayWait) {
         lostBetweenCalls(lost);
-        if (last != null && (unread == 0 || (!mayWait && unread < MOST_UNREAD))) {
+        WaitCounters.Reading from = last;
+        if (from != null
+                && (unread == 0 || (!mayWait && unread < (isIdleTimeKnown() ? MOST_UNREAD_IF_PARKED : MOST_UNREAD)))) {
             return false;
         }
-        last = counters.read();
-        unread = 0;
-        charged = 0;
+        WaitCounters.Reading to = counters.read();
+        if (from != null && unread >= MOST_UNREAD) {
+            parksBetweenCalls = Math.abs(to.parked().nanos() - from.parked().nanos() - unread) < unread / 10;
+        }
+        readFrom(to);
         return true;
+    }
+
+    /** Prepares for a call that is likely to lose time only to other threads and the collector. */
+    void skipBriefly() {
+        if (runQueue >= 0) {
+            readQueueFrom(counters.runQueue(), counters.collecting(collections));
+            isSkipping = true;
+        }
+    }
+
+    /** Says that all time lost between calls so far was before {@link #skipBriefly}. */
+    void skipped() {
+        isSkipping = false;
+    }
+
+    /** As {@link #explain}, but leaves the other counters unread if the run queue accounts for the loss. */
+    void explainBriefly(long lost, Usage step) {
+        long now = runQueue < 0 ? WaitCounters.UNKNOWN : counters.runQueue();
+        long queued = now - runQueue - charged - unreadOfTheQueue;
+        if (now >= 0 && lost - queued < NOTICEABLE) {
+            step.add(Quantity.WAIT_PROCESSOR, Math.max(0, Math.min(lost, queued)));
+            readQueueFrom(now, collections);
+        } else {
+            explain(lost, step);
+        }
     }
 
     /** Adds the reasons for a step's lost time to it, as far as they can be told. */
     void explain(long lost, Usage step) {
         WaitCounters.Reading from = last;
         WaitCounters.Reading to = counters.read();
-        last = to;
         if (from != null) {
-            boolean knowsRunQueue = from.runQueue() >= 0 && to.runQueue() >= 0;
-            long runQueue = knowsRunQueue ? to.runQueue() - from.runQueue() - charged - unread : 0;
-            long left = lost - add(step, Quantity.WAIT_PROCESSOR, Math.max(0, Math.min(lost, runQueue)));
-            left -= add(step, Quantity.WAIT_LOCK, blocked.take(from.blocked(), to.blocked(), unread, left));
-            left -= add(step, Quantity.WAIT_PARKED, parked.take(from.parked(), to.parked(), unread, left));
-            long stopped = collecting.take(from.collecting(), to.collecting(), unread, left);
+            boolean knowsRunQueue = runQueue >= 0 && to.runQueue() >= 0;
+            long queued = knowsRunQueue ? to.runQueue() - runQueue - charged - unreadOfTheQueue : 0;
+            long doubt = isIdleTimeKnown() ? Math.min(unread, MILLISECOND + unread / 200) : unread;
+            long left = lost - add(step, Quantity.WAIT_PROCESSOR, Math.max(0, Math.min(lost, queued)));
+            left -= add(step, Quantity.WAIT_LOCK, blocked.take(from.blocked(), to.blocked(), doubt, left));
+            left -= add(
+                    step,
+                    Quantity.WAIT_PARKED,
+                    parked.take(from.parked(), to.parked(), isIdleTimeKnown() ? unread + doubt : unread, left));
+            long stopped = collecting.take(collections, to.collecting(), unreadOfTheQueue, left);
             // Stopping all threads takes a little longer than the collector reports.
             left -= add(step, Quantity.WAIT_GC, left - stopped < stopped / 4 ? left : stopped);
             if (knowsRunQueue
                     && to.switches() > from.switches()
                     && from.parked().count() >= 0
                     && to.parked().count() >= 0) {
-                long io = add(step, Quantity.WAIT_IO, Math.max(0, left - unread));
-                if (counters.collectorStalls()
-                        && to.collecting().count() > from.collecting().count()) {
+                long io = add(step, Quantity.WAIT_IO, Math.max(0, left - (isIdleTimeKnown() ? 2 * doubt : doubt)));
+                if (counters.collectorStalls() && to.collecting().count() > collections.count()) {
                     step.add(Quantity.IO_OR_STALL, io);
                 }
             }
@@ -114,7 +160,23 @@ final class ThreadWaits {
         step.add(Quantity.SEEN_ON_A_LOCK, seenOnALock.getAndSet(0));
         step.add(Quantity.SEEN_PARKED, seenParked.getAndSet(0));
         step.add(Quantity.SEEN_IN_NATIVE, seenInNative.getAndSet(0));
+        readFrom(to);
+    }
+
+    private void readFrom(WaitCounters.Reading reading) {
+        last = reading;
         unread = 0;
+        readQueueFrom(reading.runQueue(), reading.collecting());
+    }
+
+    private boolean isIdleTimeKnown() {
+        return parksBetweenCalls && unreadOfTheQueue == 0;
+    }
+
+    private void readQueueFrom(long reading, WaitCounters.Count pauses) {
+        collections = pauses;
+        runQueue = reading;
+        unreadOfTheQueue = 0;
         charged = 0;
     }
 

@@ -72,6 +72,19 @@ public class Usage extends Padded {
         }
     }
 
+    /** Adds a part of the other's occasional quantities. */
+    public final void addPartOf(Usage other, double part) {
+        long[] theirs = other.occasional;
+        for (int index = FIRST_OCCASIONAL; other.anyOccasional && theirs != null && index < theirs.length; index++) {
+            occasional()[index] += Math.round(theirs[index] * part);
+        }
+    }
+
+    /** Whether it has no more to say than its CPU time, its allocation and what is absent. */
+    public final boolean isPlain() {
+        return !anyOccasional && gaps == null;
+    }
+
     /** Marks a set of quantities as not measured. */
     public final void leaveOut(int quantities) {
         absent |= quantities;

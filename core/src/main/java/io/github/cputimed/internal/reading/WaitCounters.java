@@ -13,6 +13,16 @@ interface WaitCounters {
 
     Reading read();
 
+    /** Only the time in the run queue. */
+    default long runQueue() {
+        return read().runQueue();
+    }
+
+    /** Only the collectors' pauses. It is the given count again if there has been none since. */
+    default Count collecting(Count known) {
+        return read().collecting();
+    }
+
     /** Whether the collector holds up single threads that allocate, which no counter tells from I/O. */
     default boolean collectorStalls() {
         return false;

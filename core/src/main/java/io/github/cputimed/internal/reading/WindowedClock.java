@@ -16,10 +16,15 @@ import org.jspecify.annotations.Nullable;
  * matter: its CPU time lies between two bounds, which meet if the thread never waited. It gets their middle, and its timer a
  * {@link Debt} for the doubt.
  *
+ * <p>A busy thread may also guess that a longer step was all computing. The next real reading shows how much time those steps lost between them, and whoever was charged with them takes that back.
+ *
  * <p>A clock that moves in ticks cannot correct a guess. There a step shorter than the window is always taken at its wall
  * time, and a longer one gets its share of the ticks that fell since the last reading, which is right in the sum.
  */
 public class WindowedClock extends Usage {
+    /** For a step that must not be guessed. */
+    public static final long NO_GUESS = -1;
+
     private static final String JUMPED = "The CPU clock jumped during a call.";
     /** CPU time ahead of wall time by less than this belongs to a neighbouring step. More went on a cold reading. */
     private static final long NOISE = 50_000;
@@ -27,6 +32,9 @@ public class WindowedClock extends Usage {
     private static final long JUMP = 200_000_000;
     /** A reading may be skipped only this soon after a real one, so one call is off by at most half of it. */
     private static final long LONGEST_UNREAD = 1_000_000;
+    /** Guesses are checked at least this often. */
+    private static final long LONGEST_GUESSED = 2_000_000;
+
     /** So the doubt stays within half a percent of a timer's CPU time. */
     private static final int DEBT_PER_DOUBT = 200;
 
@@ -48,6 +56,24 @@ public class WindowedClock extends Usage {
     public long debt;
     /** Time for which a reading itself lost the processor, which is in no step. Whoever charges it clears it. */
     public long lostInReading;
+
+    /** Whether the last step's CPU time is a guess, or the last reading has checked guesses. */
+    public boolean guessed;
+
+    /** Whether there are guesses that no reading has checked. */
+    public boolean unchecked;
+
+    /** The time that the last step lost, or that the guesses up to it did. */
+    public long lost;
+
+    /** Why they lost it. For a step that was no guess, the reasons are in the step itself. */
+    public final Usage reasons = new Usage();
+
+    /** CPU time that has gone on measuring. Whoever reports it clears it. */
+    public long ownCpu;
+
+    /** Set while the thread is busy, when a loss is mostly another thread's turn. */
+    public boolean isBusy;
 
     private long anchorWall;
     private long window;
@@ -86,6 +112,11 @@ public class WindowedClock extends Usage {
      * @param leaveNoDoubt whether the next step must not be in doubt for a reading that was skipped
      */
     public void read(boolean leaveNoDoubt) {
+        read(leaveNoDoubt, NO_GUESS);
+    }
+
+    /** As {@link #read(boolean)}, but a step up to this length may be guessed. */
+    public void read(boolean leaveNoDoubt, long longestGuess) {
         long bytes = counters.allocatedBytes();
         long now = clocks.wallNanos();
         long elapsed = now - resumedAt;
@@ -94,7 +125,17 @@ public class WindowedClock extends Usage {
         allocated = allocationKnown ? bytes - rawAllocated : 0;
         rawAllocated = bytes;
         stoppedAt = now;
-        if (elapsed >= 0 && now - anchorWall < window && !(leaveNoDoubt && unread > 0)) {
+        lost = 0;
+        ownCpu += readCost;
+        boolean inWindow = elapsed >= 0 && now - anchorWall < window && !(leaveNoDoubt && unread > 0) && !unchecked;
+        guessed = !inWindow
+                && elapsed >= 0
+                && elapsed <= longestGuess
+                && maySkip
+                && unread == 0
+                && now - anchorWall < LONGEST_GUESSED;
+        if (inWindow || guessed) {
+            unchecked = guessed;
             resumedAt = now;
             rawCpu += elapsed;
             step(elapsed, elapsed);
@@ -112,6 +153,11 @@ public class WindowedClock extends Usage {
 
     /** Starts afresh, for a thread with no open call: an earlier call's error is not carried into the next. */
     public void restart(boolean leaveNoDoubt) {
+        restart(leaveNoDoubt, leaveNoDoubt);
+    }
+
+    /** As {@link #restart(boolean)}, for a call that must be exact and yet is not expected to wait. */
+    public void restart(boolean leaveNoDoubt, boolean mayWait) {
         if (resting != null) {
             resting.rest(false);
         }
@@ -119,6 +165,8 @@ public class WindowedClock extends Usage {
         long now = clocks.wallNanos();
         long elapsed = now - resumedAt;
         carry = 0;
+        unchecked = false;
+        guessed = false;
         if (elapsed >= 0 && now - anchorWall < window && !(leaveNoDoubt && unread > 0)) {
             rawCpu += elapsed;
             resumedAt = now;
@@ -127,8 +175,46 @@ public class WindowedClock extends Usage {
             anchorWall = now;
             resumedAt = now;
         } else {
-            startWithAReading(now, elapsed, leaveNoDoubt);
+            startWithAReading(now, elapsed, mayWait);
         }
+    }
+
+    /** As {@link #restart}, for a request on a busy thread. The counters come first, so that one reading will do. */
+    public void restartForARequest() {
+        if (waits == null) {
+            restart(true);
+            return;
+        }
+        long before = clocks.wallNanos();
+        try {
+            waits.skipBriefly();
+            restart(true, false);
+        } finally {
+            waits.skipped();
+        }
+        ownCpu += Math.max(0, Math.min(lastReadAt - before, (long) LONGEST_FOLLOW_UP * calibration.cpuReadNanos()));
+    }
+
+    /** Right after a read that was no guess, prepares for a step whose reason for waiting is wanted. */
+    public void expectAWait() {
+        if (waits != null && unread == 0 && rawCpu >= 0 && waits.skip(0, true)) {
+            anchorAfterTheCounters();
+        }
+    }
+
+    /** The part of {@link #lost} for which no other thread and no collector is known to be the cause. */
+    public long ownWait() {
+        Usage why = guessed ? reasons : this;
+        return lost - Math.max(0, why.get(Quantity.WAIT_PROCESSOR)) - Math.max(0, why.get(Quantity.WAIT_GC));
+    }
+
+    public boolean tellsReasons() {
+        return waits != null;
+    }
+
+    /** What has passed since the last read, for a thread with no open call. Clocks that cost nothing are manual ones. */
+    public long sinceTheLastRead() {
+        return calibration.cpuReadNanos() == 0 ? 0 : Math.max(0, clocks.wallNanos() - resumedAt);
     }
 
     /** Says that the thread has no open call any more. */
@@ -180,12 +266,21 @@ public class WindowedClock extends Usage {
         if (atNow >= 0) {
             counters.whyNoCpu = null;
             if (waits != null && waits.skip(before < 0 ? 0 : between - (atNow - before), mayWait)) {
-                anchor(clocks.wallNanos());
+                anchorAfterTheCounters();
             }
         }
     }
 
+    private long anchorAfterTheCounters() {
+        long before = rawCpu;
+        long atNow = anchor(clocks.wallNanos());
+        ownCpu += atNow < 0 ? 0 : Math.max(0, Math.min(LONGEST_UNREAD, atNow - before));
+        return atNow;
+    }
+
     private void endStep(long now, long elapsed) {
+        guessed = unchecked;
+        unchecked = false;
         long before = rawCpu;
         long unreadBefore = unread;
         long readingBefore = lastReading;
@@ -204,6 +299,15 @@ public class WindowedClock extends Usage {
             return;
         }
         boolean coarse = isCoarse(lastReading - readingBefore, sinceLastRead + (resumedAt - now));
+        if (guessed) {
+            step(elapsed, elapsed);
+            lost = Math.max(0, elapsed - used);
+            reasons.clear();
+            if (waits != null) {
+                explainWaiting(waits, lost, reasons, now, atNow);
+            }
+            return;
+        }
         if (!coarse && unreadBefore == 0) {
             step(used, elapsed);
         } else if (elapsed < window) {
@@ -219,33 +323,38 @@ public class WindowedClock extends Usage {
             step((least + most) / 2, elapsed);
             debt = (most - least) / 2 * DEBT_PER_DOUBT;
         }
+        lost = coarse ? 0 : Math.max(0, elapsed - readCost - cpu);
         if (waits != null) {
             waits.lostBetweenCalls(unreadBefore - (used - cpu));
             // A ticking clock cannot say whether one step lost time, so there the counters are asked after every long
             // one.
-            explainWaiting(waits, coarse && elapsed >= window ? elapsed : elapsed - readCost - cpu, now, atNow);
+            explainWaiting(waits, coarse && elapsed >= window ? elapsed : elapsed - readCost - cpu, this, now, atNow);
         }
     }
 
     /** Reading the CPU clock makes the kernel notice that the thread's time is up, so a reading is where it often loses it. */
-    private void explainWaiting(ThreadWaits reasons, long lost, long now, long atNow) {
-        noteLossInReading(reasons, now, atNow);
-        if (lost > ThreadWaits.NOTICEABLE) {
+    private void explainWaiting(ThreadWaits counted, long time, Usage into, long now, long atNow) {
+        noteLossInReading(counted, now, atNow);
+        if (time > ThreadWaits.NOTICEABLE) {
             long from = resumedAt;
             long cpuFrom = rawCpu;
-            reasons.explain(lost, this);
+            if (isBusy) {
+                counted.explainBriefly(time, into);
+            } else {
+                counted.explain(time, into);
+            }
             debt += Debt.OF_A_WAIT;
-            if (anchor(clocks.wallNanos()) >= 0) {
-                noteLossInReading(reasons, from, cpuFrom);
+            if (anchorAfterTheCounters() >= 0) {
+                noteLossInReading(counted, from, cpuFrom);
             }
         }
     }
 
-    private void noteLossInReading(ThreadWaits reasons, long from, long cpuFrom) {
-        long lost = (resumedAt - from) - (rawCpu - cpuFrom);
-        if (lost > NOISE && !calibration.isCoarse()) {
-            lostInReading += lost;
-            reasons.charged(lost);
+    private void noteLossInReading(ThreadWaits counted, long from, long cpuFrom) {
+        long time = (resumedAt - from) - (rawCpu - cpuFrom);
+        if (time > NOISE && !calibration.isCoarse()) {
+            lostInReading += time;
+            counted.charged(time);
         }
     }
 
@@ -281,6 +390,7 @@ public class WindowedClock extends Usage {
         lastReading = reading;
         lastReadAt = now;
         rawCpu = reading + tail + Math.max(0, Math.min(resumedAt - after, LONGEST_FOLLOW_UP * usual));
+        ownCpu += rawCpu - reading - tail + took;
         window = calibration.windowNanos();
         // Ticks that fell in unread time would be another's.
         maySkip = window > 0 && !calibration.split && !calibration.isCoarse();

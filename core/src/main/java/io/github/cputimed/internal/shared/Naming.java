@@ -5,6 +5,7 @@ import io.github.cputimed.internal.kept.Draft;
 import io.github.cputimed.internal.kept.Place;
 import io.github.cputimed.internal.kept.Series;
 import io.github.cputimed.internal.kept.TimerId;
+import io.github.cputimed.internal.reading.Habit;
 import io.github.cputimed.internal.reading.Usage;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -28,8 +29,10 @@ public final class Naming {
     private volatile boolean dissolved;
     private volatile Supplier<@Nullable TimerId> expected = UNKNOWN;
     private @Nullable Usage keptSelf;
+    private @Nullable Habit habit;
 
     private Naming(@Nullable Series series, Place place, boolean nested, @Nullable Naming above, @Nullable Place root) {
+        this.habit = series == null ? null : series.timer().habit();
         this.series = series;
         this.place = place;
         this.nestedInItsPlace = nested;
@@ -41,8 +44,15 @@ public final class Naming {
         return new Naming(series, place, nestedInItsPlace, null, null);
     }
 
-    public static Naming later(@Nullable Naming caller, Place root) {
-        return new Naming(null, new Draft(), false, caller, root);
+    /** The habit is that of calls of its kind, and holds until it has a place. */
+    public static Naming later(@Nullable Naming caller, Place root, @Nullable Habit habit) {
+        Naming naming = new Naming(null, new Draft(), false, caller, root);
+        naming.habit = habit;
+        return naming;
+    }
+
+    public @Nullable Habit habit() {
+        return habit;
     }
 
     /** Null until it is named. */
@@ -74,6 +84,10 @@ public final class Naming {
     public void placeAs(CallTimer timer) {
         if (place instanceof Draft draft && !draft.isSettled()) {
             draft.settleAt(placeAbove().child(timer));
+            if (habit != null) {
+                habit.ended();
+            }
+            habit = timer.habit();
         }
     }
 

@@ -7,7 +7,6 @@ import io.github.cputimed.internal.reading.RunningUsage;
 import io.github.cputimed.internal.reading.Usage;
 import java.util.HashSet;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,14 +20,17 @@ public final class SharedCall {
     private final Naming naming;
     private final Start start;
     private final Usage usage = new Usage();
-    private final Set<RunningUsage> running = new HashSet<>(2);
-    private final AtomicBoolean finished = new AtomicBoolean();
+    /** The threads that are working for it. Most calls have one at most, which needs no table. */
+    private Set<RunningUsage> running = Set.of();
+
+    private volatile boolean finished;
     private volatile @Nullable SharedCall caller;
     private volatile @Nullable Object opener;
     private volatile boolean closed;
     private volatile @Nullable SharedCall body;
     private volatile long bodyWall;
-    private volatile long knownWall = -1;
+    private volatile long knownWall;
+    private volatile boolean wallIsKnown;
     private long workedFor;
 
     /** What is known of a call when it begins. */
@@ -38,6 +40,9 @@ public final class SharedCall {
     public SharedCall(Naming naming, Start start, @Nullable SharedCall caller) {
         this.naming = naming;
         this.start = start;
+        if (caller == null) {
+            return;
+        }
         this.caller = caller;
         int callers = 0;
         for (SharedCall each = openCaller(); each != null; each = each.openCaller()) {
@@ -102,10 +107,11 @@ public final class SharedCall {
     /** Fixes the wall time of a call that turns out to have been over. */
     public void endedAfter(long wallNanos) {
         knownWall = wallNanos;
+        wallIsKnown = wallNanos >= 0;
     }
 
     public long wallUntil(long now) {
-        return knownWall >= 0 ? knownWall : now - start.wall + bodyWall;
+        return wallIsKnown ? knownWall : now - start.wall + bodyWall;
     }
 
     /** For how much of its first so many nanoseconds threads have worked for it. */
@@ -118,12 +124,14 @@ public final class SharedCall {
     }
 
     public boolean isFinished() {
-        return finished.get();
+        return finished;
     }
 
     /** True the first time only. */
-    public boolean markFinished() {
-        return !finished.getAndSet(true);
+    public synchronized boolean markFinished() {
+        boolean first = !finished;
+        finished = true;
+        return first;
     }
 
     /** The nearest caller that is still open. Closed ones are cut out, or a task that resubmits itself would leak. */
@@ -153,8 +161,8 @@ public final class SharedCall {
      */
     public Usage close() {
         SharedCall earlier = body;
-        body = null;
         if (earlier != null) {
+            body = null;
             add(earlier.close());
         }
         synchronized (this) {
@@ -162,17 +170,30 @@ public final class SharedCall {
             for (RunningUsage thread : running) {
                 thread.peekInto(usage);
             }
-            running.clear();
+            running = Set.of();
             return usage;
         }
     }
 
     synchronized boolean join(RunningUsage thread) {
-        return !closed && running.add(thread);
+        if (closed) {
+            return false;
+        }
+        if (running.isEmpty()) {
+            running = Set.of(thread);
+            return true;
+        }
+        running = running instanceof HashSet ? running : new HashSet<>(running);
+        return running.add(thread);
     }
 
     synchronized void leave(RunningUsage thread, long now) {
-        if (running.remove(thread)) {
+        if (running.contains(thread)) {
+            if (running.size() == 1) {
+                running = Set.of();
+            } else {
+                running.remove(thread);
+            }
             usage.add(thread);
             workedFor += now - thread.beganAt();
         }

@@ -3,6 +3,7 @@ package io.github.cputimed.internal.stack;
 import io.github.cputimed.internal.kept.Callees;
 import io.github.cputimed.internal.kept.Place;
 import io.github.cputimed.internal.kept.Series;
+import io.github.cputimed.internal.reading.Habit;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.shared.SharedCall;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,10 @@ public class CallFrame extends Frame {
 
     boolean nestedInItsPlace;
     long wallStart;
+
+    @Nullable
+    Habit habit;
+
     private @Nullable Callees callees;
 
     CallFrame(CallStack stack, Series series, Place place, Usage total, Usage self) {
@@ -48,6 +53,7 @@ public class CallFrame extends Frame {
         }
         total.clear();
         self.clear();
+        guessed = 0;
         left = false;
         hasTicket = false;
     }
@@ -62,6 +68,11 @@ public class CallFrame extends Frame {
 
     long wallUntil(long now) {
         return now - wallStart;
+    }
+
+    @Override
+    final @Nullable Habit habit() {
+        return habit;
     }
 
     @Override

@@ -4,11 +4,16 @@ import io.github.cputimed.internal.kept.CallTimer;
 import io.github.cputimed.internal.kept.Outcome;
 import io.github.cputimed.internal.kept.Place;
 import io.github.cputimed.internal.kept.Series;
+import io.github.cputimed.internal.kept.SlowCalls;
+import io.github.cputimed.internal.reading.Calibration;
+import io.github.cputimed.internal.reading.Habit;
+import io.github.cputimed.internal.reading.OwnCpu;
 import io.github.cputimed.internal.reading.Padded;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.WindowedClock;
 import io.github.cputimed.internal.shared.SharedCall;
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,27 +26,49 @@ public class CallStack extends Padded {
     /** Deeper recursion through other timers gets no frame: its self time goes to its caller. */
     private static final int MAX_RECURSION_FRAMES = 256;
 
+    /** A thread is busy if its last call ended no longer ago than this. */
+    private static final long BUSY = 500_000_000;
+
+    /** Our own CPU time is reported in amounts of this size, or of a hundredth of it between calls. */
+    private static final long OWN_CPU = 100_000;
+
     public final Turns turns = new Turns(this);
 
     final Thread thread = Thread.currentThread();
     final WindowedClock clock;
     final Recorder recorder;
+    final Batches batches;
+    final Guesses guesses;
+    private final OwnCpu ownCpu;
+
+    /** Whether another thread can find it, and so take the calls that it holds. */
+    boolean isOnTheRoster;
+
+    private int roots;
+    private long recordingARoot;
 
     /** Slots from {@code depth} on hold reusable frames, or nothing. */
     private @Nullable Frame[] frames = new Frame[2];
 
     private int depth;
 
+    /** What the stacks of an application share. */
+    record Context(
+            Calibration calibration, SlowCalls slowCalls, Supplier<@Nullable String> traceIds, Batches batches) {}
+
     @SuppressWarnings("unused")
-    static CallStack create(WindowedClock clock, Recorder recorder) {
-        return new CallStack(clock, recorder) {
+    static CallStack create(Context context) {
+        return new CallStack(context) {
             private long back0, back1, back2, back3, back4, back5, back6, back7;
         };
     }
 
-    private CallStack(WindowedClock clock, Recorder recorder) {
-        this.clock = clock;
-        this.recorder = recorder;
+    private CallStack(Context context) {
+        clock = WindowedClock.create(context.calibration);
+        recorder = new Recorder(this, context.calibration.unmeasured(), context.slowCalls, context.traceIds);
+        batches = context.batches;
+        guesses = new Guesses(this, batches);
+        ownCpu = context.calibration.ownCpu;
     }
 
     /** Opens a call. Null means recursion, or a call from a sink: whatever is open takes in its time. */
@@ -65,10 +92,10 @@ public class CallStack extends Padded {
     }
 
     final void exit(Frame frame, Outcome outcome) {
-        int index = settle(frame);
+        int index = settle(frame, true);
         if (index >= 0) {
             end(index, outcome);
-            skipOwnCost();
+            afterRecording();
         }
     }
 
@@ -77,25 +104,76 @@ public class CallStack extends Padded {
             exit(frame, Outcome.SUCCESS);
             return null;
         }
-        int index = settle(frame);
+        int index = settle(frame, false);
         SharedCall call = turns.share(index);
         if (call != null) {
             remove(index);
             call.add(frame.total);
             recorder.recordSelf(frame);
-            skipOwnCost();
+            afterRecording();
         }
         return call;
     }
 
     /** Reads the clock, and charges the step to whatever the thread was working for. */
     final void charge() {
-        charge(false);
+        charge(false, false);
     }
 
-    private void charge(boolean leaveNoDoubt) {
+    /** As {@link #charge()}, where the next step is this frame's. */
+    final void chargeBefore(@Nullable Frame next) {
+        chargeBefore(next, false);
+    }
+
+    /** Lets go of the entries that no guess can touch, and skips the cost of it all. */
+    final void afterRecording() {
+        if (clock.isBusy && !clock.unchecked && (guesses.isFull() || !mayGuess(active()))) {
+            guesses.release();
+        }
+        skipOwnCost();
+    }
+
+    /** Throws away the step since the last read, which went on our own bookkeeping. */
+    final void skipOwnCost() {
+        if (depth == 0) {
+            rest();
+            return;
+        }
+        Frame next = active();
+        clock.read(false, mayGuess(next) ? Habit.SLACK : WindowedClock.NO_GUESS);
+        if (turns.contribution != null) {
+            turns.contribution.skip(clock);
+        }
+        if (clock.guessed && !clock.unchecked) {
+            guesses.check(null, clock);
+        }
+        clock.ownCpu += Math.max(0, clock.get(Quantity.CPU) - (clock.guessed ? clock.lost : 0));
+        clock.lostInReading += Math.max(0, clock.get(Quantity.WAIT_PROCESSOR));
+        chargeLossInReading();
+        if (clock.isBusy
+                && !clock.unchecked
+                && next != null
+                && next.habit() != null
+                && next.habit().waits()) {
+            expectAWait();
+        }
+        reportOwnCpu(OWN_CPU);
+    }
+
+    private void chargeBefore(@Nullable Frame next, boolean leaveNoDoubt) {
+        Habit habit = clock.isBusy && next != null ? next.habit() : null;
+        boolean waits = habit != null && habit.waits();
+        charge(leaveNoDoubt && habit == null, !waits && mayGuess(next));
+        if (waits || (clock.isBusy && habit == null && leaveNoDoubt)) {
+            expectAWait();
+        }
+    }
+
+    private void charge(boolean leaveNoDoubt, boolean nextMayGuess) {
         Frame top = active();
-        clock.read(leaveNoDoubt);
+        Habit habit = top == null ? null : top.habit();
+        boolean mayGuess = nextMayGuess && habit != null && top != null && top.mayGuess() && !guesses.isFull();
+        clock.read(leaveNoDoubt, mayGuess ? habit.allowance(top.self.get(Quantity.CPU)) : WindowedClock.NO_GUESS);
         if (top != null) {
             top.total.add(clock);
             top.self.add(clock);
@@ -103,23 +181,66 @@ public class CallStack extends Padded {
         if (turns.contribution != null) {
             turns.contribution.charge(clock);
         }
+        if (clock.guessed) {
+            noteGuess(top);
+        } else if (clock.lost > Habit.SLACK && habit != null) {
+            noteLoss(habit);
+        }
         if (clock.debt > 0) {
             chargeDebt();
         }
     }
 
-    /** Throws away the step since the last read, which went on our own bookkeeping. */
-    final void skipOwnCost() {
-        if (depth > 0) {
-            clock.read(false);
-            if (turns.contribution != null) {
-                turns.contribution.skip(clock);
-            }
-            clock.lostInReading += Math.max(0, clock.get(Quantity.WAIT_PROCESSOR));
-            chargeLossInReading();
-        } else {
-            clock.rest();
+    private void noteGuess(@Nullable Frame top) {
+        if (top != null) {
+            top.guessed += (int) Math.min(Integer.MAX_VALUE / 2, Math.max(0, clock.get(Quantity.CPU)));
         }
+        if (!clock.unchecked) {
+            guesses.check(top, clock);
+        }
+    }
+
+    /** Without reasons, a place needs readings only if its waits are short enough to hide. */
+    private void noteLoss(Habit habit) {
+        if (clock.ownWait() > Habit.SLACK
+                && (clock.tellsReasons() || clock.lost + clock.get(Quantity.CPU) <= habit.allowance(0))) {
+            habit.waited();
+        }
+    }
+
+    private boolean mayGuess(@Nullable Frame frame) {
+        return clock.isBusy && frame != null && frame.mayGuess();
+    }
+
+    private void expectAWait() {
+        clock.expectAWait();
+        if (turns.contribution != null) {
+            turns.contribution.skip(clock);
+        }
+    }
+
+    /** No read follows the recording of an outermost call, so its cost is measured only now and then. */
+    private void rest() {
+        if (roots++ % 16 == 0) {
+            recordingARoot = Math.min(OWN_CPU / 4, clock.sinceTheLastRead());
+        }
+        clock.ownCpu += recordingARoot;
+        reportOwnCpu(OWN_CPU / 100);
+        clock.rest();
+    }
+
+    private void reportOwnCpu(long atLeast) {
+        if (clock.ownCpu >= atLeast) {
+            ownCpu.add(clock.ownCpu);
+            clock.ownCpu = 0;
+        }
+    }
+
+    /** The frame that is active once this one is paused or gone. */
+    final @Nullable Frame activeWithout(Frame frame) {
+        int index = activeBelow(depth);
+        index = index >= 0 && frames[index] == frame ? activeBelow(index) : index;
+        return index < 0 ? null : frames[index];
     }
 
     /** The innermost frame that is not paused. */
@@ -174,6 +295,12 @@ public class CallStack extends Padded {
     final CallFrame pushCall(CallFrame frame, boolean isRecursion, boolean nestedInItsPlace) {
         frame.isRecursion = isRecursion;
         frame.nestedInItsPlace = nestedInItsPlace;
+        Habit habit = frame.series.timer().habit();
+        // Now and then a call is read and recorded in full, which gives its meters an exemplar of its trace.
+        habit = habit != null && habit.isFirstIn(batches.round()) ? null : habit;
+        if (frame.habit != habit) {
+            frame.habit = habit;
+        }
         push(frame, frame.series.timer().debt.isDue());
         frame.wallStart = clock.resumedAt;
         return frame;
@@ -185,10 +312,9 @@ public class CallStack extends Padded {
             frames = Arrays.copyOf(frames, 2 * frames.length);
         }
         if (depth == 0) {
-            clock.restart(leaveNoDoubt);
-            clock.lostInReading = 0;
+            restart(frame, leaveNoDoubt);
         } else {
-            charge(leaveNoDoubt);
+            chargeBefore(frame, leaveNoDoubt);
             chargeLossInReading();
         }
         if (frames[depth] != frame) {
@@ -199,6 +325,20 @@ public class CallStack extends Padded {
             frames[depth] = frame;
         }
         depth++;
+    }
+
+    private void restart(Frame root, boolean leaveNoDoubt) {
+        boolean isRequest = root instanceof Turn turn && turn.kind == Turn.Kind.OWN;
+        long lastUsed = clock.stoppedAt;
+        Habit habit = root.habit();
+        boolean isBusy = isOnTheRoster && batches.isOn();
+        if (isBusy && root instanceof Turn && habit != null && !habit.waits()) {
+            clock.restartForARequest();
+        } else {
+            clock.restart(leaveNoDoubt);
+        }
+        clock.isBusy = isBusy && (isRequest || (lastUsed != 0 && clock.resumedAt - lastUsed < BUSY));
+        clock.lostInReading = 0;
     }
 
     private void chargeDebt() {
@@ -237,18 +377,29 @@ public class CallStack extends Padded {
     }
 
     /** Stops the frame's clock and ends what was left open inside it. Returns its index, or -1 if it is gone. */
-    private int settle(Frame frame) {
+    private int settle(Frame frame, boolean endsHere) {
         int index = depth - 1;
         while (index >= 0 && frames[index] != frame) {
             index--;
         }
         if (index >= 0) {
-            charge();
+            charge(false, clock.isBusy && endsHere && index == depth - 1 && mayBeHeldUnread(frame));
             if (index < depth - 1) {
                 endInner(index);
             }
         }
         return index;
+    }
+
+    private boolean mayBeHeldUnread(Frame frame) {
+        Frame caller = activeWithout(frame);
+        Habit habit = caller == null ? null : caller.habit();
+        return frame instanceof CallFrame call
+                && call.habit != null
+                && habit != null
+                && !habit.waits()
+                && mayGuess(caller)
+                && !recorder.isNearlySlow(clock.resumedAt - call.wallStart);
     }
 
     /** Calls are their opener's to end. One that is still running inside a closing section stays open. */
@@ -298,7 +449,16 @@ public class CallStack extends Padded {
             frames[depth - 1] = isReusable ? frame : frame.displaced;
         }
         depth--;
-        if (frame instanceof Turn) {
+        frame.index = index;
+        frame.callerIndex = caller;
+        Habit habit = frame.habit();
+        if (habit != null) {
+            habit.ended();
+        }
+        if (frame instanceof Turn turn) {
+            if (turn.kind == Turn.Kind.OWN && turn.shared != null) {
+                turn.shared.add(turn.total);
+            }
             turns.switchContribution();
         } else if (caller >= 0) {
             frameAt(caller).total.add(frame.total);

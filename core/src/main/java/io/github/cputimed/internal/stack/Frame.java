@@ -3,6 +3,7 @@ package io.github.cputimed.internal.stack;
 import io.github.cputimed.internal.kept.Callees;
 import io.github.cputimed.internal.kept.Outcome;
 import io.github.cputimed.internal.kept.Place;
+import io.github.cputimed.internal.reading.Habit;
 import io.github.cputimed.internal.reading.Padded;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.shared.SharedCall;
@@ -35,6 +36,14 @@ public abstract class Frame extends Padded {
     /** The reusable frame whose slot this one has taken. */
     @Nullable
     Frame displaced;
+
+    /** Its self CPU time that no reading has checked. */
+    int guessed;
+
+    /** Once it has left the stack, where it and its caller were. */
+    int index;
+
+    int callerIndex;
 
     Frame(CallStack stack, Usage total, Usage self) {
         this.stack = stack;
@@ -70,6 +79,14 @@ public abstract class Frame extends Padded {
     /** Whether the code that it covers is over. */
     boolean isDead() {
         return left || (hasTicket && ticket != null && ticket[0] == null);
+    }
+
+    /** Null for one whose steps are all to be read, and that is expected to wait. */
+    abstract @Nullable Habit habit();
+
+    /** Whether a guess about its steps could still be taken back once it has ended. */
+    boolean mayGuess() {
+        return habit() != null;
     }
 
     /** Where what it calls is noted, in case it turns out slow. */

@@ -5,6 +5,7 @@ import io.github.cputimed.internal.kept.Outcome;
 import io.github.cputimed.internal.kept.Place;
 import io.github.cputimed.internal.kept.Series;
 import io.github.cputimed.internal.kept.SlowCalls;
+import io.github.cputimed.internal.reading.Habit;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.shared.Naming;
 import io.github.cputimed.internal.shared.SharedCall;
@@ -16,13 +17,15 @@ import org.jspecify.annotations.Nullable;
 final class Recorder {
     private static final String WALL_JUMPED = "The wall clock ran backwards during a call, which is not counted.";
 
+    private final CallStack stack;
     private final int unmeasured;
     private final SlowCalls slowCalls;
     private final Supplier<@Nullable String> traceIds;
     private final Usage nothing = new Usage();
     private final Entry entry = Entry.padded(nothing);
 
-    Recorder(int unmeasured, SlowCalls slowCalls, Supplier<@Nullable String> traceIds) {
+    Recorder(CallStack stack, int unmeasured, SlowCalls slowCalls, Supplier<@Nullable String> traceIds) {
+        this.stack = stack;
         this.unmeasured = unmeasured;
         this.slowCalls = slowCalls;
         this.traceIds = traceIds;
@@ -43,9 +46,9 @@ final class Recorder {
     void recordSelf(Frame frame) {
         fill(frame.total, frame.self);
         if (frame instanceof CallFrame call) {
-            enterSelf(call.series, call.place);
+            enterSelf(call.series, call.place, frame);
         } else if (frame.shared != null) {
-            enterSelf(frame.shared.naming());
+            enterSelf(frame.shared.naming(), frame);
         }
         frame.self.clear();
     }
@@ -55,7 +58,7 @@ final class Recorder {
         if (frame.shared != null) {
             frame.total.add(frame.shared.close());
         }
-        if (enterCall(frame.series, frame.place, frame.nestedInItsPlace, frame.wallUntil(endedAt), outcome)
+        if (enterCall(frame.series, frame.place, frame.nestedInItsPlace, frame.wallUntil(endedAt), outcome, frame)
                 && slowCalls.isOn()) {
             noteForCaller(frame.series, caller == null ? null : caller.callees());
             if (slowCalls.isSlow(entry)) {
@@ -83,8 +86,9 @@ final class Recorder {
         }
         if (series == null) {
             naming.dissolve();
-            enterSelf(naming);
-        } else if (enterCall(series, naming.place(), naming.isNestedInItsPlace(), call.wallUntil(endedAt), outcome)
+            enterSelf(naming, null);
+        } else if (enterCall(
+                        series, naming.place(), naming.isNestedInItsPlace(), call.wallUntil(endedAt), outcome, null)
                 && slowCalls.isOn()) {
             SharedCall caller = call.openCaller();
             SharedCall.Start start = call.start();
@@ -101,18 +105,39 @@ final class Recorder {
         }
     }
 
-    private void enterSelf(Naming naming) {
-        Naming owner = entry.self == nothing ? null : naming.ownerOfSelf();
-        Series series = owner == null ? null : owner.seriesOrKeep(entry.self);
-        if (owner != null && series != null) {
-            enterSelf(series, owner.place());
+    /** Records a list of entries that were held, here and now. */
+    void recordNow(HeldEntry newest) {
+        Entry reused = new Entry(nothing, nothing);
+        Usage total = new Usage();
+        Usage self = new Usage();
+        boolean wasInUse = entry.inUse;
+        entry.inUse = true;
+        try {
+            for (HeldEntry held = newest; held != null; held = held.earlier) {
+                held.record(reused, total, self);
+            }
+        } finally {
+            entry.inUse = wasInUse;
         }
     }
 
-    private void enterSelf(Series series, Place place) {
+    /** Whether a call that has lasted so long could be slow by the end of its next step. */
+    boolean isNearlySlow(long wall) {
+        return slowCalls.isOn() && slowCalls.couldBeSlow(wall + Habit.LONGEST);
+    }
+
+    private void enterSelf(Naming naming, @Nullable Frame frame) {
+        Naming owner = entry.self == nothing ? null : naming.ownerOfSelf();
+        Series series = owner == null ? null : owner.seriesOrKeep(entry.self);
+        if (owner != null && series != null) {
+            enterSelf(series, owner.place(), frame);
+        }
+    }
+
+    private void enterSelf(Series series, Place place, @Nullable Frame frame) {
         entry.isCall = false;
         entry.failed = false;
-        enter(series, place, false, Outcome.SUCCESS);
+        enter(series, place, false, Outcome.SUCCESS, frame);
     }
 
     private void fill(Usage total, Usage self) {
@@ -131,7 +156,8 @@ final class Recorder {
         }
     }
 
-    private boolean enterCall(Series series, Place place, boolean nested, long wall, Outcome outcome) {
+    private boolean enterCall(
+            Series series, Place place, boolean nested, long wall, Outcome outcome, @Nullable Frame frame) {
         if (wall < 0) {
             series.timer().explain(WALL_JUMPED);
             return false;
@@ -141,11 +167,18 @@ final class Recorder {
         entry.cancelled = outcome == Outcome.CANCELLED;
         entry.wall = wall;
 
-        enter(series, place, nested, outcome);
+        enter(series, place, nested, outcome, frame);
         return true;
     }
 
-    private void enter(Series series, Place place, boolean nested, Outcome outcome) {
+    private void enter(Series series, Place place, boolean nested, Outcome outcome, @Nullable Frame frame) {
+        if ((frame instanceof CallFrame call ? call.habit : series.timer().habit()) != null) {
+            if (stack.clock.isBusy && !(entry.isCall && slowCalls.isOn() && slowCalls.isSlow(entry))) {
+                stack.guesses.hold(new HeldEntry(series, place, nested, outcome, entry, frame));
+                return;
+            }
+            stack.batches.count();
+        }
         entry.inUse = true;
         try {
             series.record(entry, place, nested, outcome);

@@ -23,16 +23,18 @@ public final class Roster {
 
     private long lookedAt = System.nanoTime();
 
-    void add(WeakReference<CallStack> stack) {
+    /** Returns whether it found room. */
+    boolean add(WeakReference<CallStack> stack) {
         for (int i = 0; i < TRIES; i++) {
             int slot = (int) ((Thread.currentThread().getId() + 257L * i) % SLOTS);
             WeakReference<CallStack> held = slots.get(slot);
             CallStack other = held == null ? null : held.get();
             boolean isFree = other == null || other.thread == Thread.currentThread() || !other.thread.isAlive();
             if (isFree && slots.compareAndSet(slot, held, stack)) {
-                return;
+                return true;
             }
         }
+        return false;
     }
 
     /** Notes what each thread with an open call is parked on. */
@@ -62,7 +64,7 @@ public final class Roster {
         return found;
     }
 
-    private void forEachBusy(Consumer<CallStack> visitor) {
+    void forEachBusy(Consumer<CallStack> visitor) {
         for (int i = 0; i < SLOTS; i++) {
             WeakReference<CallStack> held = slots.get(i);
             CallStack stack = held == null ? null : held.get();

@@ -86,7 +86,7 @@ public final class SectionFrame extends CallFrame {
     /** Stops this section's clocks until a matching {@link #resume()}. Its caller's run on. */
     public void pause() {
         if (isOpenHere()) {
-            stack.charge();
+            stack.chargeBefore(stack.activeWithout(this));
             if (pauses++ == 0) {
                 pausedAt = stack.clock.stoppedAt;
             }
@@ -95,7 +95,7 @@ public final class SectionFrame extends CallFrame {
 
     public void resume() {
         if (isOpenHere() && pauses > 0) {
-            stack.charge();
+            stack.chargeBefore(this);
             if (--pauses == 0) {
                 pausedFor += stack.clock.resumedAt - pausedAt;
             }

@@ -1,8 +1,8 @@
 package io.github.cputimed.internal.stack;
 
+import io.github.cputimed.internal.guard.Warnings;
 import io.github.cputimed.internal.kept.SlowCalls;
 import io.github.cputimed.internal.reading.Calibration;
-import io.github.cputimed.internal.reading.WindowedClock;
 import java.lang.ref.WeakReference;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -15,18 +15,37 @@ import org.jspecify.annotations.Nullable;
  * sections that nobody can close any more disappears.
  */
 public final class ThreadStacks {
-    private final Calibration calibration;
+    private final CallStack.Context context;
     private final Roster roster = new Roster();
-    private final SlowCalls slowCalls;
-    private final Supplier<@Nullable String> traceIds;
 
     @SuppressWarnings("ThreadLocalUsage") // Applications in one JVM must not share their open calls.
     private final ThreadLocal<@Nullable WeakReference<CallStack>> stacks = new ThreadLocal<>();
 
-    public ThreadStacks(Calibration calibration, SlowCalls slowCalls, Supplier<@Nullable String> traceIds) {
-        this.calibration = calibration;
-        this.slowCalls = slowCalls;
-        this.traceIds = traceIds;
+    public ThreadStacks(
+            Calibration calibration, SlowCalls slowCalls, Supplier<@Nullable String> traceIds, Warnings warnings) {
+        context = new CallStack.Context(
+                calibration, slowCalls, traceIds, new Batches(this::recordNow, calibration.ownCpu, warnings));
+    }
+
+    public Batches batches() {
+        return context.batches();
+    }
+
+    /** Records every call that has ended, also those that a busy thread still holds. */
+    public void flush() {
+        if (batches().wasEverOn()) {
+            roster.forEachBusy(stack -> {
+                HeldEntry refused = stack.guesses.handOn();
+                if (refused != null) {
+                    recordNow(refused);
+                }
+            });
+            batches().flush();
+        }
+    }
+
+    private void recordNow(HeldEntry entries) {
+        current().recorder.recordNow(entries);
     }
 
     public Roster roster() {
@@ -36,10 +55,9 @@ public final class ThreadStacks {
     public CallStack current() {
         CallStack stack = existing();
         if (stack == null) {
-            stack = CallStack.create(
-                    WindowedClock.create(calibration), new Recorder(calibration.unmeasured(), slowCalls, traceIds));
+            stack = CallStack.create(context);
             WeakReference<CallStack> reference = new WeakReference<>(stack);
-            roster.add(reference);
+            stack.isOnTheRoster = roster.add(reference);
             stacks.set(reference);
         }
         return stack;

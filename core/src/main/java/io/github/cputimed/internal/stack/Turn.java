@@ -2,6 +2,7 @@ package io.github.cputimed.internal.stack;
 
 import io.github.cputimed.internal.kept.Callees;
 import io.github.cputimed.internal.kept.Place;
+import io.github.cputimed.internal.reading.Habit;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.shared.SharedCall;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 public final class Turn extends Frame {
     /** How a turn relates to its call. */
     public enum Kind {
+        /** Code on the call's own thread, before whose end the call cannot end. No other thread needs to read it meanwhile. */
+        OWN,
         /** A task that the call handed to an executor. What it does after the call has ended is still the call's. */
         TASK,
         /** Code that ends by completing the call. What it does after that, it does for whoever was waiting. */
@@ -37,6 +40,17 @@ public final class Turn extends Frame {
     @Override
     boolean isDead() {
         return super.isDead() || (within != null && within.left);
+    }
+
+    @Override
+    @Nullable
+    Habit habit() {
+        return shared == null ? null : shared.naming().habit();
+    }
+
+    @Override
+    boolean mayGuess() {
+        return kind == Kind.OWN && super.mayGuess();
     }
 
     @Override

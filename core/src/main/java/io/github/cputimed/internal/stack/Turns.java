@@ -2,6 +2,7 @@ package io.github.cputimed.internal.stack;
 
 import io.github.cputimed.internal.kept.Callees;
 import io.github.cputimed.internal.kept.Outcome;
+import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.shared.Contribution;
 import io.github.cputimed.internal.shared.Naming;
 import io.github.cputimed.internal.shared.SharedCall;
@@ -53,6 +54,33 @@ public final class Turns {
         return share(stack.activeBelow(stack.depth()));
     }
 
+    /** What the call has used so far, with what this thread has in its own turn. */
+    public Usage usedSoFar(SharedCall call) {
+        Usage used = call.usedSoFar();
+        for (int i = 0; i < stack.depth(); i++) {
+            if (stack.frameAt(i) instanceof Turn turn && turn.shared == call && turn.kind == Turn.Kind.OWN) {
+                stack.charge();
+                used.add(turn.total);
+                for (int inner = i + 1;
+                        inner < stack.depth() && stack.frameAt(inner) instanceof CallFrame frame;
+                        inner++) {
+                    used.add(frame.total);
+                }
+            }
+        }
+        return used;
+    }
+
+    /** The call of the innermost turn, which is shared already. */
+    public @Nullable SharedCall innermost() {
+        for (int i = stack.depth() - 1; i >= 0; i--) {
+            if (stack.frameAt(i) instanceof Turn turn && !turn.isDead()) {
+                return turn.shared;
+            }
+        }
+        return null;
+    }
+
     /** Opens a call that belongs to no thread. */
     public SharedCall open(Naming naming, long now, @Nullable SharedCall caller) {
         return stack.recorder.share(naming, now, new Callees(), caller);
@@ -69,7 +97,7 @@ public final class Turns {
             handOver(earlier);
         }
         stack.recorder.recordShared(call, now, outcome);
-        stack.skipOwnCost();
+        stack.afterRecording();
         return followed;
     }
 
@@ -103,7 +131,9 @@ public final class Turns {
         }
         for (int i = stack.depth() - 1; i >= 0; i--) {
             if (stack.frameAt(i) instanceof Turn turn) {
-                contribution = turn.shared == null ? null : Contribution.begin(turn.shared, stack.clock);
+                contribution = turn.shared == null || turn.kind == Turn.Kind.OWN
+                        ? null
+                        : Contribution.begin(turn.shared, stack.clock);
                 return;
             }
         }
@@ -140,7 +170,13 @@ public final class Turns {
                     stack.charge();
                     found = true;
                 }
+                turn.index = -1;
+                turn.callerIndex = -1;
                 stack.recorder.recordSelf(turn);
+                if (turn.kind == Turn.Kind.OWN) {
+                    call.add(turn.total);
+                    turn.total.clear();
+                }
                 if (turn.kind == Turn.Kind.COMPLETION) {
                     turn.shared = call.openCaller();
                 }

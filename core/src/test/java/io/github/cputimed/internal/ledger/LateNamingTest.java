@@ -15,7 +15,7 @@ class LateNamingTest {
     private final Door door = books.ledger.door();
 
     private SharedCall unnamed(Runnable work) {
-        SharedCall call = door.openUnnamed(door.current());
+        SharedCall call = door.openUnnamed(door.current(), null);
         door.workFor(call, Turn.Kind.TASK, Body.RUN, work);
         return call;
     }

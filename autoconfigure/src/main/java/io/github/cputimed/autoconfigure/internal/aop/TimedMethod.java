@@ -34,6 +34,7 @@ public final class TimedMethod {
         this.door = running.ledger().door();
         this.tags = running.ledger().tags();
         this.timer = running.ledger().timers().get(spec.id());
+        timer.timer().wanted(spec.isAskedFor());
         this.ending = running.async().endingOf(spec.method());
         this.coroutines = running.async().coroutinesFor(spec.method());
         this.isBridged = AsyncSupport.isBridgedBySpring(spec.method());

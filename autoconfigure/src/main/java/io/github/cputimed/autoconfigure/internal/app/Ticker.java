@@ -1,9 +1,8 @@
 package io.github.cputimed.autoconfigure.internal.app;
 
-import io.github.cputimed.clock.Clocks;
-import io.github.cputimed.clock.CpuClock;
 import io.github.cputimed.internal.guard.Daemons;
-import io.github.cputimed.internal.guard.Warnings;
+import io.github.cputimed.internal.ledger.Ledger;
+import io.github.cputimed.internal.reading.OwnCpu;
 import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
@@ -18,9 +17,9 @@ final class Ticker {
     private volatile boolean stopped;
 
     /** The pauses between ticks vary around the period, so that they fall into step with nothing. */
-    Ticker(String name, Duration period, Runnable tick, Warnings warnings) {
+    Ticker(String name, Duration period, Runnable tick, Ledger ledger) {
         this.period = period.toNanos();
-        thread = Daemons.create(name, () -> run(tick, warnings));
+        thread = Daemons.create(name, () -> run(tick, ledger));
     }
 
     void start() {
@@ -32,19 +31,19 @@ final class Ticker {
         LockSupport.unpark(thread);
     }
 
-    private void run(Runnable tick, Warnings warnings) {
-        CpuClock clock = Clocks.system().thread();
+    private void run(Runnable tick, Ledger ledger) {
+        OwnCpu.OfAThread spent = ledger.calibration().ownCpu.ofThisThread();
         for (long rest = period; ; ) {
             LockSupport.parkNanos(rest / 2 + ThreadLocalRandom.current().nextLong(rest));
             if (stopped || Thread.currentThread().isInterrupted()) {
                 return;
             }
             try {
-                long before = clock.cpuNanos();
+
                 tick.run();
-                rest = Math.min(10 * period, Math.max(period, REST * (clock.cpuNanos() - before)));
+                rest = Math.min(10 * period, Math.max(period, REST * spent.report()));
             } catch (Throwable fault) {
-                warnings.fault(fault);
+                ledger.warnings().fault(fault);
             }
         }
     }

@@ -3,10 +3,10 @@ package io.github.cputimed.autoconfigure.internal.app;
 import io.github.cputimed.autoconfigure.internal.async.AsyncSupport;
 import io.github.cputimed.autoconfigure.internal.metrics.MeterPublisher;
 import io.github.cputimed.autoconfigure.internal.notes.Findings;
+import io.github.cputimed.autoconfigure.internal.process.Overhead;
 import io.github.cputimed.autoconfigure.internal.process.Pools;
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.internal.door.Door;
-import io.github.cputimed.internal.guard.Warnings;
 import io.github.cputimed.internal.ledger.Ledger;
 import io.github.cputimed.internal.settings.Settings;
 import java.time.Duration;
@@ -66,24 +66,25 @@ public final class TimedApplication {
                     ledger,
                     new AsyncSupport(ledger.door(), environment),
                     new Pools(ledger.limits().pools),
+                    new Overhead(ledger.calibration().ownCpu),
                     settings,
                     histogram);
             running = started;
         }
         // Outside the lock, as this runs the application's meter filters.
-        meters.publish(started.ledger(), histogram);
+        meters.publish(started.ledger(), histogram, environment);
         try {
             started.ledger().history().keep(started.ledger()::forEachTally);
             started.ledger().history().keep(started.pools()::forEachTally);
+            started.ledger().history().keep(started.overhead()::forEachTally);
             tick(started);
-            Warnings warnings = started.ledger().warnings();
-            tickers.add(new Ticker("cputimed-history", Duration.ofSeconds(1), () -> tick(started), warnings));
+            tickers.add(new Ticker("cputimed-history", Duration.ofSeconds(1), () -> tick(started), started.ledger()));
             if (settings.waits()) {
                 tickers.add(new Ticker(
                         "cputimed-waits",
                         Duration.ofMillis(10),
                         started.ledger().onlooker()::lookAtWaits,
-                        warnings));
+                        started.ledger()));
             }
             tickers.forEach(Ticker::start);
         } catch (RuntimeException | LinkageError fault) {
@@ -95,6 +96,7 @@ public final class TimedApplication {
     public void stop() {
         Running known = running;
         if (known != null) {
+            known.ledger().endBatches();
             known.async().close();
             known.ledger().calibration().close();
             tickers.forEach(Ticker::stop);
@@ -104,6 +106,8 @@ public final class TimedApplication {
     private void tick(Running timing) {
         timing.ledger().calibration().releaseFiles();
         chores.forEach(Runnable::run);
+        timing.ledger().tick();
+        timing.overhead().refresh();
         timing.pools().refresh();
         meters.publish(timing.pools());
         timing.ledger().history().advance();

@@ -5,12 +5,9 @@ import io.github.cputimed.autoconfigure.internal.notes.Findings;
 import io.github.cputimed.autoconfigure.internal.select.BeanPattern;
 import io.github.cputimed.autoconfigure.internal.select.MethodSpec;
 import io.github.cputimed.internal.kept.Series;
-import io.github.cputimed.internal.kept.SeriesSet;
-import io.github.cputimed.internal.kept.TagValues;
 import io.github.cputimed.internal.kept.TimerId;
-import io.micrometer.common.KeyValue;
+import io.github.cputimed.internal.reading.Habit;
 import io.micrometer.observation.Observation;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -27,9 +24,14 @@ public final class AutoTimers {
     private final List<BeanPattern> exclude;
     private final Findings findings;
     private final BiPredicate<String, String> hasATimer;
-    private final Map<TimerId, Boolean> excluded = new ConcurrentHashMap<>();
+    private final Map<TimerId, AutoTimer> known = new ConcurrentHashMap<>();
     private volatile @Nullable Running running;
     private volatile @Nullable Names names;
+
+    /** Those of requests and of views, which have no timer yet when they begin. */
+    public final Habit ofRequests = new Habit();
+
+    public final Habit ofViews = new Habit();
 
     public AutoTimers(List<BeanPattern> exclude, BiPredicate<String, String> hasATimer, Findings findings) {
         this.hasATimer = hasATimer;
@@ -45,8 +47,8 @@ public final class AutoTimers {
 
     /** Null before the start, and while all timers are switched off. */
     public @Nullable Running running() {
-        Running known = running;
-        return known != null && known.ledger().timers().isAnyEnabled() ? known : null;
+        Running started = running;
+        return started != null && started.ledger().timers().isAnyEnabled() ? started : null;
     }
 
     /** For a call that is being timed, and so after the start. */
@@ -58,32 +60,25 @@ public final class AutoTimers {
         return findings;
     }
 
-    /** Null for one that is excluded or switched off. */
-    public @Nullable SeriesSet timer(TimerId id) {
-        Running known = running;
-        if (known == null || isExcluded(id)) {
-            return null;
+    /** For a call that is being timed, and so after the start. */
+    public AutoTimer get(TimerId id) {
+        AutoTimer timer = known.get(id);
+        if (timer == null) {
+            List<BeanPattern> matching =
+                    exclude.stream().filter(pattern -> pattern.matches(id)).toList();
+            matching.forEach(pattern -> findings.settle(pattern.subject()));
+            timer = new AutoTimer(
+                    id, !matching.isEmpty(), Objects.requireNonNull(running).ledger());
+            if (known.size() < MAX_REMEMBERED) {
+                known.put(id, timer);
+            }
         }
-        SeriesSet timer = known.ledger().timers().get(id);
-        return timer.timer().isEnabled() ? timer : null;
+        return timer;
     }
 
-    /** The series of a call whose tags are the observation's keys, or with null unset. */
+    /** As {@link AutoTimer#series}. */
     public @Nullable Series series(TimerId id, Observation.@Nullable ContextView observation) {
-        Running known = running;
-        SeriesSet timer = timer(id);
-        if (known == null || timer == null) {
-            return null;
-        }
-        TagValues tags = known.ledger().tags();
-        if (observation == null || tags.keys().isEmpty()) {
-            return timer.series(tags.unset());
-        }
-        List<String> values = new ArrayList<>(tags.keys().size());
-        for (String key : tags.keys()) {
-            values.add(tags.admit(values.size(), valueOf(key, observation)));
-        }
-        return timer.series(values);
+        return get(id).series(observation);
     }
 
     /** Whether a proxy or the agent times this method already. */
@@ -93,29 +88,6 @@ public final class AutoTimers {
 
     public boolean excludesAny() {
         return !exclude.isEmpty();
-    }
-
-    public boolean isExcluded(TimerId id) {
-        if (exclude.isEmpty()) {
-            return false;
-        }
-        Boolean known = excluded.get(id);
-        if (known == null) {
-            List<BeanPattern> matching =
-                    exclude.stream().filter(pattern -> pattern.matches(id)).toList();
-            matching.forEach(pattern -> findings.settle(pattern.subject()));
-            known = !matching.isEmpty();
-            if (excluded.size() < MAX_REMEMBERED) {
-                excluded.put(id, known);
-            }
-        }
-        return known;
-    }
-
-    public static @Nullable String valueOf(String key, Observation.ContextView observation) {
-        KeyValue found = observation.getLowCardinalityKeyValue(key);
-        found = found != null ? found : observation.getHighCardinalityKeyValue(key);
-        return found == null ? null : found.getValue();
     }
 
     /** The timer of a job's method, named as a bean's would be. */

@@ -5,7 +5,6 @@ import io.github.cputimed.internal.door.Door;
 import io.github.cputimed.internal.kept.Outcome;
 import io.github.cputimed.internal.kept.Series;
 import io.github.cputimed.internal.kept.SeriesSet;
-import io.github.cputimed.internal.kept.TimerId;
 import io.github.cputimed.internal.shared.SharedCall;
 import io.micrometer.observation.Observation;
 import java.util.function.Supplier;
@@ -14,13 +13,13 @@ import org.jspecify.annotations.Nullable;
 /** A request as a call, which is named when it ends. The server's observation of the same request gives it its tags. */
 public final class RequestCall {
     private final Door door;
-    private final AutoTimers timers;
+
     private final SharedCall call;
     private volatile Observation.@Nullable ContextView observation;
 
-    private RequestCall(Door door, AutoTimers timers, SharedCall call) {
+    private RequestCall(Door door, SharedCall call) {
         this.door = door;
-        this.timers = timers;
+
         this.call = call;
     }
 
@@ -32,8 +31,8 @@ public final class RequestCall {
         }
         Door door = running.ledger().door();
         try {
-            SharedCall call = door.openUnnamed(null);
-            RequestCall request = call == null ? null : new RequestCall(door, timers, call);
+            SharedCall call = door.openUnnamed(null, timers.ofRequests);
+            RequestCall request = call == null ? null : new RequestCall(door, call);
             if (call != null && request != null) {
                 call.openedBy(request);
             }
@@ -67,19 +66,19 @@ public final class RequestCall {
     }
 
     /** Lets what runs from now on be counted in the tree at once. */
-    public void placeAs(TimerId route) {
-        SeriesSet timer = timers.timer(route);
+    public void placeAs(AutoTimer route) {
+        SeriesSet timer = route.ifEnabled();
         if (timer != null) {
             call.naming().placeAs(timer.timer());
-            call.naming().expect(() -> route);
+            call.naming().expect(route::id);
         }
     }
 
     /** Ends it under the route that the supplier gives, or with null uncounted. */
-    public void finish(Supplier<@Nullable TimerId> route, Outcome outcome) {
+    public void finish(Supplier<@Nullable AutoTimer> route, Outcome outcome) {
         try {
-            TimerId id = call.isFinished() ? null : route.get();
-            Series series = id == null ? null : timers.series(id, observation);
+            AutoTimer timer = call.isFinished() ? null : route.get();
+            Series series = timer == null ? null : timer.series(observation);
             if (series != null) {
                 call.naming().name(series);
             }

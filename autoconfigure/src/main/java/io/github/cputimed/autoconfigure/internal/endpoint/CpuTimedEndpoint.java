@@ -123,7 +123,7 @@ public final class CpuTimedEndpoint {
         if (name != null) {
             return Responses.badRequest("A reset clears all timers, so it takes no name.");
         }
-        running.get().pools().refresh();
+        running.get().refresh();
         ledger().reset();
         return new WebEndpointResponse<>(WebEndpointResponse.STATUS_NO_CONTENT);
     }
@@ -180,7 +180,7 @@ public final class CpuTimedEndpoint {
         if (last != null && length == null) {
             return Responses.badRequest("The parameter last must be a time above zero, such as 60s or 5m.");
         }
-        running.get().pools().refresh();
+        running.get().refresh();
         WebEndpointResponse<Object> response = ledger().history().read(length, view);
         return response != null
                 ? response

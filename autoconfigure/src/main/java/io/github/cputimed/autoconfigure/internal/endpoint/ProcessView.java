@@ -53,6 +53,7 @@ final class ProcessView {
                 : (double) kept.nanos();
         // A call is counted when it ends, so in a short period it may bring more than was used there.
         double explained = timed < 0 ? Double.NaN : Math.min(1, timed / cpu);
+        double own = (double) running.overhead().nanos(kept.period());
         return Json.document()
                 .seconds("period", wall)
                 .with("processors", Runtime.getRuntime().availableProcessors())
@@ -60,6 +61,7 @@ final class ProcessView {
                 .ratio("cores", cpu / wall)
                 .seconds("timedCpu", timed)
                 .ratio("explained", explained)
+                .seconds("ownCpu", own)
                 .with(
                         "pools",
                         busiestFirst.stream()

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** Registers meters in one registry. */
 final class MeterFactory {
@@ -31,12 +32,19 @@ final class MeterFactory {
     private final List<String> tagKeys;
     private final Calibration calibration;
     private final boolean histogram;
+    private final @Nullable Duration expiry;
     /** By the id that the filters leave, which several series may share. */
     private final Map<Meter.Id, SplitCounters> splits = new ConcurrentHashMap<>();
 
     private final Map<Pool, Meter> pools = new ConcurrentHashMap<>();
 
-    MeterFactory(MeterRegistry registry, List<String> tagKeys, Calibration calibration, boolean histogram) {
+    MeterFactory(
+            MeterRegistry registry,
+            List<String> tagKeys,
+            Calibration calibration,
+            boolean histogram,
+            @Nullable Duration expiry) {
+        this.expiry = expiry;
         this.registry = registry;
         this.tagKeys = tagKeys;
         this.calibration = calibration;
@@ -73,6 +81,13 @@ final class MeterFactory {
                 .register(registry);
     }
 
+    void overhead() {
+        FunctionCounter.builder("cputimed.overhead", calibration.ownCpu, own -> own.nanos() * 1e-9)
+                .description("CPU time that timing itself has used, as an estimate")
+                .baseUnit("seconds")
+                .register(registry);
+    }
+
     /** Gives new pools their counters, and takes away those of pools that have lost their place. */
     void pools(Pools all) {
         Set<Pool> current = Set.copyOf(all.all());
@@ -99,8 +114,11 @@ final class MeterFactory {
 
     Timer timer(String name, String description, Tags tags) {
         // Micrometer's own histograms would otherwise start at 1 ms.
-        Timer.Builder builder =
-                Timer.builder(name).description(description).tags(tags).minimumExpectedValue(SHORTEST_BUCKET);
+        Timer.Builder builder = Timer.builder(name)
+                .description(description)
+                .tags(tags)
+                .minimumExpectedValue(SHORTEST_BUCKET)
+                .distributionStatisticExpiry(expiry);
         return (histogram ? builder.serviceLevelObjectives(BUCKETS) : builder).register(registry);
     }
 

@@ -7,12 +7,19 @@ import io.github.cputimed.internal.kept.SeriesSink;
 import io.github.cputimed.internal.kept.TimerId;
 import io.github.cputimed.internal.ledger.Ledger;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.lang.ref.WeakReference;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.core.env.Environment;
+import org.springframework.util.ClassUtils;
 
 /** Connects the ledger to the meter registry of each of the application's contexts, whichever comes first. */
 public final class MeterPublisher implements SeriesSink.Source {
+    private static final String PROMETHEUS = "io.micrometer.prometheusmetrics.PrometheusMeterRegistry";
+
     private final Registries registries = new Registries();
     private volatile @Nullable Ledger ledger;
     private volatile @Nullable Pools pools;
@@ -22,11 +29,37 @@ public final class MeterPublisher implements SeriesSink.Source {
         return new SeriesMeters(id, tagValues, registries);
     }
 
-    public void publish(Ledger created, boolean histogram) {
+    public void publish(Ledger created, boolean histogram, Environment environment) {
+        Duration expiry = expiry(environment);
         StaticState.initialise(List.of(Seconds.class));
         ledger = created;
-        registerIf(registries.serve(
-                registry -> new MeterFactory(registry, created.tags().keys(), created.calibration(), histogram)));
+        registerIf(registries.serve(registry -> serve(registry, created, histogram, expiry)));
+    }
+
+    /**
+     * Null for the registry's own. JHipster generates a step of 60, which Boot reads as milliseconds. A maximum that expires so
+     * soon says nothing, and each percentile's histogram would find its range anew 50 times a second.
+     */
+    private static @Nullable Duration expiry(Environment environment) {
+        Duration step = Binder.get(environment)
+                .bind("management.prometheus.metrics.export.step", Duration.class)
+                .orElse(Duration.ofMinutes(1));
+        return step.compareTo(Duration.ofSeconds(1)) < 0 ? Duration.ofMinutes(1) : null;
+    }
+
+    private static MeterFactory serve(
+            MeterRegistry registry, Ledger ledger, boolean histogram, @Nullable Duration expiry) {
+        try {
+            if (ClassUtils.isPresent(PROMETHEUS, MeterPublisher.class.getClassLoader())) {
+                // A registry may outlive the application.
+                WeakReference<Ledger> weakly = new WeakReference<>(ledger);
+                BeforeAScrape.run(
+                        registry, () -> Stream.ofNullable(weakly.get()).forEach(Ledger::flush));
+            }
+        } catch (RuntimeException | LinkageError fault) {
+            ledger.warnings().fault(fault);
+        }
+        return new MeterFactory(registry, ledger.tags().keys(), ledger.calibration(), histogram, expiry);
     }
 
     /** Gives the pools that are new their counters. */
@@ -55,6 +88,7 @@ public final class MeterPublisher implements SeriesSink.Source {
         }
         try {
             factories.forEach(factory -> source.limits().all().forEach(factory::folded));
+            factories.forEach(MeterFactory::overhead);
             Stream.ofNullable(pools).forEach(this::publish);
         } catch (Throwable fault) {
             source.warnings().fault(fault);

@@ -1,5 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.observations;
 
+import io.github.cputimed.autoconfigure.internal.auto.AutoTimer;
 import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
 import io.github.cputimed.autoconfigure.internal.auto.Ids;
 import io.github.cputimed.internal.kept.TimerId;
@@ -33,10 +34,10 @@ final class ObservationNames {
             @Nullable String text) {
         static Source of(Observation.ContextView context) {
             String kind = kindOf(context);
-            String host = AutoTimers.valueOf("client.name", context);
-            String verb = host == null ? null : AutoTimers.valueOf("method", context);
+            String host = AutoTimer.valueOf("client.name", context);
+            String verb = host == null ? null : AutoTimer.valueOf("method", context);
             if (verb != null) {
-                return new Source(kind, verb, host, AutoTimers.valueOf("uri", context));
+                return new Source(kind, verb, host, AutoTimer.valueOf("uri", context));
             }
             // A GraphQL request is named after its operation, which the client names.
             return new Source(kind, null, null, kind.equals("graphql.request") ? null : context.getContextualName());
@@ -129,7 +130,7 @@ final class ObservationNames {
         }
         String name = source.text;
         for (Map.Entry<String, String> tag : changed.entrySet()) {
-            String value = AutoTimers.valueOf(tag.getKey(), context);
+            String value = AutoTimer.valueOf(tag.getKey(), context);
             if (value != null && !value.isEmpty()) {
                 name = name.replaceAll(
                         "(?i)(?<!\\p{Alnum})" + Pattern.quote(value) + "(?!\\p{Alnum})",
@@ -140,7 +141,7 @@ final class ObservationNames {
     }
 
     private static @Nullable String first(Observation.ContextView context, String key, String otherKey) {
-        String value = AutoTimers.valueOf(key, context);
-        return value != null ? value : AutoTimers.valueOf(otherKey, context);
+        String value = AutoTimer.valueOf(key, context);
+        return value != null ? value : AutoTimer.valueOf(otherKey, context);
     }
 }

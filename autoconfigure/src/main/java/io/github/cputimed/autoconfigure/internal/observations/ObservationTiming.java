@@ -8,6 +8,7 @@ import io.github.cputimed.internal.kept.Outcome;
 import io.github.cputimed.internal.kept.Series;
 import io.github.cputimed.internal.kept.TagValues;
 import io.github.cputimed.internal.kept.TimerId;
+import io.github.cputimed.internal.reading.Habit;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.shared.SharedCall;
@@ -15,50 +16,58 @@ import io.micrometer.common.KeyValue;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationFilter;
 import io.micrometer.observation.ObservationHandler;
-import java.util.Set;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
 
 /**
  * Makes a call of each observation. It is a filter too, since filters run before any handler's stop, and so before the span
  * takes its attributes.
  */
 public final class ObservationTiming implements ObservationHandler<Observation.Context>, ObservationFilter {
-    private static final Set<String> REQUESTS = Set.of("ServerRequestObservationContext", "JerseyContext");
+    private static final int MAX_KINDS = 1_000;
+
+    /** Only a span has a use for an observation's CPU time. */
+    private static final boolean TRACING =
+            ClassUtils.isPresent("io.micrometer.tracing.Tracer", ObservationTiming.class.getClassLoader());
 
     private final AutoTimers timers;
 
     private final ObservationNames names;
     private final Scopes scopes = new Scopes();
+    private final Map<Class<?>, ContextKind> kinds = new ConcurrentHashMap<>();
+    private final Map<String, Habit> habits = new ConcurrentHashMap<>();
 
     public ObservationTiming(AutoTimers timers, FilteredTags filtered) {
         this.names = new ObservationNames(timers, filtered);
         this.timers = timers;
     }
 
-    /** Spring Security observes each half of its filter chain, and around the whole rest of the request. */
     @Override
     public boolean supportsContext(Observation.Context context) {
-        return !context.getClass().getName().startsWith("org.springframework.security.")
-                || context.getClass().getSimpleName().startsWith("Authentication");
+        return kindOf(context) != ContextKind.PLUMBING
+                && !(context.getName() != null && context.getName().startsWith("spring.security.http."));
     }
 
     @Override
     public void onStart(Observation.Context context) {
         Running running = timers.running();
-        if (running == null || String.valueOf(context.getName()).startsWith("spring.security.http.")) {
+        if (running == null || !supportsContext(context)) {
             return;
         }
         Door door = running.ledger().door();
         try {
-            boolean isRequest = REQUESTS.contains(context.getClass().getSimpleName());
-            SharedCall caller = callerOf(context, door);
+            boolean isRequest = kindOf(context) == ContextKind.REQUEST;
+            SharedCall turn = isRequest ? door.innermostTurn() : null;
+            SharedCall caller = turn != null ? turn : callerOf(context, door);
             RequestCall request = isRequest ? RequestCall.around(caller) : null;
             if (request != null) {
                 request.observedAs(context);
                 context.put(this, request);
                 return;
             }
-            SharedCall call = door.openUnnamed(caller);
+            SharedCall call = door.openUnnamed(caller, habitOf(context));
             if (call != null) {
                 ObservedCall observed = begin(
                         door, call, isRequest ? null : context, running.ledger().tags());
@@ -95,18 +104,20 @@ public final class ObservationTiming implements ObservationHandler<Observation.C
     @Override
     public Observation.Context map(Observation.Context context) {
         Object state = stateOf(context);
-        Door door = state instanceof ObservedCall observed
-                ? observed.door
-                : state instanceof RequestCall request ? request.door() : null;
-        if (state != null && door != null) {
+        if (state instanceof ObservedCall observed) {
             try {
-                Usage used = state instanceof ObservedCall observed
-                        ? observed.stop(scopes, context)
-                        : ((RequestCall) state).call().usedSoFar();
-                addKey(context, "cputimed.cpu.ns", used, Quantity.CPU);
-                addKey(context, "cputimed.allocated.bytes", used, Quantity.ALLOCATION);
+                Usage used = observed.stop(scopes, context);
+                if (TRACING) {
+                    addKeys(context, used);
+                }
             } catch (Throwable fault) {
-                door.fault(fault);
+                observed.door.fault(fault);
+            }
+        } else if (TRACING && state instanceof RequestCall request) {
+            try {
+                addKeys(context, request.door().usedSoFar(request.call()));
+            } catch (Throwable fault) {
+                request.door().fault(fault);
             }
         }
         return context;
@@ -184,6 +195,26 @@ public final class ObservationTiming implements ObservationHandler<Observation.C
 
     private @Nullable Object stateOf(Observation.ContextView context) {
         return context.get(this);
+    }
+
+    private ContextKind kindOf(Observation.Context context) {
+        ContextKind known = kinds.get(context.getClass());
+        return known != null
+                ? known
+                : kinds.size() < MAX_KINDS
+                        ? kinds.computeIfAbsent(context.getClass(), ContextKind::of)
+                        : ContextKind.of(context.getClass());
+    }
+
+    private @Nullable Habit habitOf(Observation.Context context) {
+        String name = String.valueOf(context.getName());
+        Habit known = habits.get(name);
+        return known != null || habits.size() >= MAX_KINDS ? known : habits.computeIfAbsent(name, any -> new Habit());
+    }
+
+    private void addKeys(Observation.Context context, Usage used) {
+        addKey(context, "cputimed.cpu.ns", used, Quantity.CPU);
+        addKey(context, "cputimed.allocated.bytes", used, Quantity.ALLOCATION);
     }
 
     private void addKey(Observation.Context context, String key, Usage used, Quantity quantity) {

@@ -17,14 +17,21 @@ import org.springframework.util.ClassUtils;
  *
  * @param fixedTags the value of each key that has a fixed one
  * @param tagParameters the index of the parameter that gives each key's value, where one does
+ * @param isAskedFor false where only {@code cputimed.auto} wants it timed
  */
-public record MethodSpec(TimerId id, Method method, Map<String, String> fixedTags, Map<String, Integer> tagParameters) {
+public record MethodSpec(
+        TimerId id,
+        Method method,
+        Map<String, String> fixedTags,
+        Map<String, Integer> tagParameters,
+        boolean isAskedFor) {
 
     /** Reads the annotations. Tags that cannot be used are left out, and described in {@code problems}. */
     static MethodSpec of(
             Class<?> userClass,
             BeanMethod source,
             @Nullable CpuTimed annotation,
+            Asked asked,
             List<String> keys,
             List<String> problems) {
         Method method = source.method();
@@ -51,7 +58,7 @@ public record MethodSpec(TimerId id, Method method, Map<String, String> fixedTag
                 problems.add("The tag key '" + tag.value() + "'" + where + " is given by two parameters.");
             }
         }
-        return new MethodSpec(id, method, Map.copyOf(fixed), Map.copyOf(parameters));
+        return new MethodSpec(id, method, Map.copyOf(fixed), Map.copyOf(parameters), asked != Asked.NOT);
     }
 
     /** For a method that has no annotation, and is named after the class that declares it. */
@@ -61,7 +68,8 @@ public record MethodSpec(TimerId id, Method method, Map<String, String> fixedTag
                 new TimerId(type.getName(), method.getName(), simpleName(type) + "." + method.getName()),
                 method,
                 Map.of(),
-                Map.of());
+                Map.of(),
+                true);
     }
 
     /** For each declared tag key, its fixed value as a label, or {@code none}. */

@@ -68,7 +68,7 @@ public final class Selection {
             List<BeanPattern> excluding = matching(exclude, type, method);
             excludedBy.addAll(excluding);
             if (excluding.isEmpty()) {
-                MethodSpec spec = MethodSpec.of(type.userClass(), method, annotation, tagKeys, problems);
+                MethodSpec spec = MethodSpec.of(type.userClass(), method, annotation, asked, tagKeys, problems);
                 choices.put(method.method(), new Plan.Choice(method, spec, asked, includedBy));
             }
         }

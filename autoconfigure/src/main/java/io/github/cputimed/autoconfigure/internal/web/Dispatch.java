@@ -26,15 +26,15 @@ final class Dispatch {
     private @Nullable Object viewOf;
     private String viewName = "";
 
-    Dispatch(Door door, AutoTimers timers) {
+    Dispatch(Door door, AutoTimers timers, Routes routes) {
         this.door = door;
         this.timers = timers;
-        this.parts = new Parts(door, timers);
+        this.parts = new Parts(door, routes);
     }
 
     void beginBody() {
         endBody();
-        body = parts.open(Routes.BODY);
+        body = parts.open(Part.BODY);
     }
 
     void endBody() {
@@ -51,9 +51,9 @@ final class Dispatch {
         }
         viewOf = handler;
         viewName = name;
-        view = door.openUnnamed(door.current());
+        view = door.openUnnamed(door.current(), timers.ofViews);
         if (view != null) {
-            view.naming().expect(() -> Routes.view(Ids.mask(name)));
+            view.naming().expect(() -> Part.view(Ids.mask(name)));
             rendering = door.beginTurn(view, Turn.Kind.TASK);
         }
     }
@@ -69,7 +69,7 @@ final class Dispatch {
         Names admitted = timers.names();
         String name = admitted.isKnown(route, viewName) ? viewName : Ids.mask(viewName);
         boolean named = failure == null ? admitted.admit(route, name, VIEWS_OF_A_ROUTE) : admitted.isKnown(route, name);
-        Series series = timers.series(Routes.view(named ? name : TimerId.OTHER), null);
+        Series series = timers.series(Part.view(named ? name : TimerId.OTHER), null);
         if (series != null) {
             call.naming().name(series);
         }

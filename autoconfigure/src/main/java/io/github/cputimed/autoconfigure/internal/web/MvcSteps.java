@@ -50,7 +50,7 @@ public final class MvcSteps implements HandlerInterceptor {
             HttpServletRequest request, HttpServletResponse response, Object handler, @Nullable Exception failure) {
         requests.during(request, (call, dispatch) -> {
             dispatch.endBody();
-            dispatch.endView(handler, call.route(), failure);
+            dispatch.endView(handler, call.viewsKey(), failure);
         });
     }
 

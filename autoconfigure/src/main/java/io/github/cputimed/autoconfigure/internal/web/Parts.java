@@ -1,10 +1,8 @@
 package io.github.cputimed.autoconfigure.internal.web;
 
-import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
 import io.github.cputimed.internal.door.Body;
 import io.github.cputimed.internal.door.Door;
 import io.github.cputimed.internal.kept.Series;
-import io.github.cputimed.internal.kept.TimerId;
 import io.github.cputimed.internal.stack.SectionFrame;
 import org.jspecify.annotations.Nullable;
 
@@ -15,24 +13,24 @@ import org.jspecify.annotations.Nullable;
 final class Parts {
 
     private final Door door;
-    private final AutoTimers timers;
+    private final Routes routes;
     private @Nullable SectionFrame filters;
     private @Nullable SectionFrame running;
 
-    Parts(Door door, AutoTimers timers) {
+    Parts(Door door, Routes routes) {
         this.door = door;
-        this.timers = timers;
+        this.routes = routes;
     }
 
     /** Runs code as the part, or with null as the route's own, and then goes back to the part that was running. */
-    <A, E extends Throwable> void run(@Nullable TimerId part, Body<A, E> code, A argument) throws E {
+    <A, E extends Throwable> void run(@Nullable Part part, Body<A, E> code, A argument) throws E {
         SectionFrame outer = running;
-        boolean backInFilters = Routes.FILTERS.equals(part) && filters != null;
+        boolean backInFilters = part == Part.FILTERS && filters != null;
         setPaused(outer, true);
         SectionFrame inner = backInFilters ? filters : open(part);
         if (backInFilters) {
             setPaused(inner, false);
-        } else if (Routes.FILTERS.equals(part)) {
+        } else if (part == Part.FILTERS) {
             filters = inner;
         }
         running = inner;
@@ -50,9 +48,9 @@ final class Parts {
     }
 
     @Nullable
-    SectionFrame open(@Nullable TimerId part) {
+    SectionFrame open(@Nullable Part part) {
         try {
-            Series series = part == null ? null : timers.series(part, null);
+            Series series = part == null ? null : routes.series(part);
             return series == null ? null : door.openSection(series, () -> false);
         } catch (Throwable fault) {
             door.fault(fault);

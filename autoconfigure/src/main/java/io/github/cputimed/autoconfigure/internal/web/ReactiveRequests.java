@@ -2,12 +2,12 @@ package io.github.cputimed.autoconfigure.internal.web;
 
 import io.github.cputimed.autoconfigure.internal.app.Running;
 import io.github.cputimed.autoconfigure.internal.async.Subscriptions;
+import io.github.cputimed.autoconfigure.internal.auto.AutoTimer;
 import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
 import io.github.cputimed.autoconfigure.internal.auto.RequestCall;
 import io.github.cputimed.internal.door.Door;
 import io.github.cputimed.internal.kept.Outcome;
 import io.github.cputimed.internal.kept.Series;
-import io.github.cputimed.internal.kept.TimerId;
 import io.github.cputimed.internal.shared.SharedCall;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -56,15 +56,15 @@ public final class ReactiveRequests implements HttpHandlerDecoratorFactory {
     }
 
     public WebFilter outermost(int order) {
-        return new Boundary(Routes.FILTERS, order);
+        return new Boundary(Part.FILTERS, order);
     }
 
     public WebFilter beforeSecurity(int order) {
-        return new Boundary(Routes.SECURITY, order);
+        return new Boundary(Part.SECURITY, order);
     }
 
     public WebFilter afterSecurity(int order) {
-        return new Boundary(Routes.FILTERS, order);
+        return new Boundary(Part.FILTERS, order);
     }
 
     public WebFilter innermost(int order) {
@@ -83,12 +83,13 @@ public final class ReactiveRequests implements HttpHandlerDecoratorFactory {
             subscriptions = known;
         }
         Request request = new Request(call, known);
-        call.call()
-                .naming()
-                .expect(() -> routes.mapped(
-                        http.getMethod().name(),
-                        attribute(request, HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE),
-                        attribute(request, HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE)));
+        call.call().naming().expect(() -> {
+            AutoTimer route = routes.mapped(
+                    http.getMethod().name(),
+                    attribute(request, HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE),
+                    attribute(request, HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE));
+            return route == null ? null : route.id();
+        });
         Mono<Void> handling =
                 Mono.defer(() -> handler.handle(http, response)).contextWrite(context -> context.put(this, request));
         return known.workingFor(call.call(), null, handling, outcome -> finish(request, http, response, outcome));
@@ -116,10 +117,10 @@ public final class ReactiveRequests implements HttpHandlerDecoratorFactory {
 
     /** A part lasts until the request reaches the next. What its filters do on the way back adds to its self figures. */
     private final class Boundary implements WebFilter, Ordered {
-        private final @Nullable TimerId next;
+        private final @Nullable Part next;
         private final int order;
 
-        Boundary(@Nullable TimerId next, int order) {
+        Boundary(@Nullable Part next, int order) {
             this.next = next;
             this.order = order;
         }
@@ -152,7 +153,7 @@ public final class ReactiveRequests implements HttpHandlerDecoratorFactory {
             if (previous != null) {
                 door.finish(previous, Outcome.SUCCESS);
             }
-            Series series = next == null ? null : timers.series(next, null);
+            Series series = next == null ? null : routes.series(next);
             SharedCall part = series == null ? null : door.open(series, route, null);
             request.part = part;
             return request.subscriptions.workingFor(

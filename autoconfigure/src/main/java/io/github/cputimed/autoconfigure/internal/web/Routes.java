@@ -1,7 +1,10 @@
 package io.github.cputimed.autoconfigure.internal.web;
 
+import io.github.cputimed.autoconfigure.internal.auto.AutoTimer;
 import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
+import io.github.cputimed.internal.kept.Series;
 import io.github.cputimed.internal.kept.TimerId;
+import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
@@ -12,9 +15,6 @@ import org.springframework.web.method.HandlerMethod;
 
 /** Names the timers of requests. Only the application's own mappings give names, so a client cannot create any. */
 final class Routes {
-    static final TimerId FILTERS = part("filters", "filters");
-    static final TimerId SECURITY = part("security", "security");
-    static final TimerId BODY = part("body", "response body");
 
     private static final String CLASS = "route";
     private static final TimerId STATIC = fixed("static resources");
@@ -24,6 +24,7 @@ final class Routes {
     private static final TimerId NO_ROUTE = fixed("no route");
     private static final Set<String> VERBS =
             Set.of("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS", "TRACE");
+    private static final int MAX_PATTERNS = 10_000;
     private static final int NOT_FOUND = 404;
     private static final int METHOD_NOT_ALLOWED = 405;
 
@@ -36,33 +37,56 @@ final class Routes {
     }
 
     private final AutoTimers timers;
+    /** Threads that race on it find the same values. */
+    private final Map<Part, AutoTimer> parts = new EnumMap<>(Part.class);
+
+    /** By pattern, and then by verb. */
+    private final Map<Object, Map<String, AutoTimer>> known = new ConcurrentHashMap<>();
+
     private final Map<Class<?>, Handlers> kinds = new ConcurrentHashMap<>();
 
     Routes(AutoTimers timers) {
         this.timers = timers;
     }
 
-    static TimerId view(String name) {
-        return part("view", "view " + name);
+    /** Null for one that is excluded or switched off. */
+    @Nullable
+    Series series(Part part) {
+        AutoTimer timer = parts.get(part);
+        if (timer == null) {
+            timer = timers.get(part.id);
+            parts.put(part, timer);
+        }
+        return timer.series(null);
     }
 
     /** Null unless the request has a route of the application's, which is then its name whatever the response. */
     @Nullable
-    TimerId mapped(String verb, @Nullable Object handler, @Nullable Object pattern) {
-        return pattern != null
-                        && VERBS.contains(verb)
-                        && (handler == null || kindOf(handler) == Handlers.MAPPED || kindOf(handler) == Handlers.BY_URL)
-                ? new TimerId(CLASS, verb, verb + " " + (pattern.toString().isEmpty() ? "/" : pattern))
-                : null;
+    AutoTimer mapped(String verb, @Nullable Object handler, @Nullable Object pattern) {
+        Handlers kind = handler == null ? Handlers.MAPPED : kindOf(handler);
+        if (pattern == null || kind == Handlers.STATIC || kind == Handlers.ACTUATOR) {
+            return null;
+        }
+        AutoTimer timer = known.getOrDefault(pattern, Map.of()).get(verb);
+        if (timer == null && VERBS.contains(verb)) {
+            timer = timers.get(
+                    new TimerId(CLASS, verb, verb + " " + (pattern.toString().isEmpty() ? "/" : pattern)));
+            if (known.size() < MAX_PATTERNS) {
+                known.computeIfAbsent(pattern, any -> new ConcurrentHashMap<>(2))
+                        .put(verb, timer);
+            }
+        }
+        return timer;
     }
 
     /** Null where the handler is excluded. */
     @Nullable
-    TimerId of(String verb, @Nullable Object handler, @Nullable Object pattern, int status) {
-        TimerId mapped = mapped(verb, handler, pattern);
-        if (mapped != null) {
-            return isExcluded(handler) ? null : mapped;
-        }
+    AutoTimer of(String verb, @Nullable Object handler, @Nullable Object pattern, int status) {
+        AutoTimer mapped = mapped(verb, handler, pattern);
+        return mapped == null ? timers.get(unmapped(verb, handler, status)) : isExcluded(handler) ? null : mapped;
+    }
+
+    private TimerId unmapped(String verb, @Nullable Object handler, int status) {
         Handlers kind = handler == null ? null : kindOf(handler);
         if (kind == Handlers.ACTUATOR) {
             return ACTUATOR;
@@ -80,8 +104,11 @@ final class Routes {
     boolean isExcluded(@Nullable Object handler) {
         return handler instanceof HandlerMethod method
                 && timers.excludesAny()
-                && timers.isExcluded(new TimerId(
-                        method.getBeanType().getName(), method.getMethod().getName(), ""));
+                && timers.get(new TimerId(
+                                method.getBeanType().getName(),
+                                method.getMethod().getName(),
+                                ""))
+                        .isExcluded();
     }
 
     private Handlers kindOf(Object handler) {
@@ -117,9 +144,5 @@ final class Routes {
 
     private static TimerId fixed(String name) {
         return new TimerId(CLASS, TimerId.NONE, name);
-    }
-
-    private static TimerId part(String kind, String name) {
-        return new TimerId("request", kind, name);
     }
 }

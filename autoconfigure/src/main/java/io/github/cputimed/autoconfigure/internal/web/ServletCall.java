@@ -1,13 +1,12 @@
 package io.github.cputimed.autoconfigure.internal.web;
 
 import io.github.cputimed.autoconfigure.internal.async.Disconnects;
+import io.github.cputimed.autoconfigure.internal.auto.AutoTimer;
 import io.github.cputimed.autoconfigure.internal.auto.RequestCall;
 import io.github.cputimed.internal.kept.Outcome;
-import io.github.cputimed.internal.kept.TimerId;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
 import jakarta.servlet.DispatcherType;
-import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -22,12 +21,7 @@ final class ServletCall implements AsyncListener {
     /** It is {@code DispatcherServlet.EXCEPTION_ATTRIBUTE}, which an application without Spring MVC lacks. */
     private static final String HANDLED = "org.springframework.web.servlet.DispatcherServlet.EXCEPTION";
 
-    private static final String JETTYS_ERROR_STATUS = "org.eclipse.jetty.server.error_status";
-
     final RequestCall request;
-
-    /** Whether the container will say when the request is over. */
-    final boolean hasListener;
 
     private final Routes routes;
     private final Mappings mappings;
@@ -37,22 +31,22 @@ final class ServletCall implements AsyncListener {
     private @Nullable Object handler;
     private @Nullable String pattern;
     private @Nullable String patternIfFound;
+    private @Nullable AutoTimer route;
     private String servletPath = "";
     private int status;
     private boolean listensToAsync;
-    private boolean errorPageToCome;
+
     private volatile @Nullable Outcome outcome;
 
     /** Of the dispatch that is running. */
     @Nullable
     Dispatch dispatch;
 
-    ServletCall(RequestCall request, Routes routes, Mappings mappings, String verb, boolean hasListener) {
+    ServletCall(RequestCall request, Routes routes, Mappings mappings, String verb) {
         this.request = request;
         this.routes = routes;
         this.mappings = mappings;
         this.verb = verb;
-        this.hasListener = hasListener;
     }
 
     void beforeDispatch(HttpServletRequest servletRequest, DispatcherType type) {
@@ -75,9 +69,10 @@ final class ServletCall implements AsyncListener {
         pattern = newHandler != null && newPattern != null && routes.isMappedByUrl(newHandler)
                 ? mappings.declared(newPattern)
                 : newPattern;
-        TimerId route = routes.mapped(verb, handler, pattern);
-        if (route != null && !routes.isExcluded(handler)) {
-            request.placeAs(route);
+        AutoTimer mapped = routes.mapped(verb, handler, pattern);
+        if (mapped != null && !routes.isExcluded(handler)) {
+            route = mapped;
+            request.placeAs(mapped);
         }
     }
 
@@ -95,38 +90,27 @@ final class ServletCall implements AsyncListener {
     }
 
     /** What its views are grouped by. */
-    Object route() {
-        return pattern != null && routes.mapped(verb, handler, pattern) != null ? pattern : "";
+    Object viewsKey() {
+        return route != null && pattern != null ? pattern : "";
     }
 
-    void afterDispatch(HttpServletRequest servletRequest, HttpServletResponse response, @Nullable Throwable thrown) {
+    /** Returns whether the request is over, but for an error page. An asynchronous one is over when the container says so. */
+    boolean afterDispatch(HttpServletRequest servletRequest, HttpServletResponse response, @Nullable Throwable thrown) {
         status = thrown != null ? SERVER_ERROR : response.getStatus();
-        if (outcome == null) {
-            outcome = outcomeOf(
-                    thrown != null
-                            ? thrown
-                            : servletRequest.getAttribute(HANDLED) instanceof Throwable handled ? handled : null);
+        Throwable failure = thrown != null
+                ? thrown
+                : servletRequest.getAttribute(HANDLED) instanceof Throwable handled ? handled : null;
+        if (failure != null && outcome == null) {
+            outcome = outcomeOf(failure);
         }
         if (status == SWITCHING_PROTOCOLS && !isMapped()) {
             pattern = mappings.ofSocket(servletRequest);
         }
-        errorPageToCome = status >= CLIENT_ERROR
-                && servletRequest.getDispatcherType() != DispatcherType.ERROR
-                && (thrown != null
-                        || servletRequest.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) != null
-                        || servletRequest.getAttribute(JETTYS_ERROR_STATUS) != null);
-        if (!servletRequest.isAsyncStarted()) {
-            if (!hasListener) {
-                finish();
-            }
-        } else if (!listensToAsync) {
+        if (!listensToAsync && servletRequest.isAsyncStarted()) {
             listensToAsync = true;
             servletRequest.getAsyncContext().addListener(this);
         }
-    }
-
-    boolean isErrorPageToCome() {
-        return errorPageToCome;
+        return !listensToAsync;
     }
 
     void finish() {
@@ -156,14 +140,17 @@ final class ServletCall implements AsyncListener {
         event.getAsyncContext().addListener(this);
     }
 
-    private @Nullable TimerId name() {
+    private @Nullable AutoTimer name() {
+        if (route != null) {
+            return route;
+        }
         boolean found = patternIfFound != null && status < CLIENT_ERROR;
         return routes.of(verb, handler, found ? patternIfFound : pattern, status);
     }
 
     /** A failure that the application has answered with less than a server error is none of the route's. */
-    private @Nullable Outcome outcomeOf(@Nullable Throwable failure) {
-        Outcome named = failure == null ? null : Disconnects.outcomeOf(unwrap(failure));
+    private @Nullable Outcome outcomeOf(Throwable failure) {
+        Outcome named = Disconnects.outcomeOf(unwrap(failure));
         return named == Outcome.CANCELLED || status >= SERVER_ERROR ? named : null;
     }
 

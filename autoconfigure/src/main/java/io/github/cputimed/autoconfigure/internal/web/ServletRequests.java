@@ -4,15 +4,12 @@ import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
 import io.github.cputimed.autoconfigure.internal.auto.RequestCall;
 import io.github.cputimed.internal.door.Body;
 import io.github.cputimed.internal.door.Door;
-import io.github.cputimed.internal.kept.TimerId;
 import io.github.cputimed.internal.stack.Turn;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
-import jakarta.servlet.ServletRequestEvent;
-import jakarta.servlet.ServletRequestListener;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -22,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 
 /** Opens a call for each request to a servlet container, and gives the filters that take it through its parts. */
-public final class ServletRequests implements ServletRequestListener {
+public final class ServletRequests {
     private final AutoTimers timers;
     private final Routes routes;
     private final Mappings mappings;
@@ -43,28 +40,6 @@ public final class ServletRequests implements ServletRequestListener {
         this.routes = new Routes(timers);
     }
 
-    @Override
-    public void requestInitialized(ServletRequestEvent event) {
-        var unused = open(event.getServletRequest(), true);
-    }
-
-    @Override
-    public void requestDestroyed(ServletRequestEvent event) {
-        ServletCall call = callOf(event.getServletRequest());
-        if (call == null || event.getServletRequest().isAsyncStarted()) {
-            return;
-        }
-        try {
-            if (!(call.isErrorPageToCome()
-                    && event.getServletContext().getServerInfo().startsWith("jetty")
-                    && errorPages.await(call))) {
-                call.finish();
-            }
-        } catch (Throwable fault) {
-            call.request.door().fault(fault);
-        }
-    }
-
     /** Ends the requests whose error page never came. It is to be called about once a second. */
     public void sweep() {
         errorPages.sweep();
@@ -75,11 +50,11 @@ public final class ServletRequests implements ServletRequestListener {
     }
 
     public Filter beforeSecurity() {
-        return entering(Routes.SECURITY);
+        return entering(Part.SECURITY);
     }
 
     public Filter afterSecurity() {
-        return entering(Routes.FILTERS);
+        return entering(Part.FILTERS);
     }
 
     public Filter innermost() {
@@ -102,12 +77,12 @@ public final class ServletRequests implements ServletRequestListener {
         return request.getAttribute(attribute) instanceof ServletCall call ? call : null;
     }
 
-    private @Nullable ServletCall open(ServletRequest request, boolean hasListener) {
+    private @Nullable ServletCall open(ServletRequest request) {
         ServletCall call = callOf(request);
         if (call == null && request instanceof HttpServletRequest http) {
             RequestCall opened = RequestCall.open(timers);
             if (opened != null) {
-                call = new ServletCall(opened, routes, mappings, String.valueOf(http.getMethod()), hasListener);
+                call = new ServletCall(opened, routes, mappings, String.valueOf(http.getMethod()));
                 request.setAttribute(attribute, call);
             }
         }
@@ -117,7 +92,7 @@ public final class ServletRequests implements ServletRequestListener {
     private void dispatch(ServletRequest request, ServletResponse response, FilterChain chain)
             throws IOException, ServletException {
         DispatcherType type = request.getDispatcherType();
-        ServletCall call = type == DispatcherType.REQUEST ? open(request, false) : callOf(request);
+        ServletCall call = type == DispatcherType.ASYNC ? callOf(request) : open(request);
         if (call == null
                 || call.dispatch != null
                 || !(request instanceof HttpServletRequest asked)
@@ -126,10 +101,10 @@ public final class ServletRequests implements ServletRequestListener {
             return;
         }
         Door door = call.request.door();
-        Dispatch dispatch = new Dispatch(door, timers);
+        Dispatch dispatch = new Dispatch(door, timers, routes);
         try {
-            if (call.isErrorPageToCome()) {
-                errorPages.arrived(call);
+            if (type == DispatcherType.ERROR) {
+                errorPages.arrived(call.request);
             }
             call.beforeDispatch(asked, type);
         } catch (Throwable fault) {
@@ -140,9 +115,9 @@ public final class ServletRequests implements ServletRequestListener {
         try {
             door.workFor(
                     call.request.call(),
-                    Turn.Kind.TASK,
+                    Turn.Kind.OWN,
                     (Rest rest) -> {
-                        dispatch.parts.run(Routes.FILTERS, Rest.RUN, rest);
+                        dispatch.parts.run(Part.FILTERS, Rest.RUN, rest);
                         return null;
                     },
                     new Rest(request, response, chain));
@@ -152,14 +127,18 @@ public final class ServletRequests implements ServletRequestListener {
         } finally {
             call.dispatch = null;
             try {
-                call.afterDispatch(asked, http, failure);
+                if (call.afterDispatch(asked, http, failure)
+                        && (type == DispatcherType.ERROR
+                                || !errorPages.await(call.request, call::finish, asked, http, failure))) {
+                    call.finish();
+                }
             } catch (Throwable fault) {
                 door.fault(fault);
             }
         }
     }
 
-    private Filter entering(@Nullable TimerId part) {
+    private Filter entering(@Nullable Part part) {
         return (request, response, chain) -> {
             ServletCall call = callOf(request);
             Dispatch dispatch = call == null ? null : call.dispatch;

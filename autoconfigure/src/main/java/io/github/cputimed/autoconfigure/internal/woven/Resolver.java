@@ -88,6 +88,7 @@ final class Resolver {
     private WovenCall bind(Site site, MethodSpec spec, Weave.Context context, @Nullable Owned only) {
         TimedMethod timed = new TimedMethod(spec, context.running().get());
 
+        timed.timer().wanted(true);
         if (!timed.timer().isOverflow()) {
             timers.put(site.className() + "#" + site.name(), timed.timer());
         }

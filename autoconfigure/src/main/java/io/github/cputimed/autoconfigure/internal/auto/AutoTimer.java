@@ -1,0 +1,76 @@
+package io.github.cputimed.autoconfigure.internal.auto;
+
+import io.github.cputimed.internal.kept.Series;
+import io.github.cputimed.internal.kept.SeriesSet;
+import io.github.cputimed.internal.kept.TagValues;
+import io.github.cputimed.internal.kept.TimerId;
+import io.github.cputimed.internal.ledger.Ledger;
+import io.micrometer.common.KeyValue;
+import io.micrometer.observation.Observation;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The timer of a route, a part of a request or an observation. Whoever keeps it has nothing to look up for a call. */
+public final class AutoTimer {
+    private final TimerId id;
+    private final boolean excluded;
+    private final Ledger ledger;
+
+    // Threads that race on these two find the same values.
+    private @Nullable SeriesSet set;
+    private @Nullable Series untagged;
+
+    AutoTimer(TimerId id, boolean excluded, Ledger ledger) {
+        this.id = id;
+        this.excluded = excluded;
+        this.ledger = ledger;
+    }
+
+    public TimerId id() {
+        return id;
+    }
+
+    public boolean isExcluded() {
+        return excluded;
+    }
+
+    /** Null for one that is excluded or switched off. */
+    public @Nullable SeriesSet ifEnabled() {
+        SeriesSet known = set;
+        if (known == null && !excluded) {
+            known = ledger.timers().get(id);
+            known.timer().wanted(false);
+            set = known;
+        }
+        return known != null && known.timer().isEnabled() ? known : null;
+    }
+
+    /** The series of a call whose tags are the observation's keys, or with null unset. */
+    public @Nullable Series series(Observation.@Nullable ContextView observation) {
+        SeriesSet timer = ifEnabled();
+        TagValues tags = ledger.tags();
+        if (timer == null) {
+            return null;
+        }
+        if (observation == null || tags.keys().isEmpty()) {
+            Series known = untagged;
+            if (known == null) {
+                known = timer.series(tags.unset());
+                untagged = known;
+            }
+            return known;
+        }
+        List<String> values = new ArrayList<>(tags.keys().size());
+        for (String key : tags.keys()) {
+            values.add(tags.admit(values.size(), valueOf(key, observation)));
+        }
+        return timer.series(values);
+    }
+
+    public static @Nullable String valueOf(String key, Observation.ContextView observation) {
+        KeyValue found = observation.getLowCardinalityKeyValue(key);
+        found = found != null ? found : observation.getHighCardinalityKeyValue(key);
+        return found == null ? null : found.getValue();
+    }
+}
