@@ -16,6 +16,7 @@ public final class Main {
             case "agent" -> Parking.print();
             case "agent-startup" -> AgentStartUp.print();
             case "pools" -> PoolReading.print();
+            case "request" -> RequestCost.print(rest);
             case "scale" -> Scale.print(rest);
             case "startup" -> Scale.printStartUp();
             case "throughput" -> Throughput.print();
@@ -24,7 +25,7 @@ public final class Main {
             default -> {
                 System.err.println(
                         "Usage: benchmarks/run overhead [subjects and cases] | accuracy | agent | agent-startup | pools"
-                                + " | scale [everything] | startup | throughput | switched");
+                                + " | request [rows] | scale [everything] | startup | throughput | switched");
                 System.exit(2);
             }
         }

@@ -82,8 +82,10 @@ final class Scale {
 
     /** Each pair swaps its order. */
     private static Runs inTurns(int beans, boolean annotated, List<String> extras, int pairs) throws IOException {
-        String classPath =
-                System.getProperty("java.class.path") + File.pathSeparator + GeneratedBeans.compile(beans, annotated);
+        // The request benchmark's web libraries would lengthen start-up on both sides, and so flatter the ratio.
+        String classPath = Child.classPathWithout("spring-web|tomcat-embed")
+                + File.pathSeparator
+                + GeneratedBeans.compile(beans, annotated);
         // Weighing the heap would shrink it, and the read times would then be those of growing it again.
         List<String> options = annotated
                 ? List.of("-cp", classPath, "-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch")

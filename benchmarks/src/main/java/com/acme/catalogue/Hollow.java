@@ -1,0 +1,46 @@
+package com.acme.catalogue;
+
+import io.micrometer.core.annotation.Timed;
+import jakarta.servlet.Filter;
+import jakarta.servlet.ServletRequestListener;
+import org.aopalliance.intercept.MethodInterceptor;
+import org.aopalliance.intercept.MethodInvocation;
+import org.springframework.aop.Advisor;
+import org.springframework.aop.support.DefaultPointcutAdvisor;
+import org.springframework.aop.support.annotation.AnnotationMatchingPointcut;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Role;
+import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.handler.MappedInterceptor;
+
+/** The proxies, filters and callbacks that {@code auto=all} adds, with nothing in them. No timing can cost less. */
+public class Hollow {
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static Advisor advisor() {
+        return new DefaultPointcutAdvisor(
+                AnnotationMatchingPointcut.forMethodAnnotation(Timed.class),
+                (MethodInterceptor) MethodInvocation::proceed);
+    }
+
+    @Bean
+    Filter outer() {
+        return (request, response, chain) -> chain.doFilter(request, response);
+    }
+
+    @Bean
+    Filter inner() {
+        return (request, response, chain) -> chain.doFilter(request, response);
+    }
+
+    @Bean
+    ServletRequestListener listener() {
+        return new ServletRequestListener() {};
+    }
+
+    @Bean
+    MappedInterceptor interceptor() {
+        return new MappedInterceptor(null, new HandlerInterceptor() {});
+    }
+}
