@@ -155,8 +155,8 @@ public final class Ledger {
 
     /** Called about once a second, it lets the threads of a busy application leave calls to be recorded in batches. */
     public void tick() {
-        stacks.batches().tick();
         flush();
+        stacks.batches().tick();
     }
 
     /** Records what is left, and from then on each call at once. */

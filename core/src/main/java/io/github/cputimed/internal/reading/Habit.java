@@ -11,8 +11,10 @@ public final class Habit {
     /** After a step of this length a reading costs next to nothing. */
     public static final long LONGEST = 500_000;
 
-    /** So a place that waits in one call of a hundred is read nearly always, and a stray wait costs little. */
-    private static final int CALLS_AFTER_A_WAIT = 256;
+    /** A place is read for a call for each microsecond of its wait, within these bounds. So a stray wait costs little. */
+    private static final int FEWEST_CALLS = 64;
+
+    private static final int MOST_CALLS = 256;
 
     /** One call in so many takes more than {@link #high}. */
     private static final int ONE_IN = 32;
@@ -32,13 +34,18 @@ public final class Habit {
         return toRead > 0 ? SLACK : Math.max(SLACK, Math.min(LONGEST, high + SLACK - used));
     }
 
+    /** Whether a step of this length could be taken for computing. */
+    public boolean isUsual(long step) {
+        return step <= Math.min(LONGEST, high + SLACK);
+    }
+
     /** Whether it has lately waited, or may have. */
     public boolean waits() {
         return toRead > 0;
     }
 
-    public void waited() {
-        toRead = CALLS_AFTER_A_WAIT;
+    public void waited(long nanos) {
+        toRead = (int) Math.max(toRead, Math.max(FEWEST_CALLS, Math.min(MOST_CALLS, nanos / 1_000)));
     }
 
     /** For the thread on which a call ends. */

@@ -208,8 +208,17 @@ public class WindowedClock extends Usage {
         return lost - Math.max(0, why.get(Quantity.WAIT_PROCESSOR)) - Math.max(0, why.get(Quantity.WAIT_GC));
     }
 
-    public boolean tellsReasons() {
-        return waits != null;
+    /** Whether the reason for a wait like the last can be told only if the counters are read just before it. */
+    public boolean needsTheCountersFirst() {
+        if (waits == null || lost < LONGEST_GUESSED) {
+            return waits != null;
+        }
+        Usage why = guessed ? reasons : this;
+        long told = 0;
+        for (int i = 0; i < Quantity.WAITS.size(); i++) {
+            told += Math.max(0, why.get(Quantity.WAITS.get(i)));
+        }
+        return told < lost / 10 * 9;
     }
 
     /** What has passed since the last read, for a thread with no open call. Clocks that cost nothing are manual ones. */

@@ -71,11 +71,6 @@ public class CallFrame extends Frame {
     }
 
     @Override
-    final @Nullable Habit habit() {
-        return habit;
-    }
-
-    @Override
     final Callees callees() {
         if (callees == null) {
             callees = new Callees();

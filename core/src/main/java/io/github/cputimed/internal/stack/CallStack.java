@@ -200,11 +200,11 @@ public class CallStack extends Padded {
         }
     }
 
-    /** Without reasons, a place needs readings only if its waits are short enough to hide. */
+    /** A place needs readings around it if its waits are short enough to hide, or their reason cannot be told otherwise. */
     private void noteLoss(Habit habit) {
         if (clock.ownWait() > Habit.SLACK
-                && (clock.tellsReasons() || clock.lost + clock.get(Quantity.CPU) <= habit.allowance(0))) {
-            habit.waited();
+                && (clock.needsTheCountersFirst() || habit.isUsual(clock.lost + clock.get(Quantity.CPU)))) {
+            habit.waited(clock.lost);
         }
     }
 

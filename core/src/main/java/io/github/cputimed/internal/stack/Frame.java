@@ -81,12 +81,16 @@ public abstract class Frame extends Padded {
         return left || (hasTicket && ticket != null && ticket[0] == null);
     }
 
-    /** Null for one whose steps are all to be read, and that is expected to wait. */
-    abstract @Nullable Habit habit();
+    /** Null for one whose steps are all to be read, and that is expected to wait. A turn's is its call's, which may change. */
+    final @Nullable Habit habit() {
+        return this instanceof CallFrame call
+                ? call.habit
+                : shared == null ? null : shared.naming().habit();
+    }
 
     /** Whether a guess about its steps could still be taken back once it has ended. */
-    boolean mayGuess() {
-        return habit() != null;
+    final boolean mayGuess() {
+        return habit() != null && !(this instanceof Turn turn && turn.kind != Turn.Kind.OWN);
     }
 
     /** Where what it calls is noted, in case it turns out slow. */

@@ -158,13 +158,13 @@ final class Guesses {
         if (clock.ownWait() <= Habit.SLACK) {
             return;
         }
-        if (last.habit != null && last.lost > 0 && clock.tellsReasons()) {
-            last.habit.waited();
+        if (last.habit != null && last.lost > 0 && clock.needsTheCountersFirst()) {
+            last.habit.waited(last.lost);
         }
         for (Suspect suspect : suspects) {
             boolean mayHave = suspect.lost > Habit.SLACK || suspect.guessed >= inDoubt;
             if (suspect.habit != null && inDoubt > Habit.SLACK && mayHave) {
-                suspect.habit.waited();
+                suspect.habit.waited(inDoubt);
             }
         }
     }

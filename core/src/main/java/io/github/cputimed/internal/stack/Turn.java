@@ -2,7 +2,6 @@ package io.github.cputimed.internal.stack;
 
 import io.github.cputimed.internal.kept.Callees;
 import io.github.cputimed.internal.kept.Place;
-import io.github.cputimed.internal.reading.Habit;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.shared.SharedCall;
 import org.jspecify.annotations.Nullable;
@@ -40,17 +39,6 @@ public final class Turn extends Frame {
     @Override
     boolean isDead() {
         return super.isDead() || (within != null && within.left);
-    }
-
-    @Override
-    @Nullable
-    Habit habit() {
-        return shared == null ? null : shared.naming().habit();
-    }
-
-    @Override
-    boolean mayGuess() {
-        return kind == Kind.OWN && super.mayGuess();
     }
 
     @Override

@@ -46,14 +46,13 @@ public final class ObservationTiming implements ObservationHandler<Observation.C
 
     @Override
     public boolean supportsContext(Observation.Context context) {
-        return kindOf(context) != ContextKind.PLUMBING
-                && !(context.getName() != null && context.getName().startsWith("spring.security.http."));
+        return kindOf(context) != ContextKind.PLUMBING;
     }
 
     @Override
     public void onStart(Observation.Context context) {
         Running running = timers.running();
-        if (running == null || !supportsContext(context)) {
+        if (running == null || String.valueOf(context.getName()).startsWith("spring.security.http.")) {
             return;
         }
         Door door = running.ledger().door();
