@@ -86,3 +86,20 @@ tests:
         exp_alerts:
           - exp_labels: {job: shop, instance: a, severity: warning}
             exp_annotations: {summary: Calls on a spend over a third of their runnable time waiting for a processor.}
+
+  - name: timing is dear on one instance, cheap on another, and much of a third that idles
+    interval: 1m
+    input_series:
+      - {series: 'cputimed_overhead_seconds_total{job="shop", instance="a"}', values: 0+6x30}
+      - {series: 'cputimed_threads_cpu_seconds_total{job="shop", instance="a", pool="http"}', values: 0+60x30}
+      - {series: 'cputimed_overhead_seconds_total{job="shop", instance="b"}', values: 0+2x30}
+      - {series: 'cputimed_threads_cpu_seconds_total{job="shop", instance="b", pool="http"}', values: 0+60x30}
+      - {series: 'cputimed_overhead_seconds_total{job="shop", instance="c"}', values: 0+0.2x30}
+      - {series: 'cputimed_threads_cpu_seconds_total{job="shop", instance="c", pool="http"}', values: 0+1x30}
+    alert_rule_test:
+      - {eval_time: 10m, alertname: CpuTimedOverheadIsHigh}
+      - eval_time: 25m
+        alertname: CpuTimedOverheadIsHigh
+        exp_alerts:
+          - exp_labels: {job: shop, instance: a, severity: info}
+            exp_annotations: {summary: Timing takes over 5% of the CPU time on a. Its page says what costs most.}

@@ -59,6 +59,16 @@ groups:
         annotations:
           summary: "Calls on {{ $labels.instance }} spend over a third of their runnable time waiting for a processor."
 
+      - alert: CpuTimedOverheadIsHigh
+        expr: |
+          sum by (job, instance) (rate(cputimed_overhead_seconds_total[5m]))
+            / (sum by (job, instance) (rate(cputimed_threads_cpu_seconds_total[5m])) > 0.1) > 0.05
+        for: 15m
+        labels:
+          severity: info
+        annotations:
+          summary: "Timing takes over 5% of the CPU time on {{ $labels.instance }}. Its page says what costs most."
+
       - alert: CpuTimedLimitIsFolding
         expr: sum by (job, limit) (increase(cputimed_limit_folded_total[10m])) > 0
         for: 15m

@@ -2,7 +2,8 @@ package com.acme.catalogue;
 
 import io.micrometer.core.annotation.Timed;
 import jakarta.servlet.Filter;
-import jakarta.servlet.ServletRequestListener;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.springframework.aop.Advisor;
@@ -14,7 +15,7 @@ import org.springframework.context.annotation.Role;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.handler.MappedInterceptor;
 
-/** The proxies, filters and callbacks that {@code auto=all} adds, with nothing in them. No timing can cost less. */
+/** The proxies, filters and callbacks that {@code auto=all} adds, with nothing in them but two readings of the CPU clock. No timing can cost less. */
 public class Hollow {
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
@@ -26,17 +27,17 @@ public class Hollow {
 
     @Bean
     Filter outer() {
-        return (request, response, chain) -> chain.doFilter(request, response);
+        ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+        return (request, response, chain) -> {
+            threads.getCurrentThreadCpuTime();
+            chain.doFilter(request, response);
+            threads.getCurrentThreadCpuTime();
+        };
     }
 
     @Bean
     Filter inner() {
         return (request, response, chain) -> chain.doFilter(request, response);
-    }
-
-    @Bean
-    ServletRequestListener listener() {
-        return new ServletRequestListener() {};
     }
 
     @Bean

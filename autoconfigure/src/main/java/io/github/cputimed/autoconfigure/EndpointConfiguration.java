@@ -27,6 +27,7 @@ final class EndpointConfiguration {
                 cpuTimedApplication.findings(),
                 cpuTimedWeave,
                 CpuTimedProperties.autoParts(environment),
+                environment,
                 allowsWrites(environment));
     }
 

@@ -45,7 +45,7 @@ final class RequestCost {
                     List.of()),
             new Row(
                     "hollow",
-                    "Proxies and filters that do nothing",
+                    "Empty proxies and filters, and two readings",
                     "/items/7",
                     List.of(),
                     List.of(OFF),

@@ -24,6 +24,7 @@ import org.springframework.boot.actuate.endpoint.annotation.Selector;
 import org.springframework.boot.actuate.endpoint.annotation.WriteOperation;
 import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 import org.springframework.boot.actuate.endpoint.web.annotation.WebEndpoint;
+import org.springframework.core.env.Environment;
 import org.springframework.util.MimeTypeUtils;
 
 /** {@code /actuator/cputimed}. Boot 3 knows an optional parameter only by Spring's own {@code Nullable}. */
@@ -35,11 +36,18 @@ public final class CpuTimedEndpoint {
     private final Findings findings;
     private final Set<String> auto;
     private final Weave weave;
+    private final Environment environment;
     private final InsideView inside;
     private final ClockView clock = new ClockView();
 
     public CpuTimedEndpoint(
-            Supplier<Running> running, Findings findings, Weave weave, Set<String> auto, boolean writable) {
+            Supplier<Running> running,
+            Findings findings,
+            Weave weave,
+            Set<String> auto,
+            Environment environment,
+            boolean writable) {
+        this.environment = environment;
         this.running = running;
         this.findings = findings;
         this.weave = weave;
@@ -72,7 +80,8 @@ public final class CpuTimedEndpoint {
             @org.springframework.lang.Nullable String name,
             @org.springframework.lang.Nullable String seconds) {
         return switch (view) {
-            case "process" -> over(last, kept -> Responses.json(new ProcessView(running.get(), auto).json(kept)));
+            case "process" ->
+                over(last, kept -> Responses.json(new ProcessView(running.get(), auto, environment).json(kept)));
             case "inside" -> inside.look(ledger(), name == null ? List.of() : named(name), name, seconds);
             case "snapshot" -> snapshot(last);
             case "csrf" -> Responses.json(Csrf.json());
@@ -156,7 +165,7 @@ public final class CpuTimedEndpoint {
                                     .of(ledger().timers().all(), kept.period(), clocks))
                     .with("tree", TreeView.json(tree(kept)))
                     .with("slow", SlowView.json(ledger(), last == null ? null : kept))
-                    .with("process", new ProcessView(running.get(), auto).json(kept)));
+                    .with("process", new ProcessView(running.get(), auto, environment).json(kept)));
         });
     }
 

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.env.Environment;
 
 /** The process's CPU time by pool, and the share of it that timers explain. */
 final class ProcessView {
@@ -21,12 +22,17 @@ final class ProcessView {
     /** Below this many cores, whatever the process does is too little to explain. */
     private static final double IDLE = 0.02;
 
+    /** Below this many cores, the threads that tick whatever happens are much of the process. */
+    private static final double BUSY = 0.1;
+
     private static final long NOTICEABLE_SHORTAGE = 100_000_000;
 
     private final Running running;
     private final Set<String> auto;
+    private final CostAdvice cost;
 
-    ProcessView(Running running, Set<String> auto) {
+    ProcessView(Running running, Set<String> auto, Environment environment) {
+        this.cost = new CostAdvice(running, environment);
         this.running = running;
         this.auto = auto;
     }
@@ -79,6 +85,7 @@ final class ProcessView {
                                         .ratio("quotaCores", quota.cores())
                                         .seconds("throttled", (double) quota.throttledNanos())
                                         .ratio("throttledShare", quota.throttledShare()))
+                .with("costAdvice", cpu / wall < BUSY ? null : cost.of(own / cpu, kept.period()))
                 .with("shortOfProcessors", shortage(roots, quota))
                 .with("advice", explained >= LOW_SHARE || cpu / wall < IDLE ? null : advice(used, cpu, timed))
                 .with(

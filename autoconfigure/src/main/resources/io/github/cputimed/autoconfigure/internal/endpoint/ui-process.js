@@ -14,7 +14,8 @@ export function drawProcess(process, isAll) {
   const when = isAll ? `All ${length(process.period)} since the start or reset` : `The last ${length(process.period)}`;
   const cores = process.cores === undefined ? 'an unknown number' : process.cores < 0.005 ? 'under 0.01' : process.cores.toFixed(2);
   byId('answer').textContent = `${when}: ${cores} of ${process.processors} cores in use`
-    + (process.explained === undefined ? '.' : `, and timers explain ${percent(process.explained)} of that.`);
+    + (process.explained === undefined ? '.' : `, and timers explain ${percent(process.explained)} of that.`)
+    + (process.cpu > 0 ? ` Timing itself takes about ${percent(process.ownCpu / process.cpu)}.` : '');
 
   const total = process.pools.reduce((cpu, pool) => cpu + pool.cpu, 0);
   const parts = process.pools.slice(0, NAMED).map((pool, index) => ({
@@ -32,5 +33,5 @@ export function drawProcess(process, isAll) {
   byId('pool-bar').title = parts.map(label).join(', ');
   redraw(byId('pool-bar'), parts.map(part => coloured(segment('', part.share), part)));
   redraw(byId('pools'), parts.map(part => element('li', {}, coloured(element('i'), part), label(part))));
-  byId('advice').textContent = [process.shortOfProcessors, process.advice, ...process.notes].filter(Boolean).join(' ');
+  byId('advice').textContent = [process.costAdvice, process.shortOfProcessors, process.advice, ...process.notes].filter(Boolean).join(' ');
 }

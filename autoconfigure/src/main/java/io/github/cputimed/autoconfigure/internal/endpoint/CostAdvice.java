@@ -1,0 +1,93 @@
+package io.github.cputimed.autoconfigure.internal.endpoint;
+
+import io.github.cputimed.autoconfigure.internal.app.Running;
+import io.github.cputimed.internal.kept.CallTimer;
+import io.github.cputimed.internal.kept.Period;
+import io.github.cputimed.internal.kept.SeriesSet;
+import io.github.cputimed.internal.kept.TimerId;
+import io.github.cputimed.internal.reading.Quantity;
+import io.github.cputimed.internal.stats.Totals;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.env.Environment;
+
+/** Says what costs most where timing takes over a twentieth of the process, and which line of configuration ends that. */
+final class CostAdvice {
+    private static final double TOO_MUCH = 0.05;
+
+    /** A method that computes for less than this costs more to time than to run. */
+    private static final long TINY = 5_000;
+
+    private static final String PERCENTILES = "management.metrics.distribution.percentiles.";
+
+    private final Running running;
+    private final Environment environment;
+
+    private record Called(CallTimer timer, long calls, long cpu) {}
+
+    CostAdvice(Running running, Environment environment) {
+        this.running = running;
+        this.environment = environment;
+    }
+
+    /** Null while the share is small. */
+    @Nullable
+    String of(double share, Period period) {
+        if (!(share > TOO_MUCH)) {
+            return null;
+        }
+        List<Called> timers = running.ledger().timers().all().stream()
+                .map(timer -> called(timer, period))
+                .toList();
+        long calls = timers.stream().mapToLong(Called::calls).sum();
+        Optional<Called> tiny = timers.stream()
+                .filter(each -> each.cpu >= 0 && each.cpu < TINY * each.calls && isAMethod(each.timer.id()))
+                .max(Comparator.comparingLong(Called::calls))
+                .filter(each -> each.calls > calls / 4);
+        return String.format(Locale.ROOT, "Timing takes %.0f%% of the CPU time. ", 100 * share)
+                + tiny.map(each -> exclude(each, calls)).orElseGet(this::setting);
+    }
+
+    private static String exclude(Called tiny, long calls) {
+        TimerId id = tiny.timer.id();
+        return String.format(
+                Locale.ROOT,
+                "%s makes %.0f%% of all calls, and computes for only %.1f µs in each. Set cputimed.exclude=%s#%s",
+                id.name(),
+                100.0 * tiny.calls / calls,
+                tiny.cpu / 1e3 / tiny.calls,
+                id.className(),
+                id.method());
+    }
+
+    private String setting() {
+        if (!environment
+                .getProperty(
+                        PERCENTILES + "cputimed",
+                        environment.getProperty(
+                                PERCENTILES + "all", environment.getProperty(PERCENTILES + "all[0]", "")))
+                .isBlank()) {
+            return "Its timers inherit client-side percentiles, which are dear to record. Set " + PERCENTILES
+                    + "cputimed= with no value.";
+        }
+        return running.settings().waits()
+                ? "The calls are short, and telling why they wait costs most. Set cputimed.measure.waits=false"
+                : "The calls are short. Time fewer, with cputimed.exclude or with cputimed.auto=requests";
+    }
+
+    private static Called called(SeriesSet timer, Period period) {
+        Totals totals = new Totals();
+        timer.all().forEach(series -> totals.add(series.totals(period)));
+        return new Called(timer.timer(), totals.calls(), totals.total(Quantity.CPU));
+    }
+
+    private static boolean isAMethod(TimerId id) {
+        return !id.isSection()
+                && !Set.of("route", "request", "observation", "sql", TimerId.OTHER)
+                        .contains(id.className());
+    }
+}
