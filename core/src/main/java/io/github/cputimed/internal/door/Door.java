@@ -2,6 +2,7 @@ package io.github.cputimed.internal.door;
 
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.internal.guard.Warnings;
+import io.github.cputimed.internal.kept.CapturedPlace;
 import io.github.cputimed.internal.kept.Outcome;
 import io.github.cputimed.internal.kept.Place;
 import io.github.cputimed.internal.kept.Series;
@@ -15,6 +16,7 @@ import io.github.cputimed.internal.stack.Frame;
 import io.github.cputimed.internal.stack.SectionFrame;
 import io.github.cputimed.internal.stack.ThreadStacks;
 import io.github.cputimed.internal.stack.Turn;
+import io.github.cputimed.internal.stack.Turns;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -186,12 +188,26 @@ public final class Door {
     /** Opens a call that belongs to no thread, and whose {@link Naming} comes later. Left unnamed, it is not counted. */
     public @Nullable SharedCall openUnnamed(@Nullable SharedCall caller, @Nullable Habit habit) {
         try {
+            Turns turns = stacks.current().turns;
+            Naming naming = caller == null
+                    ? Naming.later(null, turns.rootFromHere(root), habit)
+                    : Naming.later(caller.naming(), root, habit);
+            return turns.open(naming, clocks.wallNanos(), caller);
+        } catch (Throwable fault) {
+            warnings.fault(fault);
+            return null;
+        }
+    }
+
+    /** Opens what is no call of its own, but has the calls made for it counted below this node too. */
+    public @Nullable SharedCall openCapture(Place captured) {
+        try {
+            SharedCall caller = current();
+            Place place =
+                    new CapturedPlace(caller == null ? root : caller.naming().place(), captured);
             return stacks.current()
                     .turns
-                    .open(
-                            Naming.later(caller == null ? null : caller.naming(), root, habit),
-                            clocks.wallNanos(),
-                            caller);
+                    .open(Naming.passingOn(caller == null ? null : caller.naming(), place), clocks.wallNanos(), caller);
         } catch (Throwable fault) {
             warnings.fault(fault);
             return null;

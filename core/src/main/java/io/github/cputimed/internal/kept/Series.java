@@ -68,6 +68,15 @@ public final class Series {
         }
     }
 
+    /** Tells its sink the age of its oldest call that holds a thread. It never throws. */
+    public void openFor(long nanos) {
+        try {
+            sink.openFor(nanos);
+        } catch (Throwable fault) {
+            context.warnings.fault(fault);
+        }
+    }
+
     /** Its place in the tree below a caller's, or with null at the top. */
     public Place placeBelow(@Nullable Place caller) {
         if (caller != null) {

@@ -24,6 +24,9 @@ public interface SeriesSink {
     /** Says that a call could not be split. */
     default void unsplit() {}
 
+    /** Says for how many nanoseconds its oldest open call has held a thread. */
+    default void openFor(long nanos) {}
+
     /** Makes the series known before its first call. */
     default void declare() {}
 }

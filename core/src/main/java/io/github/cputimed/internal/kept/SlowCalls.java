@@ -1,7 +1,6 @@
 package io.github.cputimed.internal.kept;
 
 import io.github.cputimed.clock.Clocks;
-import io.github.cputimed.internal.guard.Headroom;
 import io.github.cputimed.internal.guard.Warnings;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
@@ -11,10 +10,12 @@ import io.github.cputimed.internal.stats.Splitter;
 import io.github.cputimed.internal.text.BoostFormat;
 import io.github.cputimed.internal.text.Text;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the latest slow calls, and logs them at a bounded rate. */
@@ -22,7 +23,7 @@ public final class SlowCalls {
 
     private static final int LINES_PER_MINUTE = 10;
     private static final long MINUTE = Duration.ofMinutes(1).toNanos();
-    private static final int MAX_TEXT = 128;
+    private static final int FRAMES_IN_A_LINE = 6;
 
     private final long wallThreshold;
     private final long cpuThreshold;
@@ -30,7 +31,7 @@ public final class SlowCalls {
     private final int capacity;
     private final Clocks clocks;
     private final Warnings warnings;
-    private final Deque<SlowCall> latest = new ArrayDeque<>();
+    private final Deque<SlowTrace> latest = new ArrayDeque<>();
     private long minuteStart;
     private int lines;
     private long unlogged;
@@ -50,7 +51,9 @@ public final class SlowCalls {
 
     /** Newest first. */
     public synchronized List<SlowCall> latest() {
-        return List.copyOf(latest);
+        return latest.stream()
+                .map(trace -> Objects.requireNonNull(trace.listed).with(trace.stacks()))
+                .toList();
     }
 
     /** For a call on one thread, whose CPU time is no more than its wall time. */
@@ -59,31 +62,48 @@ public final class SlowCalls {
     }
 
     public boolean isSlow(Entry call) {
-        return call.wall > wallThreshold || call.total.get(Quantity.CPU) > cpuThreshold;
+        return isSlow(call.wall, call.total.get(Quantity.CPU));
     }
 
-    public void add(
-            Series series, Entry call, Outcome outcome, Callees callees, String thread, @Nullable String trace) {
-        if (!Headroom.isLeft()) {
-            return;
-        }
-        Usage usage = new Usage();
-        usage.add(call.total);
-        String traceId = trace == null ? null : Text.label(trace, MAX_TEXT);
-        SlowCall slow = new SlowCall(
-                series.timer().id(),
-                series.tagValues(),
-                Instant.now(),
-                Text.label(thread, MAX_TEXT),
-                outcome.tag,
-                traceId,
-                call.wall,
-                usage,
-                callees.snapshot());
-        long skipped = keep(slow);
+    public boolean isSlow(long wall, long cpu) {
+        return wall > wallThreshold || cpu > cpuThreshold;
+    }
+
+    /** Lists a call that has ended. One that was reported while it was open keeps its place, and is not logged again. */
+    public void add(SlowCall call, @Nullable SlowTrace whileOpen) {
+        report(
+                whileOpen != null ? whileOpen : new SlowTrace(),
+                call,
+                () -> ":" + times(call) + (call.costliest() == null ? "" : ", most of it in " + call.costliest()));
+    }
+
+    /** Lists an open call or brings it up to date. The supplier names the thread whose lock it waits for. */
+    public void stillOpen(SlowTrace trace, SlowCall call, Supplier<@Nullable String> lockHolder) {
+        report(trace, call, () -> {
+            String holder = lockHolder.get();
+            return " is still running:" + times(call) + (call.costliest() == null ? "" : ", now in " + call.costliest())
+                    + ", on thread " + call.thread()
+                    + (holder == null ? "" : ", waiting for a lock that " + Text.label(holder, 128) + " holds")
+                    + trace.stacks().stream()
+                            .limit(1)
+                            .flatMap(stack -> stack.frames().stream())
+                            .limit(FRAMES_IN_A_LINE)
+                            .map(frame -> ", at " + frame)
+                            .collect(Collectors.joining());
+        });
+    }
+
+    /** For an open call whose end will not be reported. */
+    public synchronized void withdraw(SlowTrace trace) {
+        trace.ended = true;
+        latest.remove(trace);
+    }
+
+    private void report(SlowTrace trace, SlowCall call, Supplier<String> words) {
+        long skipped = keep(trace, call);
         if (skipped >= 0) {
-            warnings.always("Slow call " + slow.id().name() + ":" + times(slow)
-                    + (traceId == null ? "" : " trace " + traceId)
+            warnings.always("Slow call " + call.id().name() + words.get()
+                    + (call.traceId() == null ? "" : " trace " + call.traceId())
                     + (skipped == 0 ? "" : " (" + skipped + " more were not logged)"));
         }
     }
@@ -93,11 +113,23 @@ public final class SlowCalls {
     }
 
     /** Returns how many went unlogged before this one, or -1 if it goes unlogged too. */
-    private synchronized long keep(SlowCall slow) {
-        if (latest.size() == capacity) {
-            latest.removeLast();
+    private synchronized long keep(SlowTrace trace, SlowCall call) {
+        if (trace.ended) {
+            return -1;
         }
-        latest.addFirst(slow);
+        boolean isNews = trace.listed == null;
+        trace.listed = call;
+        trace.ended = call.endedAt() != null;
+        // One that a reset or later calls have pushed out comes back at its end.
+        if (isNews || (trace.ended && !latest.contains(trace))) {
+            if (latest.size() == capacity) {
+                latest.removeLast();
+            }
+            latest.addFirst(trace);
+        }
+        if (!isNews) {
+            return -1;
+        }
         long now = clocks.wallNanos();
         if (lines == 0 || now - minuteStart >= MINUTE) {
             minuteStart = now;
@@ -121,16 +153,11 @@ public final class SlowCalls {
         long cpu = slow.usage().get(Quantity.CPU);
         long user = slow.usage().get(Quantity.USER_TICKS);
         long system = slow.usage().get(Quantity.SYSTEM_TICKS);
-        Splitter.Parts parts = cpu >= 0 && user >= 0 && Splitter.isEnough(cpu, user, system)
-                ? Splitter.divide(cpu, user, system)
-                : new Splitter.Parts(Usage.ABSENT, Usage.ABSENT);
-        return BoostFormat.format(
-                        BoostFormat.DEFAULT_PATTERN,
-                        BoostFormat.DEFAULT_PLACES,
-                        slow.wall(),
-                        cpu,
-                        parts.user(),
-                        parts.system())
+        boolean isSplit = cpu >= 0 && user >= 0 && Splitter.isEnough(cpu, user, system);
+        Splitter.Parts parts =
+                isSplit ? Splitter.divide(cpu, user, system) : new Splitter.Parts(Usage.ABSENT, Usage.ABSENT);
+        String pattern = isSplit ? BoostFormat.DEFAULT_PATTERN : cpu >= 0 ? " %ws wall, %ts CPU (%p%)" : " %ws wall";
+        return BoostFormat.format(pattern, BoostFormat.DEFAULT_PLACES, slow.wall(), cpu, parts.user(), parts.system())
                 .stripTrailing();
     }
 }

@@ -240,6 +240,13 @@ public class WindowedClock extends Usage {
         }
     }
 
+    /** For another thread: the CPU time since the last read, or a negative number. It is true only if no read falls meanwhile. */
+    public long peekAtTheStep() {
+        long from = rawCpu;
+        long now = from < 0 ? CpuClock.UNAVAILABLE : counters.clock.cpuNanos();
+        return now < 0 ? CpuClock.UNAVAILABLE : Math.max(0, now - from);
+    }
+
     ThreadCounters counters() {
         return counters;
     }

@@ -28,6 +28,7 @@ public final class Naming {
     private volatile @Nullable Series series;
     private volatile boolean dissolved;
     private volatile Supplier<@Nullable TimerId> expected = UNKNOWN;
+    private @Nullable Supplier<@Nullable Series> meanwhile;
     private @Nullable Usage keptSelf;
     private @Nullable Habit habit;
 
@@ -55,6 +56,13 @@ public final class Naming {
         return habit;
     }
 
+    /** No call of its own: its self usage is its caller's, and its callees are counted in this place. */
+    public static Naming passingOn(@Nullable Naming caller, Place place) {
+        Naming naming = new Naming(null, place, false, caller == null ? null : caller.ownerOfSelf(), null);
+        naming.dissolved = true;
+        return naming;
+    }
+
     /** Null until it is named. */
     public @Nullable Series series() {
         return series;
@@ -70,6 +78,26 @@ public final class Naming {
     /** Says what it is likely to be named. Any thread may ask the supplier. */
     public void expect(Supplier<@Nullable TimerId> timer) {
         expected = timer;
+    }
+
+    /** Says where its self CPU time is to go should it run for long before it is named. Any thread may ask the supplier. */
+    public void meanwhile(Supplier<@Nullable Series> likely) {
+        meanwhile = likely;
+    }
+
+    /** Its series, or else the one that it is likely to get, in whose place it then stays. */
+    public @Nullable Series seriesMeanwhile() {
+        Series named = series;
+        Supplier<@Nullable Series> likely = meanwhile;
+        Series found = named != null || likely == null || dissolved ? named : likely.get();
+        if (named == null && found != null) {
+            synchronized (this) {
+                if (series == null) {
+                    placeAs(found.timer());
+                }
+            }
+        }
+        return found;
     }
 
     public Place place() {

@@ -32,6 +32,7 @@ public final class SharedCall {
     private volatile long knownWall;
     private volatile boolean wallIsKnown;
     private long workedFor;
+    private boolean isBatch;
 
     /** What is known of a call when it begins. */
     public record Start(
@@ -145,6 +146,24 @@ public final class SharedCall {
             caller = open;
         }
         return open;
+    }
+
+    /** The outermost of it and its open callers that is a call of its own. */
+    public SharedCall outermost() {
+        SharedCall outermost = this;
+        for (SharedCall each = openCaller(); each != null; each = each.openCaller()) {
+            outermost = each.naming.isDissolved() ? outermost : each;
+        }
+        return outermost;
+    }
+
+    /** Says that it is a statement which ran as a batch, and so repeats on purpose. */
+    public void markAsBatch() {
+        isBatch = true;
+    }
+
+    public boolean isBatch() {
+        return isBatch;
     }
 
     public synchronized void add(Usage used) {

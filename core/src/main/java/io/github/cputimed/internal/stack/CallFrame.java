@@ -16,7 +16,6 @@ public class CallFrame extends Frame {
     boolean isRecursion;
 
     boolean nestedInItsPlace;
-    long wallStart;
 
     @Nullable
     Habit habit;
@@ -68,6 +67,11 @@ public class CallFrame extends Frame {
 
     long wallUntil(long now) {
         return now - wallStart;
+    }
+
+    /** For another thread, which must not create them. */
+    final @Nullable Callees calleesIfAny() {
+        return callees;
     }
 
     @Override

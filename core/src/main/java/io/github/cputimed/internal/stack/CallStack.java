@@ -3,6 +3,7 @@ package io.github.cputimed.internal.stack;
 import io.github.cputimed.internal.kept.CallTimer;
 import io.github.cputimed.internal.kept.Outcome;
 import io.github.cputimed.internal.kept.Place;
+import io.github.cputimed.internal.kept.Repeats;
 import io.github.cputimed.internal.kept.Series;
 import io.github.cputimed.internal.kept.SlowCalls;
 import io.github.cputimed.internal.reading.Calibration;
@@ -44,6 +45,9 @@ public class CallStack extends Padded {
     /** Whether another thread can find it, and so take the calls that it holds. */
     boolean isOnTheRoster;
 
+    /** The CPU time of its outermost frames that have ended. */
+    long covered;
+
     private int roots;
     private long recordingARoot;
 
@@ -54,7 +58,11 @@ public class CallStack extends Padded {
 
     /** What the stacks of an application share. */
     record Context(
-            Calibration calibration, SlowCalls slowCalls, Supplier<@Nullable String> traceIds, Batches batches) {}
+            Calibration calibration,
+            SlowCalls slowCalls,
+            Repeats repeats,
+            Supplier<@Nullable String> traceIds,
+            Batches batches) {}
 
     @SuppressWarnings("unused")
     static CallStack create(Context context) {
@@ -65,7 +73,8 @@ public class CallStack extends Padded {
 
     private CallStack(Context context) {
         clock = WindowedClock.create(context.calibration);
-        recorder = new Recorder(this, context.calibration.unmeasured(), context.slowCalls, context.traceIds);
+        recorder = new Recorder(
+                this, context.calibration.unmeasured(), context.slowCalls, context.repeats, context.traceIds);
         batches = context.batches;
         guesses = new Guesses(this, batches);
         ownCpu = context.calibration.ownCpu;
@@ -298,11 +307,13 @@ public class CallStack extends Padded {
         Habit habit = frame.series.timer().habit();
         // Now and then a call is read and recorded in full, which gives its meters an exemplar of its trace.
         habit = habit != null && habit.isFirstIn(batches.round()) ? null : habit;
+        if (depth == 0 && recorder.keepsSlowCalls()) {
+            var unused = frame.callees();
+        }
         if (frame.habit != habit) {
             frame.habit = habit;
         }
         push(frame, frame.series.timer().debt.isDue());
-        frame.wallStart = clock.resumedAt;
         return frame;
     }
 
@@ -324,6 +335,7 @@ public class CallStack extends Padded {
             }
             frames[depth] = frame;
         }
+        frame.wallStart = clock.resumedAt;
         depth++;
     }
 
@@ -438,6 +450,9 @@ public class CallStack extends Padded {
             frame.shared.close();
         }
         recorder.recordSelf(frame);
+        if (frame instanceof CallFrame call) {
+            recorder.abandon(call);
+        }
     }
 
     private Frame remove(int index) {
@@ -448,6 +463,7 @@ public class CallStack extends Padded {
             System.arraycopy(frames, index + 1, frames, index, depth - 1 - index);
             frames[depth - 1] = isReusable ? frame : frame.displaced;
         }
+        covered += index == 0 ? Math.max(0, frame.total.get(Quantity.CPU)) : 0;
         depth--;
         frame.index = index;
         frame.callerIndex = caller;

@@ -3,6 +3,7 @@ package io.github.cputimed.internal.stack;
 import io.github.cputimed.internal.kept.Callees;
 import io.github.cputimed.internal.kept.Outcome;
 import io.github.cputimed.internal.kept.Place;
+import io.github.cputimed.internal.kept.TimerId;
 import io.github.cputimed.internal.reading.Habit;
 import io.github.cputimed.internal.reading.Padded;
 import io.github.cputimed.internal.reading.Usage;
@@ -44,6 +45,11 @@ public abstract class Frame extends Padded {
     int index;
 
     int callerIndex;
+
+    long wallStart;
+
+    /** Set by the watcher, once it has seen the frame open for a while. */
+    volatile @Nullable Prepaid prepaid;
 
     Frame(CallStack stack, Usage total, Usage self) {
         this.stack = stack;
@@ -91,6 +97,14 @@ public abstract class Frame extends Padded {
     /** Whether a guess about its steps could still be taken back once it has ended. */
     final boolean mayGuess() {
         return habit() != null && !(this instanceof Turn turn && turn.kind != Turn.Kind.OWN);
+    }
+
+    /** The timer that its self usage goes to, as far as that is known yet. Any thread may ask. */
+    final @Nullable TimerId timer() {
+        SharedCall call = shared;
+        return this instanceof CallFrame frame
+                ? frame.series.timer().id()
+                : call == null ? null : call.naming().timer();
     }
 
     /** Where what it calls is noted, in case it turns out slow. */

@@ -1,11 +1,16 @@
 package io.github.cputimed.internal.stack;
 
+import io.github.cputimed.internal.guard.Headroom;
 import io.github.cputimed.internal.kept.Callees;
 import io.github.cputimed.internal.kept.Outcome;
 import io.github.cputimed.internal.kept.Place;
+import io.github.cputimed.internal.kept.Repeats;
 import io.github.cputimed.internal.kept.Series;
+import io.github.cputimed.internal.kept.SlowCall;
 import io.github.cputimed.internal.kept.SlowCalls;
+import io.github.cputimed.internal.kept.TimerId;
 import io.github.cputimed.internal.reading.Habit;
+import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.shared.Naming;
 import io.github.cputimed.internal.shared.SharedCall;
@@ -20,11 +25,20 @@ final class Recorder {
     private final CallStack stack;
     private final int unmeasured;
     private final SlowCalls slowCalls;
+    private final SlowReports slowReports;
+    private final Repeats repeats;
     private final Supplier<@Nullable String> traceIds;
     private final Usage nothing = new Usage();
     private final Entry entry = Entry.padded(nothing);
 
-    Recorder(CallStack stack, int unmeasured, SlowCalls slowCalls, Supplier<@Nullable String> traceIds) {
+    Recorder(
+            CallStack stack,
+            int unmeasured,
+            SlowCalls slowCalls,
+            Repeats repeats,
+            Supplier<@Nullable String> traceIds) {
+        this.repeats = repeats;
+        this.slowReports = new SlowReports(slowCalls);
         this.stack = stack;
         this.unmeasured = unmeasured;
         this.slowCalls = slowCalls;
@@ -45,6 +59,7 @@ final class Recorder {
     /** Records the self usage that the frame has gathered since it last did. */
     void recordSelf(Frame frame) {
         fill(frame.total, frame.self);
+        takeOffPrepaid(frame);
         if (frame instanceof CallFrame call) {
             enterSelf(call.series, call.place, frame);
         } else if (frame.shared != null) {
@@ -55,21 +70,33 @@ final class Recorder {
 
     void recordCall(CallFrame frame, long endedAt, Outcome outcome, @Nullable Frame caller) {
         fill(frame.total, frame.self);
+        takeOffPrepaid(frame);
         if (frame.shared != null) {
             frame.total.add(frame.shared.close());
         }
-        if (enterCall(frame.series, frame.place, frame.nestedInItsPlace, frame.wallUntil(endedAt), outcome, frame)
-                && slowCalls.isOn()) {
-            noteForCaller(frame.series, caller == null ? null : caller.callees());
-            if (slowCalls.isSlow(entry)) {
-                slowCalls.add(
-                        frame.series,
-                        entry,
-                        outcome,
-                        frame.callees(),
-                        Thread.currentThread().getName(),
-                        traceIds.get());
+        boolean counted =
+                enterCall(frame.series, frame.place, frame.nestedInItsPlace, frame.wallUntil(endedAt), outcome, frame);
+        if (counted && frame.shared != null) {
+            frame.callees().reportRepeats(frame.series.timer().id(), entry.wall, repeats);
+        }
+        if (slowCalls.isOn()) {
+            Callees ofTheCaller =
+                    caller == null || (caller.shared != null && caller.shared.isFinished()) ? null : caller.callees();
+            SlowCall slow = null;
+            if (counted) {
+                noteForCaller(frame.series, ofTheCaller);
+                slow = isSlow()
+                        ? SlowCall.ended(
+                                frame.series,
+                                entry,
+                                outcome,
+                                frame.callees().parts(),
+                                Thread.currentThread().getName(),
+                                traceIds.get())
+                        : null;
             }
+            slowReports.ended(
+                    slow, frame.calleesIfAny(), ofTheCaller, caller == null ? 0 : frame.wallStart - caller.wallStart);
         }
     }
 
@@ -84,24 +111,70 @@ final class Recorder {
             // What its turns measured is true of them, whatever the total lacks.
             entry.self = self;
         }
+        SharedCall caller = call.openCaller();
+        SharedCall.Start start = call.start();
+        SlowCall slow = null;
         if (series == null) {
             naming.dissolve();
             enterSelf(naming, null);
         } else if (enterCall(
-                        series, naming.place(), naming.isNestedInItsPlace(), call.wallUntil(endedAt), outcome, null)
-                && slowCalls.isOn()) {
-            SharedCall caller = call.openCaller();
-            SharedCall.Start start = call.start();
-            noteForCaller(series, caller == null ? null : caller.start().callees());
-            if (slowCalls.isSlow(entry)) {
-                slowCalls.add(
-                        series,
-                        entry,
-                        outcome,
-                        start.callees(),
-                        Thread.currentThread().getName(),
-                        start.traceId());
+                series, naming.place(), naming.isNestedInItsPlace(), call.wallUntil(endedAt), outcome, null)) {
+            TimerId id = series.timer().id();
+            start.callees().reportRepeats(id, entry.wall, repeats);
+            if (caller != null && id.className().equals(TimerId.SQL)) {
+                // Statements that a limit has folded, or that could not be read, need not be alike.
+                call.outermost()
+                        .start()
+                        .callees()
+                        .addStatement(
+                                id,
+                                caller.naming().timer(),
+                                entry,
+                                call.isBatch() || series.timer().statement() == null);
             }
+            if (slowCalls.isOn()) {
+                noteForCaller(series, caller == null ? null : caller.start().callees());
+                slow = isSlow()
+                        ? SlowCall.ended(
+                                series,
+                                entry,
+                                outcome,
+                                start.callees().parts(),
+                                Thread.currentThread().getName(),
+                                start.traceId())
+                        : null;
+            }
+        }
+        if (slowCalls.isOn()) {
+            slowReports.ended(
+                    slow,
+                    start.callees(),
+                    caller == null ? null : caller.start().callees(),
+                    caller == null ? 0 : start.wall() - caller.start().wall());
+        }
+    }
+
+    /** For a frame that is not counted. What was slow inside it is reported all the same. */
+    void abandon(CallFrame frame) {
+        if (slowCalls.isOn()) {
+            Frame caller = stack.active();
+            slowReports.ended(null, frame.calleesIfAny(), caller == null ? null : caller.callees(), 0);
+        }
+    }
+
+    boolean keepsSlowCalls() {
+        return slowCalls.isOn();
+    }
+
+    private boolean isSlow() {
+        return slowCalls.isSlow(entry) && Headroom.isLeft();
+    }
+
+    private static void takeOffPrepaid(Frame frame) {
+        Prepaid prepaid = frame.prepaid;
+        if (prepaid != null) {
+            frame.self.add(Quantity.CPU, -Math.min(prepaid.close(), Math.max(0, frame.self.get(Quantity.CPU))));
+            frame.prepaid = null;
         }
     }
 

@@ -1,12 +1,12 @@
 package io.github.cputimed.internal.stack;
 
 import io.github.cputimed.internal.kept.TimerId;
-import io.github.cputimed.internal.shared.SharedCall;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Consumer;
@@ -14,19 +14,36 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The threads that have a stack, for another thread to look at. It has a fixed size, and misses those that find no room. */
+/** The threads that have a stack, for another thread to look at. It grows to a limit, and misses those that find no room then. */
 public final class Roster {
-    private static final int SLOTS = 4096;
+    private static final int SMALLEST = 512;
+    private static final int TABLES = 4;
+    private static final int GROWTH = 6;
     private static final int TRIES = 16;
 
-    private final AtomicReferenceArray<@Nullable WeakReference<CallStack>> slots = new AtomicReferenceArray<>(SLOTS);
+    /** Each is larger than the one before, and is made when that has no room. */
+    private final AtomicReferenceArray<@Nullable AtomicReferenceArray<@Nullable WeakReference<CallStack>>> tables =
+            new AtomicReferenceArray<>(TABLES);
 
     private long lookedAt = System.nanoTime();
 
     /** Returns whether it found room. */
     boolean add(WeakReference<CallStack> stack) {
+        for (int i = 0, size = SMALLEST; i < TABLES; i++, size *= GROWTH) {
+            if (tables.get(i) == null) {
+                tables.compareAndSet(i, null, new AtomicReferenceArray<>(size));
+            }
+            if (add(stack, Objects.requireNonNull(tables.get(i)))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean add(
+            WeakReference<CallStack> stack, AtomicReferenceArray<@Nullable WeakReference<CallStack>> slots) {
         for (int i = 0; i < TRIES; i++) {
-            int slot = (int) ((Thread.currentThread().getId() + 257L * i) % SLOTS);
+            int slot = (int) ((Thread.currentThread().getId() + 257L * i) % slots.length());
             WeakReference<CallStack> held = slots.get(slot);
             CallStack other = held == null ? null : held.get();
             boolean isFree = other == null || other.thread == Thread.currentThread() || !other.thread.isAlive();
@@ -65,13 +82,24 @@ public final class Roster {
     }
 
     void forEachBusy(Consumer<CallStack> visitor) {
-        for (int i = 0; i < SLOTS; i++) {
-            WeakReference<CallStack> held = slots.get(i);
-            CallStack stack = held == null ? null : held.get();
-            if (stack != null && stack.depth() > 0) {
+        forEach(stack -> {
+            if (stack.depth() > 0) {
                 visitor.accept(stack);
-            } else if (held != null && stack == null) {
-                slots.compareAndSet(i, held, null);
+            }
+        });
+    }
+
+    void forEach(Consumer<CallStack> visitor) {
+        for (int table = 0; table < TABLES; table++) {
+            AtomicReferenceArray<@Nullable WeakReference<CallStack>> slots = tables.get(table);
+            for (int i = 0; slots != null && i < slots.length(); i++) {
+                WeakReference<CallStack> held = slots.get(i);
+                CallStack stack = held == null ? null : held.get();
+                if (stack != null) {
+                    visitor.accept(stack);
+                } else if (held != null) {
+                    slots.compareAndSet(i, held, null);
+                }
             }
         }
     }
@@ -81,17 +109,9 @@ public final class Roster {
         List<TimerId> open = new ArrayList<>();
         for (Frame frame : stack.peekAtFrames()) {
             if (frame != null && !frame.left && !SectionFrame.isPaused(frame)) {
-                open.add(timerOf(frame));
+                open.add(Objects.requireNonNullElse(frame.timer(), TimerId.ofSection(TimerId.NONE)));
             }
         }
         return open;
-    }
-
-    private static TimerId timerOf(Frame frame) {
-        SharedCall shared = frame.shared;
-        TimerId timer = frame instanceof CallFrame call
-                ? call.series.timer().id()
-                : shared == null ? null : shared.naming().timer();
-        return timer != null ? timer : TimerId.ofSection(TimerId.NONE);
     }
 }

@@ -1,6 +1,7 @@
 package io.github.cputimed.internal.stack;
 
 import io.github.cputimed.internal.guard.Warnings;
+import io.github.cputimed.internal.kept.Repeats;
 import io.github.cputimed.internal.kept.SlowCalls;
 import io.github.cputimed.internal.reading.Calibration;
 import java.lang.ref.WeakReference;
@@ -16,15 +17,25 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ThreadStacks {
     private final CallStack.Context context;
+    private final Watcher watcher;
     private final Roster roster = new Roster();
 
     @SuppressWarnings("ThreadLocalUsage") // Applications in one JVM must not share their open calls.
     private final ThreadLocal<@Nullable WeakReference<CallStack>> stacks = new ThreadLocal<>();
 
     public ThreadStacks(
-            Calibration calibration, SlowCalls slowCalls, Supplier<@Nullable String> traceIds, Warnings warnings) {
+            Calibration calibration,
+            SlowCalls slowCalls,
+            Repeats repeats,
+            Supplier<@Nullable String> traceIds,
+            Warnings warnings) {
         context = new CallStack.Context(
-                calibration, slowCalls, traceIds, new Batches(this::recordNow, calibration.ownCpu, warnings));
+                calibration, slowCalls, repeats, traceIds, new Batches(this::recordNow, calibration.ownCpu, warnings));
+        watcher = new Watcher(roster, calibration.clocks(), slowCalls, warnings);
+    }
+
+    public Watcher watcher() {
+        return watcher;
     }
 
     public Batches batches() {

@@ -2,6 +2,7 @@ package io.github.cputimed.internal.stack;
 
 import io.github.cputimed.internal.kept.Callees;
 import io.github.cputimed.internal.kept.Outcome;
+import io.github.cputimed.internal.kept.Place;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.shared.Contribution;
 import io.github.cputimed.internal.shared.Naming;
@@ -69,6 +70,12 @@ public final class Turns {
             }
         }
         return used;
+    }
+
+    /** As {@link Place#movedTo}, from where this thread is. */
+    public Place rootFromHere(Place root) {
+        Place here = stack.activePlace();
+        return here == null ? root : here.movedTo(root);
     }
 
     /** The call of the innermost turn, which is shared already. */

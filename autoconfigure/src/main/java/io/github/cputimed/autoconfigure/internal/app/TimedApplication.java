@@ -79,6 +79,9 @@ public final class TimedApplication {
             started.ledger().history().keep(started.overhead()::forEachTally);
             tick(started);
             tickers.add(new Ticker("cputimed-history", Duration.ofSeconds(1), () -> tick(started), started.ledger()));
+            // On a thread of its own, as it writes to a log that a stuck call may hold.
+            tickers.add(new Ticker(
+                    "cputimed-watch", Duration.ofSeconds(1), started.ledger().onlooker()::watch, started.ledger()));
             if (settings.waits()) {
                 tickers.add(new Ticker(
                         "cputimed-waits",

@@ -71,7 +71,16 @@ public final class RequestCall {
         if (timer != null) {
             call.naming().placeAs(timer.timer());
             call.naming().expect(route::id);
+            likely(() -> route);
         }
+    }
+
+    /** Names the route that gets its self CPU time while it runs. Any thread may ask the supplier. */
+    public void likely(Supplier<@Nullable AutoTimer> route) {
+        call.naming().meanwhile(() -> {
+            AutoTimer timer = route.get();
+            return timer == null ? null : timer.series(observation);
+        });
     }
 
     /** Ends it under the route that the supplier gives, or with null uncounted. */

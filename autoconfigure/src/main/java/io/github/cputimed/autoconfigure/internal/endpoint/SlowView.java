@@ -6,21 +6,24 @@ import io.github.cputimed.internal.ledger.Ledger;
 import io.github.cputimed.internal.reading.Quantity;
 import java.time.Instant;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Objects;
 
 /** The latest slow calls as JSON, newest first. */
 final class SlowView {
 
     private SlowView() {}
 
-    static Json json(Ledger ledger, History.@Nullable Kept kept) {
-        Instant from = kept == null ? Instant.MIN : Instant.now().minusNanos(kept.nanos());
+    static Json json(Ledger ledger, History.Kept kept) {
+        Span span = Span.of(kept);
         return Json.document()
                 .with("enabled", ledger.slowCalls().isOn())
                 .with(
                         "calls",
                         ledger.slowCalls().latest().stream()
-                                .filter(call -> !call.endedAt().isBefore(from))
+                                .filter(call -> {
+                                    Instant end = Objects.requireNonNullElseGet(call.endedAt(), Instant::now);
+                                    return span.overlaps(end.minusNanos(call.wall()), end);
+                                })
                                 .map(call -> call(call, ledger.tags().keys()))
                                 .toList());
     }
@@ -29,7 +32,8 @@ final class SlowView {
         return new Json()
                 .id(call.id())
                 .tags(tagKeys, call.tagValues())
-                .with("endedAt", call.endedAt().toString())
+                .with("open", call.endedAt() == null)
+                .with("endedAt", Objects.toString(call.endedAt(), null))
                 .with("thread", call.thread())
                 .with("exception", call.exception())
                 .with("traceId", call.traceId())
@@ -37,6 +41,17 @@ final class SlowView {
                 .seconds("cpu", (double) call.usage().get(Quantity.CPU))
                 .amount("allocatedBytes", call.usage().get(Quantity.ALLOCATION))
                 .waits(call.usage()::get)
+                .with("costliest", call.costliest())
+                .with(
+                        "statements",
+                        call.statements().stream().map(SlowView::callee).toList())
+                .with(
+                        "stacks",
+                        call.stacks().stream()
+                                .map(stack -> new Json()
+                                        .seconds("after", (double) stack.after())
+                                        .with("frames", Json.frames(stack.frames())))
+                                .toList())
                 .with("children", call.callees().stream().map(SlowView::callee).toList());
     }
 

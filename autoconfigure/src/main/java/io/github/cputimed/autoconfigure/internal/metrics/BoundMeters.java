@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,7 @@ final class BoundMeters {
     private final @Nullable SplitCounters split;
     private final Supplier<SplitCounters.Pair> registerSplit = this::splitPair;
     private volatile boolean sawUnsplit;
+    private @Nullable AtomicLong longestOpen;
 
     record Timers(Timer wall, Timer cpu) {}
 
@@ -54,6 +56,14 @@ final class BoundMeters {
         if (user + system > 0 && split != null) {
             split.add(user, system, registerSplit);
         }
+    }
+
+    /** Only the watcher calls this. */
+    void openFor(long nanos) {
+        if (longestOpen == null) {
+            longestOpen = factory.longestOpen(tags);
+        }
+        longestOpen.set(nanos);
     }
 
     void unsplit() {

@@ -8,6 +8,7 @@ import io.github.cputimed.internal.reading.Calibration;
 import io.github.cputimed.internal.reading.Quantity;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** Registers meters in one registry. */
@@ -36,6 +38,7 @@ final class MeterFactory {
     /** By the id that the filters leave, which several series may share. */
     private final Map<Meter.Id, SplitCounters> splits = new ConcurrentHashMap<>();
 
+    private final Map<Tags, AtomicLong> longestOpen = new ConcurrentHashMap<>();
     private final Map<Pool, Meter> pools = new ConcurrentHashMap<>();
 
     MeterFactory(
@@ -79,6 +82,20 @@ final class MeterFactory {
                 .description("Times that a limit has folded something into 'other'")
                 .tag("limit", limit.name())
                 .register(registry);
+    }
+
+    /** Returns the nanoseconds behind the gauge. A registry keeps the first gauge of a name, so this keeps that one's value. */
+    AtomicLong longestOpen(Tags tags) {
+        return longestOpen.computeIfAbsent(tags, any -> {
+            AtomicLong nanos = new AtomicLong();
+            Gauge.builder("cputimed.open.longest", nanos, each -> each.get() * 1e-9)
+                    .description("Age of the oldest open call that holds a thread")
+                    .baseUnit("seconds")
+                    .tags(tags)
+                    .strongReference(true)
+                    .register(registry);
+            return nanos;
+        });
     }
 
     void overhead() {

@@ -76,6 +76,15 @@ final class SeriesMeters implements SeriesSink {
     }
 
     @Override
+    public void openFor(long nanos) {
+        declare();
+        BoundMeters[] all = bound;
+        for (int i = 0; all != null && i < all.length; i++) {
+            all[i].openFor(nanos);
+        }
+    }
+
+    @Override
     public void declare() {
         List<MeterFactory> factories = registries.factories();
         if (factories != null && !factories.equals(boundTo)) {

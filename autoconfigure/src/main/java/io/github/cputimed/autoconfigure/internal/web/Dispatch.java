@@ -45,7 +45,7 @@ final class Dispatch {
     }
 
     /** A view that forwards or includes is one view. */
-    void beginView(String name, Object handler) {
+    void beginView(String name, Object handler, Object route) {
         if (view != null) {
             return;
         }
@@ -54,6 +54,7 @@ final class Dispatch {
         view = door.openUnnamed(door.current(), timers.ofViews);
         if (view != null) {
             view.naming().expect(() -> Part.view(Ids.mask(name)));
+            view.naming().meanwhile(() -> seriesOfTheView(route, name, true));
             rendering = door.beginTurn(view, Turn.Kind.TASK);
         }
     }
@@ -66,13 +67,17 @@ final class Dispatch {
         }
         view = null;
         door.endTurn(rendering);
-        Names admitted = timers.names();
-        String name = admitted.isKnown(route, viewName) ? viewName : Ids.mask(viewName);
-        boolean named = failure == null ? admitted.admit(route, name, VIEWS_OF_A_ROUTE) : admitted.isKnown(route, name);
-        Series series = timers.series(Part.view(named ? name : TimerId.OTHER), null);
+        Series series = seriesOfTheView(route, viewName, failure == null);
         if (series != null) {
             call.naming().name(series);
         }
         door.finish(call, Outcome.of(failure));
+    }
+
+    private @Nullable Series seriesOfTheView(Object route, String given, boolean exists) {
+        Names admitted = timers.names();
+        String name = admitted.isKnown(route, given) ? given : Ids.mask(given);
+        boolean named = exists ? admitted.admit(route, name, VIEWS_OF_A_ROUTE) : admitted.isKnown(route, name);
+        return timers.series(Part.view(named ? name : TimerId.OTHER), null);
     }
 }

@@ -40,7 +40,7 @@ public final class MvcSteps implements HandlerInterceptor {
         requests.during(request, (call, dispatch) -> {
             dispatch.endBody();
             if (result != null && result.hasView()) {
-                dispatch.beginView(nameOf(result), handler);
+                dispatch.beginView(nameOf(result), handler, call.viewsKey());
             }
         });
     }

@@ -10,6 +10,7 @@ import io.github.cputimed.internal.kept.Outcome;
 import io.github.cputimed.internal.kept.Series;
 import io.github.cputimed.internal.shared.SharedCall;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
 import org.springframework.http.HttpStatusCode;
@@ -83,11 +84,18 @@ public final class ReactiveRequests implements HttpHandlerDecoratorFactory {
             subscriptions = known;
         }
         Request request = new Request(call, known);
+        Supplier<@Nullable AutoTimer> likely = () -> {
+            Object mappedTo = attribute(request, HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE);
+            return routes.isExcluded(mappedTo)
+                    ? null
+                    : routes.mapped(
+                            http.getMethod().name(),
+                            mappedTo,
+                            attribute(request, HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE));
+        };
+        call.likely(likely);
         call.call().naming().expect(() -> {
-            AutoTimer route = routes.mapped(
-                    http.getMethod().name(),
-                    attribute(request, HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE),
-                    attribute(request, HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE));
+            AutoTimer route = likely.get();
             return route == null ? null : route.id();
         });
         Mono<Void> handling =
