@@ -119,6 +119,7 @@ class ArchitectureTest {
                         "ManualClocks",
                         "ClockReport",
                         "Profiler",
+                        "CallTree",
                         "Section",
                         "Bench",
                         "Candidate",

@@ -2,19 +2,25 @@ package io.github.cputimed.profile;
 
 import io.github.cputimed.CpuTimes;
 import io.github.cputimed.clock.Clocks;
+import io.github.cputimed.internal.door.Body;
 import io.github.cputimed.internal.door.FollowedTask;
+import io.github.cputimed.internal.kept.CallTimer;
+import io.github.cputimed.internal.kept.NodeSnapshot;
 import io.github.cputimed.internal.kept.Period;
+import io.github.cputimed.internal.kept.SeriesSet;
 import io.github.cputimed.internal.kept.SeriesSink;
 import io.github.cputimed.internal.ledger.Ledger;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.settings.Settings;
 import io.github.cputimed.internal.view.TreeTable;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -91,8 +97,29 @@ public final class Profiler {
         return new FollowedExecutorService(Objects.requireNonNull(service, "service"), ledger.door());
     }
 
+    /**
+     * Runs the code, and returns the calls that were made for it, on this thread and on those that it handed work to. Calls of other
+     * threads are not in it, nor are those that are still open when the code returns. Meters and {@link #tree()} count as they
+     * would without this. An exception passes through.
+     */
+    public <E extends Throwable> CallTree capture(Code<E> code) throws E {
+        Objects.requireNonNull(code, "code");
+        Body<Code<E>, E> body = given -> {
+            given.run();
+            return null;
+        };
+        return treeOf(ledger.capture(body, code));
+    }
+
+    /** All calls since the start, or the last reset. */
+    public CallTree tree() {
+        ledger.flush();
+        return treeOf(ledger.tree(Period.ALL));
+    }
+
     /** The finished sections as a table, children under their parents. */
     public String table() {
+        ledger.flush();
         return TreeTable.of(ledger.tree(Period.ALL));
     }
 
@@ -114,6 +141,27 @@ public final class Profiler {
     /** Whether timing as a whole is on. */
     public boolean isEnabled() {
         return ledger.timers().isEnabled();
+    }
+
+    private CallTree treeOf(List<NodeSnapshot> roots) {
+        return new CallTree(
+                roots,
+                ledger.timers().all().stream()
+                        .map(SeriesSet::timer)
+                        .filter(CallTimer::isEnabled)
+                        .map(timer -> timer.id().name())
+                        .collect(Collectors.toUnmodifiableSet()));
+    }
+
+    /**
+     * Code to {@linkplain #capture capture}, which may throw a checked exception.
+     *
+     * @param <E> what it throws
+     */
+    @FunctionalInterface
+    public interface Code<E extends Throwable> {
+        /** Runs the code. */
+        void run() throws E;
     }
 
     /** The settings of a profiler. */

@@ -67,6 +67,12 @@ public final class Draft implements Place {
     }
 
     @Override
+    public Place movedTo(Place root) {
+        Place known = settled;
+        return known == null ? root : known.movedTo(root);
+    }
+
+    @Override
     public boolean isOther() {
         Place known = settled;
         return known != null ? known.isOther() : timer == null && top != this;

@@ -7,6 +7,7 @@ import io.github.cputimed.internal.stats.Totals;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -54,7 +55,7 @@ public final class Node implements Place {
         allChildren().forEach(Node::reset);
     }
 
-    public List<CallTree> snapshotChildren(Period period) {
+    public List<NodeSnapshot> snapshotChildren(Period period) {
         if (children.isEmpty() && other == null) {
             return List.of();
         }
@@ -69,6 +70,12 @@ public final class Node implements Place {
         visitor.accept(ofOwner);
         visitor.accept(ofOthers);
         allChildren().forEach(child -> child.forEachTally(visitor));
+    }
+
+    public void forEachTallyByChild(BiConsumer<TimerId, Tally> visitor) {
+        allChildren()
+                .forEach(child -> child.forEachTally(
+                        tally -> visitor.accept(child.timer == null ? TimerId.OVERFLOW : child.timer.id(), tally)));
     }
 
     @Override
@@ -127,16 +134,16 @@ public final class Node implements Place {
         return series;
     }
 
-    private static int hottestFirst(CallTree a, CallTree b) {
+    private static int hottestFirst(NodeSnapshot a, NodeSnapshot b) {
         int order = Long.compare(b.totalCpu(), a.totalCpu());
         return order != 0 ? order : a.id().name().compareTo(b.id().name());
     }
 
-    private CallTree snapshot(Period period) {
+    private NodeSnapshot snapshot(Period period) {
         Totals totals = new Totals();
         period.add(ofOwner, totals);
         period.add(ofOthers, totals);
-        return new CallTree(
+        return new NodeSnapshot(
                 timer == null ? TimerId.OVERFLOW : timer.id(),
                 totals,
                 walls == null || !period.isAll() ? Double.NaN : walls.median(),

@@ -11,6 +11,11 @@ public interface Place {
 
     boolean isOther();
 
+    /** Where a call that starts a tree of its own goes, if it is made from here. Only a capture keeps hold of it. */
+    default Place movedTo(Place root) {
+        return root;
+    }
+
     /** A call nested in an {@code other} place stays in that place, whose wall time already covers it. */
     void add(Entry entry, boolean nestedInItself);
 

@@ -8,12 +8,13 @@ import io.github.cputimed.internal.door.Onlooker;
 import io.github.cputimed.internal.guard.Headroom;
 import io.github.cputimed.internal.guard.StaticState;
 import io.github.cputimed.internal.guard.Warnings;
-import io.github.cputimed.internal.kept.CallTree;
 import io.github.cputimed.internal.kept.History;
 import io.github.cputimed.internal.kept.Limits;
 import io.github.cputimed.internal.kept.Node;
+import io.github.cputimed.internal.kept.NodeSnapshot;
 import io.github.cputimed.internal.kept.Outcome;
 import io.github.cputimed.internal.kept.Period;
+import io.github.cputimed.internal.kept.Repeats;
 import io.github.cputimed.internal.kept.SeriesSink;
 import io.github.cputimed.internal.kept.SlowCalls;
 import io.github.cputimed.internal.kept.TagValues;
@@ -22,8 +23,10 @@ import io.github.cputimed.internal.kept.Timers;
 import io.github.cputimed.internal.reading.Calibration;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
+import io.github.cputimed.internal.settings.Caps;
 import io.github.cputimed.internal.settings.Settings;
 import io.github.cputimed.internal.shared.Naming;
+import io.github.cputimed.internal.shared.SharedCall;
 import io.github.cputimed.internal.stack.ThreadStacks;
 import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.internal.stats.Tally;
@@ -32,6 +35,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -71,6 +75,8 @@ public final class Ledger {
     private final Timers timers;
     private final SlowCalls slowCalls;
     private final History history;
+    private final Repeats repeats = new Repeats();
+    private final Caps caps;
     private final ThreadStacks stacks;
     private final Door door;
 
@@ -86,6 +92,7 @@ public final class Ledger {
             Consumer<String> log,
             Supplier<@Nullable String> traceIds) {
         prepareStaticState();
+        caps = settings.caps();
         warnings = new Warnings(log);
         calibration = new Calibration(clocks, settings, warnings);
         limits = new Limits(settings.caps(), warnings);
@@ -94,7 +101,7 @@ public final class Ledger {
         timers = new Timers(root, limits, sinks, calibration, warnings);
         slowCalls = new SlowCalls(settings, clocks, warnings);
         history = new History(clocks);
-        stacks = new ThreadStacks(calibration, slowCalls, traceIds, warnings);
+        stacks = new ThreadStacks(calibration, slowCalls, repeats, traceIds, warnings);
         door = new Door(stacks, root, clocks, warnings);
     }
 
@@ -103,7 +110,7 @@ public final class Ledger {
     }
 
     public Onlooker onlooker() {
-        return new Onlooker(stacks.roster());
+        return new Onlooker(stacks.roster(), stacks.watcher());
     }
 
     public Timers timers() {
@@ -114,7 +121,7 @@ public final class Ledger {
         return tags;
     }
 
-    public List<CallTree> tree(Period period) {
+    public List<NodeSnapshot> tree(Period period) {
         return root.snapshotChildren(period);
     }
 
@@ -130,6 +137,30 @@ public final class Ledger {
 
     public SlowCalls slowCalls() {
         return slowCalls;
+    }
+
+    public Repeats repeats() {
+        return repeats;
+    }
+
+    /** Visits each tally of the tree, with the timer at the top of its branch. */
+    public void forEachTallyByRoot(BiConsumer<TimerId, Tally> visitor) {
+        root.forEachTallyByChild(visitor);
+    }
+
+    /** Runs the body, and returns the tree of the calls that were made for it. All else is recorded as without this. */
+    public <A, E extends Throwable> List<NodeSnapshot> capture(Body<A, E> body, A argument) throws E {
+        Node captured = Node.root(new Limits(caps, warnings));
+        SharedCall call = door.openCapture(captured);
+        try {
+            door.workFor(call, Turn.Kind.TASK, body, argument);
+        } finally {
+            if (call != null) {
+                door.finish(call, Outcome.SUCCESS);
+            }
+        }
+        flush();
+        return captured.snapshotChildren(Period.ALL);
     }
 
     public Limits limits() {
@@ -171,6 +202,7 @@ public final class Ledger {
         timers.reset();
         root.reset();
         slowCalls.reset();
+        repeats.reset();
         history.reset();
     }
 

@@ -1,6 +1,6 @@
 package io.github.cputimed.internal.view;
 
-import io.github.cputimed.internal.kept.CallTree;
+import io.github.cputimed.internal.kept.NodeSnapshot;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.stats.Summary;
 import io.github.cputimed.internal.text.Table;
@@ -12,25 +12,25 @@ public final class TreeTable {
 
     private TreeTable() {}
 
-    public static String of(List<CallTree> roots) {
+    public static String of(List<NodeSnapshot> roots) {
         return table(roots).toString();
     }
 
     /** Without the columns for which nothing was measured. */
-    public static String compact(List<CallTree> roots) {
+    public static String compact(List<NodeSnapshot> roots) {
         Table table = table(roots);
         table.dropColumnsOf(Units.time(Double.NaN));
         return table.toString();
     }
 
-    private static Table table(List<CallTree> roots) {
+    private static Table table(List<NodeSnapshot> roots) {
         Table table = new Table(
                 "Name", "Calls", "Wall", "Mean", "Median", "Min", "Max", "Std dev", "CPU", "Self CPU", "Allocated");
         roots.forEach(root -> addRows(table, root, ""));
         return table;
     }
 
-    private static void addRows(Table table, CallTree node, String indent) {
+    private static void addRows(Table table, NodeSnapshot node, String indent) {
         Summary wall = node.totals().wall();
         table.row(
                 indent + node.id().name(),

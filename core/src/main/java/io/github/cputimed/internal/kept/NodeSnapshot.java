@@ -7,21 +7,21 @@ import io.github.cputimed.internal.stats.Totals;
 import java.util.List;
 
 /** A snapshot of one node of the call tree. Figures that were not measured are {@link Usage#ABSENT}. */
-public final class CallTree {
+public final class NodeSnapshot {
     private final TimerId id;
     private final Totals totals;
     private final double medianWall;
-    private final List<CallTree> children;
+    private final List<NodeSnapshot> children;
     private final long[] withDescendants = new long[Quantity.ALL.size()];
 
-    CallTree(TimerId id, Totals totals, double medianWall, List<CallTree> children) {
+    NodeSnapshot(TimerId id, Totals totals, double medianWall, List<NodeSnapshot> children) {
         this.id = id;
         this.totals = totals;
         this.medianWall = medianWall;
         this.children = children;
         for (Quantity quantity : Quantity.ALL) {
             long sum = totals.self(quantity);
-            for (CallTree child : children) {
+            for (NodeSnapshot child : children) {
                 sum = Totals.sumOfPresent(sum, child.total(quantity));
             }
             withDescendants[quantity.index()] = sum;
@@ -41,7 +41,7 @@ public final class CallTree {
         return medianWall;
     }
 
-    public List<CallTree> children() {
+    public List<NodeSnapshot> children() {
         return children;
     }
 
@@ -65,7 +65,7 @@ public final class CallTree {
         if (self < 0) {
             return Usage.ABSENT;
         }
-        for (CallTree child : children) {
+        for (NodeSnapshot child : children) {
             self -= Math.max(0, child.totalWall());
         }
         return Math.max(0, self);
