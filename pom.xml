@@ -34,6 +34,7 @@
     <excludedGroups>matrix</excludedGroups>
     <api.absent>true</api.absent>
     <archunit.version>1.5.1</archunit.version>
+    <datasource-micrometer.version>2.2.1</datasource-micrometer.version>
     <jmh.version>1.37</jmh.version>
     <jna.version>5.19.1</jna.version>
     <lint.checks>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</lint.checks>

@@ -13,5 +13,6 @@
 
   <properties>
     <spring-boot.version>3.5.0</spring-boot.version>
+    <datasource-micrometer.version>1.1.0</datasource-micrometer.version>
   </properties>
 </project>

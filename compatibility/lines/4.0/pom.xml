@@ -13,5 +13,6 @@
 
   <properties>
     <spring-boot.version>4.0.0</spring-boot.version>
+    <datasource-micrometer.version>2.0.1</datasource-micrometer.version>
   </properties>
 </project>

@@ -120,6 +120,7 @@ record CpuTimedProperties(
      * @param slowCalls How many of the latest slow calls are kept.
      * @param names Most names taken from observations, and again from views.
      * @param pools Most pools of threads with a name of their own.
+     * @param statements Most SQL statements with a timer of their own.
      */
     record Limits(
             @DefaultValue("" + Caps.TIMERS) int timers,
@@ -131,7 +132,8 @@ record CpuTimedProperties(
             @DefaultValue("" + Caps.TREE_NODES) int treeNodes,
             @DefaultValue("" + Caps.SLOW_CALLS) int slowCalls,
             @DefaultValue("" + Caps.NAMES) int names,
-            @DefaultValue("" + Caps.POOLS) int pools) {}
+            @DefaultValue("" + Caps.POOLS) int pools,
+            @DefaultValue("" + Caps.STATEMENTS) int statements) {}
 
     static CpuTimedProperties bind(Environment environment) {
         return noneIsSet(environment)
@@ -170,7 +172,8 @@ record CpuTimedProperties(
                         Caps.TREE_NODES,
                         Caps.SLOW_CALLS,
                         Caps.NAMES,
-                        Caps.POOLS));
+                        Caps.POOLS,
+                        Caps.STATEMENTS));
     }
 
     /** A source that cannot list its properties may hold any. */
@@ -223,7 +226,8 @@ record CpuTimedProperties(
                         limit("tree-nodes", limits.treeNodes),
                         limit("slow-calls", limits.slowCalls),
                         limit("names", limits.names),
-                        limit("pools", limits.pools)));
+                        limit("pools", limits.pools),
+                        limit("statements", limits.statements)));
     }
 
     /** The parts of {@code cputimed.auto} that are on. */

@@ -4,6 +4,7 @@ import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
 import io.github.cputimed.autoconfigure.internal.jobs.QuartzJobs;
 import io.github.cputimed.autoconfigure.internal.jobs.RegisteredTasks;
 import io.github.cputimed.autoconfigure.internal.jobs.UnobservedListeners;
+import io.github.cputimed.autoconfigure.internal.sql.StatementTimers;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.ApplicationListener;
@@ -13,7 +14,7 @@ import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.event.ContextRefreshedEvent;
 
-/** Times the jobs that Spring does not observe. */
+/** Times the jobs that Spring does not observe, and says what else goes unobserved. */
 @Configuration(proxyBeanMethods = false)
 @Conditional(OnAuto.Observations.class)
 final class JobsConfiguration {
@@ -26,6 +27,13 @@ final class JobsConfiguration {
     @Bean
     ApplicationListener<ContextRefreshedEvent> cpuTimedListenersNote(AutoTimers cpuTimedAutoTimers) {
         return refreshed -> UnobservedListeners.note(refreshed.getApplicationContext(), cpuTimedAutoTimers.findings());
+    }
+
+    @Bean
+    @ConditionalOnClass(name = "javax.sql.DataSource")
+    SmartInitializingSingleton cpuTimedStatementsNote(
+            AutoTimers cpuTimedAutoTimers, ConfigurableApplicationContext context) {
+        return () -> StatementTimers.noteIfUnobserved(context, cpuTimedAutoTimers.findings());
     }
 
     @Bean

@@ -198,7 +198,8 @@ class RoutesTest {
     void onJettyARequestWhoseErrorPageNeverComesIsCountedAllTheSame() {
         try (Started app = start(
                 JettyServletWebServerFactory.class,
-                "spring.autoconfigure.exclude=org.springframework.boot.webmvc.autoconfigure.error.ErrorMvcAutoConfiguration")) {
+                "spring.autoconfigure.exclude=org.springframework.boot.webmvc.autoconfigure.error.ErrorMvcAutoConfiguration,"
+                        + Started.R2DBC)) {
             app.http().send("GET", "/refused/now", "");
 
             assertThat(app.cpu("GET /refused/now", "none", 1).count()).isOne();

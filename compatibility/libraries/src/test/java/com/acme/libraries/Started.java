@@ -13,8 +13,10 @@ import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
 
 /** An application on loopback, with {@code cputimed.auto} on. */
-record Started(ConfigurableApplicationContext context) implements AutoCloseable {
-    static Started of(WebApplicationType type, List<Class<?>> sources, String... properties) {
+public record Started(ConfigurableApplicationContext context) implements AutoCloseable {
+    public static final String R2DBC = "org.springframework.boot.r2dbc.autoconfigure.R2dbcAutoConfiguration";
+
+    public static Started of(WebApplicationType type, List<Class<?>> sources, String... properties) {
         return new Started(new SpringApplicationBuilder(sources.toArray(Class<?>[]::new))
                 .web(type)
                 .registerShutdownHook(false)
@@ -25,12 +27,15 @@ record Started(ConfigurableApplicationContext context) implements AutoCloseable 
                         "spring.main.banner-mode=off",
                         "spring.main.allow-bean-definition-overriding=true",
                         "logging.level.root=error",
-                        "cputimed.auto=requests,observations")
+                        "cputimed.auto=requests,observations",
+                        "management.endpoints.web.exposure.include=cputimed",
+                        // Where R2DBC is set up, JDBC is not.
+                        "spring.autoconfigure.exclude=" + R2DBC)
                 .properties(properties)
                 .run());
     }
 
-    Http http() {
+    public Http http() {
         return new Http(context.getEnvironment().getRequiredProperty("local.server.port", Integer.class));
     }
 
@@ -41,7 +46,7 @@ record Started(ConfigurableApplicationContext context) implements AutoCloseable 
     }
 
     /** The timer of CPU time, once it has so many calls. */
-    Timer cpu(String name, String exception, int calls) {
+    public Timer cpu(String name, String exception, int calls) {
         return await().alias(name)
                 .ignoreExceptions()
                 .until(

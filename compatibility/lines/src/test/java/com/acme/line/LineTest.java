@@ -7,14 +7,21 @@ import io.github.cputimed.testing.Burn;
 import io.github.cputimed.testing.Http;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
+import javax.sql.DataSource;
+import org.h2.jdbcx.JdbcDataSource;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.SpringBootConfiguration;
 import org.springframework.boot.SpringBootVersion;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 import reactor.core.publisher.Hooks;
@@ -39,6 +46,13 @@ class LineTest {
         @CpuTimed("mono")
         public Mono<String> mono() {
             return Mono.fromCallable(Application::work).subscribeOn(Schedulers.boundedElastic());
+        }
+
+        @Bean
+        DataSource dataSource() {
+            JdbcDataSource source = new JdbcDataSource();
+            source.setUrl("jdbc:h2:mem:line");
+            return source;
         }
 
         private static String work() {
@@ -98,6 +112,29 @@ class LineTest {
     void theAccessSettingOpensWrites() {
         try (ConfigurableApplicationContext context = start("management.endpoint.cputimed.access=unrestricted")) {
             assertThat(http(context).send("DELETE", ENDPOINT, "").statusCode()).isEqualTo(204);
+        }
+    }
+
+    @Test
+    void statementsHaveTimersAndABusyThreadsAreAllInTheScrape() throws SQLException {
+        try (ConfigurableApplicationContext context = start("cputimed.auto=observations");
+                Connection connection = context.getBean(DataSource.class).getConnection();
+                Statement statement = connection.createStatement()) {
+            PrometheusMeterRegistry prometheus = context.getBean(PrometheusMeterRegistry.class);
+
+            assertThat(timer(context, "cputimed.wall", "connection").count()).isOne();
+            long runs = 0;
+            long end = System.nanoTime() + 30_000_000_000L;
+            do {
+                statement.execute("select " + runs++ + " from dual");
+            } while (timer(context, "cputimed.wall", "SELECT dual").count() == runs && System.nanoTime() < end);
+
+            assertThat(prometheus.scrape())
+                    .containsPattern("cputimed_wall_seconds_count.*SELECT dual.} " + runs + "\n");
+            assertThat(Thread.getAllStackTraces().keySet())
+                    .extracting(Thread::getName)
+                    .contains("cputimed-recorder");
+            assertThat(timer(context, "cputimed.cpu", "SELECT dual").count()).isGreaterThan(runs * 9 / 10);
         }
     }
 }

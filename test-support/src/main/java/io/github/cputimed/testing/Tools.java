@@ -32,6 +32,15 @@ public final class Tools {
                 .orElseGet(() -> missing("This test needs '" + program + "' on the PATH."));
     }
 
+    /** The JDBC address of a PostgreSQL that has pg_stat_statements loaded, and that a test may write to. */
+    public static String postgresql() {
+        String url = System.getenv("TEST_POSTGRESQL_URL");
+        return url != null
+                ? url
+                : missing("This test needs a PostgreSQL in TEST_POSTGRESQL_URL, as .ci/run starts one.")
+                        .toString();
+    }
+
     /** The launcher of the JDK that runs the build. */
     public static Path java() {
         return Path.of(System.getProperty("java.home"), "bin", "java");

@@ -24,6 +24,7 @@ public final class CallTimer {
     private volatile boolean enabled;
     private volatile @Nullable Habit habit;
     private boolean asked;
+    private volatile @Nullable String statement;
 
     CallTimer(TimerId id, boolean enabled, Warnings warnings) {
         this.id = id;
@@ -50,6 +51,15 @@ public final class CallTimer {
     public synchronized void wanted(boolean byTheApplication) {
         asked |= byTheApplication;
         habit = asked ? null : habit != null ? habit : new Habit();
+    }
+
+    /** For the timer of a statement that could be read, its text without values. */
+    public @Nullable String statement() {
+        return statement;
+    }
+
+    public void setStatement(String text) {
+        statement = text;
     }
 
     public boolean isEnabled() {

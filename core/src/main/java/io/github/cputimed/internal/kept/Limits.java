@@ -9,6 +9,7 @@ public final class Limits {
 
     public final Limit names;
     public final Limit pools;
+    public final Limit statements;
     final Limit timers;
     final Limit exceptions;
     final Limit tagValues;
@@ -30,10 +31,11 @@ public final class Limits {
                 warnings,
                 ", or one call site has used up its part of it. Further names are counted together.");
         pools = new Limit("pools", caps.pools(), warnings);
+        statements = new Limit("statements", caps.statements(), warnings);
         tagLength = caps.tagLength();
     }
 
     public List<Limit> all() {
-        return List.of(timers, exceptions, tagValues, series, treeDepth, treeNodes, names, pools);
+        return List.of(timers, exceptions, tagValues, series, treeDepth, treeNodes, names, pools, statements);
     }
 }

@@ -11,6 +11,9 @@ public record TimerId(String className, String method, String name) {
     /** The tag value for whatever a limit has folded. */
     public static final String OTHER = "other";
 
+    /** The class of a statement's timer. */
+    public static final String SQL = "sql";
+
     static final TimerId OVERFLOW = new TimerId(OTHER, OTHER, OTHER);
 
     private static final int MAX_NAME_LENGTH = 200;

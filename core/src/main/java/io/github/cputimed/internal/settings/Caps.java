@@ -11,7 +11,8 @@ public record Caps(
         int treeNodes,
         int slowCalls,
         int names,
-        int pools) {
+        int pools,
+        int statements) {
     public static final int TIMERS = 10_000;
     public static final int EXCEPTIONS = 20;
     public static final int TAG_VALUES = 100;
@@ -22,7 +23,18 @@ public record Caps(
     public static final int SLOW_CALLS = 50;
     public static final int NAMES = 1_000;
     public static final int POOLS = 64;
+    public static final int STATEMENTS = 500;
 
     public static final Caps DEFAULT = new Caps(
-            TIMERS, EXCEPTIONS, TAG_VALUES, TAG_LENGTH, SERIES, TREE_DEPTH, TREE_NODES, SLOW_CALLS, NAMES, POOLS);
+            TIMERS,
+            EXCEPTIONS,
+            TAG_VALUES,
+            TAG_LENGTH,
+            SERIES,
+            TREE_DEPTH,
+            TREE_NODES,
+            SLOW_CALLS,
+            NAMES,
+            POOLS,
+            STATEMENTS);
 }

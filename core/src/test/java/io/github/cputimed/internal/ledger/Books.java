@@ -3,7 +3,7 @@ package io.github.cputimed.internal.ledger;
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.clock.ManualClocks;
 import io.github.cputimed.internal.door.Body;
-import io.github.cputimed.internal.kept.CallTree;
+import io.github.cputimed.internal.kept.NodeSnapshot;
 import io.github.cputimed.internal.kept.Period;
 import io.github.cputimed.internal.kept.Series;
 import io.github.cputimed.internal.kept.SeriesSink;
@@ -42,7 +42,8 @@ final class Books {
                 setup.maxTreeNodes,
                 Caps.SLOW_CALLS,
                 Caps.NAMES,
-                Caps.POOLS);
+                Caps.POOLS,
+                Caps.STATEMENTS);
         Settings settings = new Settings(setup.window, true, false, false, List.of(), null, null, caps);
         ledger = new Ledger(settings, setup.clocks, setup.sinks, log::add, () -> null);
     }
@@ -89,7 +90,7 @@ final class Books {
         return ledger.tree(Period.ALL).stream().flatMap(root -> lines("", root)).toList();
     }
 
-    private static Stream<String> lines(String prefix, CallTree node) {
+    private static Stream<String> lines(String prefix, NodeSnapshot node) {
         String path = prefix + node.id().name();
         return Stream.concat(
                 Stream.of(

@@ -1,5 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.auto;
 
+import io.github.cputimed.internal.kept.CallTimer;
 import io.github.cputimed.internal.kept.Series;
 import io.github.cputimed.internal.kept.SeriesSet;
 import io.github.cputimed.internal.kept.TagValues;
@@ -44,6 +45,19 @@ public final class AutoTimer {
             set = known;
         }
         return known != null && known.timer().isEnabled() ? known : null;
+    }
+
+    /** Gives a statement's timer its text, or with null the reason why it has none. */
+    public void describe(@Nullable String statement) {
+        CallTimer timer = excluded ? null : ledger.timers().get(id).timer();
+        if (timer == null || timer.isOverflow()) {
+            return;
+        }
+        if (statement != null) {
+            timer.setStatement(statement);
+        } else {
+            timer.note("Its text is left out, as it cannot be told with certainty which parts of it are values.");
+        }
     }
 
     /** The series of a call whose tags are the observation's keys, or with null unset. */

@@ -4,6 +4,7 @@ import io.github.cputimed.autoconfigure.internal.app.Running;
 import io.github.cputimed.autoconfigure.internal.notes.Findings;
 import io.github.cputimed.autoconfigure.internal.select.BeanPattern;
 import io.github.cputimed.autoconfigure.internal.select.MethodSpec;
+import io.github.cputimed.internal.kept.Limits;
 import io.github.cputimed.internal.kept.Series;
 import io.github.cputimed.internal.kept.TimerId;
 import io.github.cputimed.internal.reading.Habit;
@@ -54,6 +55,11 @@ public final class AutoTimers {
     /** For a call that is being timed, and so after the start. */
     public Names names() {
         return Objects.requireNonNull(names);
+    }
+
+    /** For a call that is being timed, and so after the start. */
+    public Limits limits() {
+        return Objects.requireNonNull(running).ledger().limits();
     }
 
     public Findings findings() {

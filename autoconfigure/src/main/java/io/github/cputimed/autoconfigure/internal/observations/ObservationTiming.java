@@ -3,6 +3,7 @@ package io.github.cputimed.autoconfigure.internal.observations;
 import io.github.cputimed.autoconfigure.internal.app.Running;
 import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
 import io.github.cputimed.autoconfigure.internal.auto.RequestCall;
+import io.github.cputimed.autoconfigure.internal.sql.StatementTimers;
 import io.github.cputimed.internal.door.Door;
 import io.github.cputimed.internal.kept.Outcome;
 import io.github.cputimed.internal.kept.Series;
@@ -35,6 +36,7 @@ public final class ObservationTiming implements ObservationHandler<Observation.C
     private final AutoTimers timers;
 
     private final ObservationNames names;
+    private final StatementTimers statements;
     private final Scopes scopes = new Scopes();
     private final Map<Class<?>, ContextKind> kinds = new ConcurrentHashMap<>();
     private final Map<String, Habit> habits = new ConcurrentHashMap<>();
@@ -42,6 +44,7 @@ public final class ObservationTiming implements ObservationHandler<Observation.C
     public ObservationTiming(AutoTimers timers, FilteredTags filtered) {
         this.names = new ObservationNames(timers, filtered);
         this.timers = timers;
+        this.statements = new StatementTimers(timers);
     }
 
     @Override
@@ -52,7 +55,9 @@ public final class ObservationTiming implements ObservationHandler<Observation.C
     @Override
     public void onStart(Observation.Context context) {
         Running running = timers.running();
-        if (running == null || String.valueOf(context.getName()).startsWith("spring.security.http.")) {
+        if (running == null
+                || String.valueOf(context.getName()).startsWith("spring.security.http.")
+                || StatementTimers.isHeldOpen(context.getName())) {
             return;
         }
         Door door = running.ledger().door();
@@ -66,10 +71,15 @@ public final class ObservationTiming implements ObservationHandler<Observation.C
                 context.put(this, request);
                 return;
             }
+            TimerId ofSql = isRequest ? null : statements.of(context, false);
             SharedCall call = door.openUnnamed(caller, habitOf(context));
             if (call != null) {
                 ObservedCall observed = begin(
-                        door, call, isRequest ? null : context, running.ledger().tags());
+                        door,
+                        call,
+                        isRequest ? null : context,
+                        ofSql,
+                        running.ledger().tags());
                 call.openedBy(observed);
                 context.put(this, observed);
             }
@@ -122,12 +132,25 @@ public final class ObservationTiming implements ObservationHandler<Observation.C
         return context;
     }
 
+    /** The first event of a connection says that it was acquired. A failure to get one stops its observation instead. */
+    @Override
+    public void onEvent(Observation.Event event, Observation.Context context) {
+        if (stateOf(context) instanceof ObservedCall observed
+                && observed.endsAtItsFirstEvent
+                && !observed.isStopped()) {
+            onStop(map(context));
+        }
+    }
+
     @Override
     public void onStop(Observation.Context context) {
         if (stateOf(context) instanceof ObservedCall observed) {
             try {
                 if (observed.counts) {
-                    name(observed.call, context);
+                    name(observed, context);
+                }
+                if (StatementTimers.isBatch(context)) {
+                    observed.call.markAsBatch();
                 }
             } catch (Throwable fault) {
                 observed.door.fault(fault);
@@ -137,15 +160,21 @@ public final class ObservationTiming implements ObservationHandler<Observation.C
     }
 
     /** One inside itself is recursion, which is no call of its own. */
-    private void name(SharedCall call, Observation.Context context) {
+    private void name(ObservedCall observed, Observation.Context context) {
+        SharedCall call = observed.call;
         if (call.naming().series() != null) {
             return;
         }
-        TimerId id = names.of(context);
+        TimerId id = observed.id != null ? observed.id : lateId(context, true);
         Series series = foldsIntoACaller(call, id) ? null : timers.series(id, context);
         if (series != null) {
             call.naming().name(series);
         }
+    }
+
+    private TimerId lateId(Observation.Context context, boolean hasStopped) {
+        TimerId ofSql = statements.of(context, hasStopped);
+        return ofSql != null ? ofSql : names.of(context);
     }
 
     private static boolean foldsIntoACaller(SharedCall call, TimerId id) {
@@ -163,24 +192,31 @@ public final class ObservationTiming implements ObservationHandler<Observation.C
     }
 
     /** A request is counted by its route or not at all, so it comes without a context. */
-    private ObservedCall begin(Door door, SharedCall call, Observation.@Nullable Context context, TagValues tags) {
-        TimerId method = context == null ? null : ObservationNames.ofMethod(context);
+    private ObservedCall begin(
+            Door door,
+            SharedCall call,
+            Observation.@Nullable Context context,
+            @Nullable TimerId ofSql,
+            TagValues tags) {
+        TimerId method = context == null || ofSql != null ? null : ObservationNames.ofMethod(context);
         if (context == null || (method != null && timers.hasItsOwn(method))) {
             call.naming().dissolve();
-            return new ObservedCall(door, call, false);
+            return new ObservedCall(door, call, false, null);
         }
         if (method != null && foldsIntoACaller(call, method)) {
-            return new ObservedCall(door, call, false);
+            return new ObservedCall(door, call, false, null);
         }
         // A job may run for hours, and should show in the tree meanwhile.
-        Series known = method == null ? null : timers.series(names.of(context), null);
+        TimerId id = method != null ? names.of(context) : ofSql;
+        Series known = id == null ? null : timers.series(id, null);
         if (known != null && tags.keys().isEmpty()) {
             call.naming().name(known);
         } else if (known != null) {
             call.naming().placeAs(known.timer());
         }
-        call.naming().expect(() -> names.describe(context));
-        return new ObservedCall(door, call, true);
+        call.naming().expect(() -> id != null ? id : names.describe(context));
+        call.naming().meanwhile(() -> timers.series(id != null ? id : lateId(context, false), context));
+        return new ObservedCall(door, call, true, id);
     }
 
     private @Nullable SharedCall callerOf(Observation.Context context, Door door) {

@@ -1,6 +1,8 @@
 package io.github.cputimed.autoconfigure.internal.observations;
 
+import io.github.cputimed.autoconfigure.internal.sql.StatementTimers;
 import io.github.cputimed.internal.door.Door;
+import io.github.cputimed.internal.kept.TimerId;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.shared.SharedCall;
@@ -8,6 +10,7 @@ import io.github.cputimed.internal.stack.Turn;
 import io.micrometer.observation.Observation;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One observation as a call. A thread works for it while a scope of it is open there. */
 final class ObservedCall {
@@ -22,6 +25,14 @@ final class ObservedCall {
     /** False for one that is only measured for its span, as something else counts the same call. */
     final boolean counts;
 
+    /** Set where its timer was known at its start. */
+    final @Nullable TimerId id;
+
+    /** For a connection, whose observation goes on while it is held. */
+    final boolean endsAtItsFirstEvent;
+
+    private @Nullable Usage total;
+
     private final List<Scope> turns = new ArrayList<>(2);
     /** How long it ran before its first scope. Negative until then. */
     private long beforeScope = -1;
@@ -31,7 +42,9 @@ final class ObservedCall {
 
     private record Scope(Thread thread, Turn turn) {}
 
-    ObservedCall(Door door, SharedCall call, boolean counts) {
+    ObservedCall(Door door, SharedCall call, boolean counts, @Nullable TimerId id) {
+        this.id = id;
+        this.endsAtItsFirstEvent = id != null && id.method().equals(StatementTimers.CONNECTION);
         this.door = door;
         this.call = call;
         this.counts = counts;
@@ -45,7 +58,7 @@ final class ObservedCall {
             each = each.openCaller();
         }
         synchronized (this) {
-            if (turns.size() == MAX_OPEN_SCOPES) {
+            if (turns.size() == MAX_OPEN_SCOPES || total != null) {
                 return;
             }
         }
@@ -79,12 +92,19 @@ final class ObservedCall {
         return true;
     }
 
+    synchronized boolean isStopped() {
+        return total != null;
+    }
+
     /** Stops measuring, and returns the total. */
     Usage stop(Scopes scopes, Observation.ContextView context) {
         while (closeScope()) {
             // An observation may be stopped inside its own scopes.
         }
         synchronized (this) {
+            if (total != null) {
+                return total;
+            }
             long wall = door.elapsed(call);
             long covered = call.workedForWithin(wall);
             if (beforeScope >= 0 && scopes.cover(context, covered, wall - covered - closing, beforeScope)) {
@@ -93,7 +113,8 @@ final class ObservedCall {
                 call.leaveOutCpu(beforeScope >= 0 ? OUTSIDE : NO_SCOPE);
             }
             call.endedAfter(wall);
+            total = call.close();
+            return total;
         }
-        return call.close();
     }
 }
