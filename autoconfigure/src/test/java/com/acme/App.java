@@ -132,16 +132,20 @@ record App(ConfigurableApplicationContext context) {
     }
 
     List<Object> report(String jsonPath) {
-        return JsonPath.read(endpoint().timers(null, null).getBody(), jsonPath);
+        return JsonPath.read(endpoint().timers(null, null, null).getBody(), jsonPath);
     }
 
     List<Object> view(String view, String jsonPath) {
-        return JsonPath.read(endpoint().view(view, null, null, null, null).getBody(), jsonPath);
+        return JsonPath.read(
+                endpoint().view(view, null, null, null, null, null, null).getBody(), jsonPath);
     }
 
     String text(String view, String metric) {
         return new String(
-                (byte[]) endpoint().view(view, metric, null, null, null).getBody(), StandardCharsets.UTF_8);
+                (byte[]) endpoint()
+                        .view(view, metric, null, null, null, null, null)
+                        .getBody(),
+                StandardCharsets.UTF_8);
     }
 
     private double millis(String meter, String name) {

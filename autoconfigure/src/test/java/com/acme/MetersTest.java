@@ -141,9 +141,9 @@ class MetersTest {
             assertThat(app.report("timers[:1].allocation.totalBytes")).containsExactly(128L);
             assertThat(app.report("timers[?(@.name == 'call')].wall")).isEmpty();
             assertThat(JsonPath.<List<?>>read(
-                            app.endpoint().timers("outer", null).getBody(), "timers"))
+                            app.endpoint().timers("outer", null, null).getBody(), "timers"))
                     .hasSize(1);
-            assertThat(app.endpoint().timers("unknown", null).getBody()).isNull();
+            assertThat(app.endpoint().timers("unknown", null, null).getBody()).isNull();
         });
     }
 }

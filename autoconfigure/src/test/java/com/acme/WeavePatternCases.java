@@ -160,7 +160,7 @@ class WeavePatternCases {
             new Thread(opaque::sleep).start();
             try {
                 Object look = app.endpoint()
-                        .view("inside", null, null, "sleeping", "1")
+                        .view("inside", null, null, "sleeping", "1", null, null)
                         .getBody();
 
                 assertThat(JsonPath.<List<String>>read(look, "roots[*].method")).containsExactly("sleep");

@@ -15,6 +15,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.logging.Level;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -25,6 +26,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Dimension;
 import org.openqa.selenium.Keys;
+import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogType;
@@ -142,6 +144,81 @@ class PageTest {
             await().untilAsserted(() -> assertThat(frames()).contains("warm-up"));
             assertThat(texts("#answer").get(0)).contains("since the start");
             assertThat(texts("#pools li")).isNotEmpty();
+        }
+    }
+
+    @Test
+    void theTimelineSetsThePeriodAndTheAddressAndAChangeIsToldAndMarked() {
+        try (Server server = Server.open(WebApplicationType.SERVLET, OnManualClocks.class)) {
+            ManualClocks clocks = server.bean(ManualClocks.class);
+            Profiler profiler = server.bean(Profiler.class);
+            for (int slice = 0; slice < 18; slice++) {
+                long millis = slice < 12 ? 10 : 31;
+                IntStream.range(0, 100)
+                        .forEach(call -> profiler.run(HTML, () -> clocks.compute(Duration.ofMillis(millis))));
+                profiler.run(slice == 0 ? "early" : "late", () -> {});
+                clocks.idle(Duration.ofMillis(10_000 - 100 * millis));
+                server.http().get("/actuator/cputimed/timeline");
+            }
+            browser.get(server.http().url("/actuator/cputimed/ui"));
+            await().untilAsserted(() -> assertThat(texts("#finding-list li"))
+                    .singleElement()
+                    .asString()
+                    .startsWith(HTML + ": +0.2 cores, as each call costs 3.1 times as much"));
+            browser.findElement(By.id("live")).click();
+            browser.findElement(By.xpath("//span[.='Change']")).click();
+            assertThat(texts(".frame.rose")).singleElement().asString().startsWith("▲ +0.21 cores");
+            assertThat(browser.findElements(By.tagName("img"))).isEmpty();
+
+            List<WebElement> slices = browser.findElements(By.cssSelector("#timeline button"));
+            new Actions(browser)
+                    .clickAndHold(slices.get(0))
+                    .release(slices.get(1))
+                    .perform();
+            await().untilAsserted(() -> assertThat(texts(ROWS)).contains("early"));
+            String address = browser.getCurrentUrl();
+            browser.get("about:blank");
+            browser.get(address);
+            await().untilAsserted(() -> assertThat(texts(ROWS)).contains("early"));
+            assertThat(texts("#timeline [aria-pressed=true]")).hasSize(2);
+
+            browser.findElement(By.cssSelector("#timeline [tabindex='0']"))
+                    .sendKeys(Keys.ARROW_LEFT, Keys.chord(Keys.SHIFT, Keys.ARROW_LEFT));
+            await().untilAsserted(() -> assertThat(texts(ROWS)).contains("late").doesNotContain("early"));
+            assertThat(texts("#answer").get(0)).contains("The 20 seconds until");
+        }
+    }
+
+    @Test
+    void whatRunsNowIsAtTheTopAsTextAndAPoolHasAButton() throws InterruptedException {
+        try (Server server = Server.open(WebApplicationType.SERVLET, Minimal.class)) {
+            AtomicBoolean done = new AtomicBoolean();
+            Thread runaway = new Thread(
+                    () -> server.bean(Profiler.class).run("runaway", () -> {
+                        for (int i = 0; i < 6_000 && !done.get(); i++) {
+                            Burn.cpuMillis(20);
+                        }
+                    }),
+                    HTML);
+            runaway.start();
+            try {
+                browser.get(server.http().url("/actuator/cputimed/ui"));
+                await().atMost(Duration.ofMinutes(1))
+                        .untilAsserted(() -> assertThat(texts("#now summary"))
+                                .anyMatch(row -> row.startsWith("runaway") && row.endsWith(HTML)));
+                await().atMost(Duration.ofMinutes(1)).ignoreExceptions().until(() -> {
+                    browser.findElement(By.xpath("//ul[@id='pools']//button[starts-with(., '<img')]"))
+                            .click();
+                    return true;
+                });
+                await().atMost(Duration.ofMinutes(1))
+                        .untilAsserted(() -> assertThat(texts("#hottest td")).anyMatch(cell -> cell.contains("Burn.")));
+                assertThat(browser.findElements(By.tagName("img"))).isEmpty();
+            } finally {
+                done.set(true);
+                runaway.join();
+            }
+            await().untilAsserted(() -> assertThat(texts("#now summary")).noneMatch(row -> row.startsWith("runaway")));
         }
     }
 

@@ -53,11 +53,12 @@ final class ScaleProbe {
                 ObjectMapper json = new ObjectMapper();
                 printRead(
                         "endpoint",
-                        () -> json.writeValueAsBytes(endpoint.timers(null, null).getBody()));
+                        () -> json.writeValueAsBytes(
+                                endpoint.timers(null, null, null).getBody()));
                 printRead(
                         "tree",
-                        () -> json.writeValueAsBytes(
-                                endpoint.view("tree", null, null, null, null).getBody()));
+                        () -> json.writeValueAsBytes(endpoint.view("tree", null, null, null, null, null, null)
+                                .getBody()));
                 System.out.println("folded="
                         + Objects.requireNonNull(
                                         context.getBean(TimedApplication.class).ledger())

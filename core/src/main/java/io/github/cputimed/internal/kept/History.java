@@ -5,9 +5,12 @@ import io.github.cputimed.internal.stats.Tally;
 import io.github.cputimed.internal.stats.Totals;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -39,10 +42,18 @@ public final class History {
     private boolean dropped;
     private boolean wasReset;
 
-    private record Slice(long start, long end, IdentityHashMap<Tally, Totals> counted) {}
+    private record Slice(long start, long end, IdentityHashMap<Tally, Totals> counted) {
+        long middle() {
+            return start + (end - start) / 2;
+        }
 
-    /** A period that is kept, and its true length in nanoseconds, which is that of whole slices. */
-    public record Kept(Period period, long nanos) {}
+        boolean holds(long time) {
+            return time - start >= 0 && time - end < 0;
+        }
+    }
+
+    /** A period that is kept. Its true length, and how long ago it ended, are nanoseconds and those of whole slices. */
+    public record Kept(Period period, long nanos, long ago) {}
 
     private record Frozen(IdentityHashMap<Tally, Totals> counted, boolean isAll) implements Period {
         @Override
@@ -93,19 +104,71 @@ public final class History {
         advance();
         long now = clocks.wallNanos();
         if (last == null) {
-            return reader.apply(new Kept(Period.ALL, now - keptFrom));
+            return reader.apply(new Kept(Period.ALL, now - keptFrom, 0));
         }
         if (last.compareTo(LONGEST) > 0) {
             return null;
         }
         List<Slice> chosen = slices.stream()
-                .takeWhile(slice -> now - (slice.start + slice.end) / 2 <= last.toNanos())
+                .takeWhile(slice -> now - slice.middle() <= last.toNanos())
                 .toList();
         long nanos = now - (chosen.isEmpty() ? sliceStart : chosen.get(chosen.size() - 1).start);
         if (dropped && chosen.size() == slices.size() && nanos < last.toNanos() * 3 / 4) {
             return null;
         }
-        return reader.apply(new Kept((tally, sum) -> add(tally, chosen, sum), nanos));
+        return reader.apply(new Kept((tally, sum) -> add(tally, chosen, sum), nanos, 0));
+    }
+
+    /**
+     * As {@link #read(Duration, Function)}, for a period that ended so long ago.
+     *
+     * @return null if most of it was not kept
+     */
+    public synchronized <T> @Nullable T read(Duration last, Duration ago, Function<Kept, T> reader) {
+        if (ago.isZero() || last.compareTo(LONGEST) > 0 || ago.compareTo(LONGEST.minus(last)) > 0) {
+            return ago.isZero() ? read(last, reader) : null;
+        }
+        advance();
+        long now = clocks.wallNanos();
+        long to = now - ago.toNanos();
+        long from = to - last.toNanos();
+        long middle = from + last.toNanos() / 2;
+        if (middle - sliceStart >= 0) {
+            return read(last.plus(ago), reader);
+        }
+        List<Slice> chosen = slices.stream()
+                .filter(slice -> slice.holds(middle) || (slice.middle() - from >= 0 && slice.middle() - to < 0))
+                .toList();
+        if (chosen.stream().noneMatch(slice -> slice.holds(middle))) {
+            return null;
+        }
+        long end = chosen.get(0).end;
+        return reader.apply(new Kept(
+                (tally, sum) -> addSlices(tally, chosen, sum), end - chosen.get(chosen.size() - 1).start, now - end));
+    }
+
+    /** Reads each slice, oldest first, with what each tally counted in it. */
+    public synchronized <T> List<T> readSlices(BiFunction<Kept, Map<Tally, Totals>, T> reader) {
+        advance();
+        long now = clocks.wallNanos();
+        List<T> read = new ArrayList<>();
+        for (Slice slice : slices) {
+            read.add(
+                    0,
+                    reader.apply(
+                            new Kept(
+                                    (tally, sum) -> addSlices(tally, List.of(slice), sum),
+                                    slice.end - slice.start,
+                                    now - slice.end),
+                            Collections.unmodifiableMap(slice.counted)));
+        }
+        return read;
+    }
+
+    /** How far back the history goes. */
+    public synchronized Duration length() {
+        return Duration.ofNanos(
+                clocks.wallNanos() - (slices.isEmpty() ? sliceStart : slices.get(slices.size() - 1).start));
     }
 
     /** The same period with its figures as they are now, for several views that must agree. */
@@ -118,7 +181,7 @@ public final class History {
                 frozen.put(tally, totals);
             }
         }));
-        return new Kept(new Frozen(frozen, kept.period.isAll()), kept.nanos);
+        return new Kept(new Frozen(frozen, kept.period.isAll()), kept.nanos, kept.ago);
     }
 
     public synchronized boolean wasReset() {
@@ -136,6 +199,10 @@ public final class History {
 
     private static void add(Tally tally, List<Slice> slices, Totals sum) {
         tally.addRecentTo(sum);
+        addSlices(tally, slices, sum);
+    }
+
+    private static void addSlices(Tally tally, List<Slice> slices, Totals sum) {
         for (Slice slice : slices) {
             Totals counted = slice.counted.get(tally);
             if (counted != null) {

@@ -1,5 +1,6 @@
 package io.github.cputimed.internal.kept;
 
+import io.github.cputimed.internal.stats.Totals;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -37,6 +38,13 @@ public final class SeriesSet {
         limit.fold();
         return series.computeIfAbsent(
                 Collections.nCopies(tagValues.size(), TimerId.OTHER), values -> new Series(timer, values, context));
+    }
+
+    /** Of all its series. */
+    public Totals totals(Period period) {
+        Totals sum = new Totals();
+        series.values().forEach(each -> sum.add(each.totals(period)));
+        return sum;
     }
 
     public Collection<Series> all() {

@@ -80,14 +80,13 @@ final class CostAdvice {
     }
 
     private static Called called(SeriesSet timer, Period period) {
-        Totals totals = new Totals();
-        timer.all().forEach(series -> totals.add(series.totals(period)));
+        Totals totals = timer.totals(period);
         return new Called(timer.timer(), totals.calls(), totals.total(Quantity.CPU));
     }
 
     private static boolean isAMethod(TimerId id) {
         return !id.isSection()
-                && !Set.of("route", "request", "observation", "sql", TimerId.OTHER)
+                && !Set.of("route", "request", "observation", TimerId.SQL, TimerId.OTHER)
                         .contains(id.className());
     }
 }

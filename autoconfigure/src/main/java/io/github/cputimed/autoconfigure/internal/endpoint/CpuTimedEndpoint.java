@@ -3,17 +3,15 @@ package io.github.cputimed.autoconfigure.internal.endpoint;
 import io.github.cputimed.autoconfigure.internal.app.Running;
 import io.github.cputimed.autoconfigure.internal.notes.Findings;
 import io.github.cputimed.autoconfigure.internal.woven.Weave;
-import io.github.cputimed.internal.kept.CallTree;
 import io.github.cputimed.internal.kept.History;
+import io.github.cputimed.internal.kept.NodeSnapshot;
 import io.github.cputimed.internal.kept.SeriesSet;
 import io.github.cputimed.internal.ledger.Ledger;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.view.TreeTable;
-import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +36,7 @@ public final class CpuTimedEndpoint {
     private final Weave weave;
     private final Environment environment;
     private final InsideView inside;
+    private final NowView now = new NowView();
     private final ClockView clock = new ClockView();
 
     public CpuTimedEndpoint(
@@ -59,16 +58,20 @@ public final class CpuTimedEndpoint {
     /** All timers, or those of one name. */
     @ReadOperation
     public WebEndpointResponse<Object> timers(
-            @org.springframework.lang.Nullable String name, @org.springframework.lang.Nullable String last) {
+            @org.springframework.lang.Nullable String name,
+            @org.springframework.lang.Nullable String last,
+            @org.springframework.lang.Nullable String ago) {
         Collection<SeriesSet> chosen = name == null ? ledger().timers().all() : named(name);
         if (name != null && chosen.isEmpty()) {
             return new WebEndpointResponse<>(WebEndpointResponse.STATUS_NOT_FOUND);
         }
         Json clocks = clock.json(ledger().calibration());
-        return over(
-                last,
-                kept -> new WebEndpointResponse<>(dated(
-                        new TimersView(ledger(), findings, weave).of(chosen, kept.period(), clocks), last, kept)));
+        return periods()
+                .over(
+                        last,
+                        ago,
+                        kept -> new WebEndpointResponse<>(Periods.dated(
+                                new TimersView(ledger(), findings, weave).of(chosen, kept, clocks), kept)));
     }
 
     /** The views, and the page's files too, so that the actuator's path, port and security cover them all. */
@@ -78,26 +81,29 @@ public final class CpuTimedEndpoint {
             @org.springframework.lang.Nullable String metric,
             @org.springframework.lang.Nullable String last,
             @org.springframework.lang.Nullable String name,
-            @org.springframework.lang.Nullable String seconds) {
+            @org.springframework.lang.Nullable String seconds,
+            @org.springframework.lang.Nullable String ago,
+            @org.springframework.lang.Nullable String pool) {
         return switch (view) {
-            case "process" ->
-                over(last, kept -> Responses.json(new ProcessView(running.get(), auto, environment).json(kept)));
-            case "inside" -> inside.look(ledger(), name == null ? List.of() : named(name), name, seconds);
-            case "snapshot" -> snapshot(last);
+            case "process" -> periods().over(last, ago, kept -> Responses.json(process(kept)));
+            case "now" -> Responses.json(now.json(ledger().onlooker()));
+            case "inside" -> inside.look(running.get(), name == null ? List.of() : named(name), name, pool, seconds);
+            case "timeline" -> Responses.json(TimelineView.json(running.get()));
+            case "changes" -> ChangesView.of(running.get(), last == null ? "1m" : last, ago == null ? "10m" : ago);
+            case "snapshot" -> snapshot(last, ago);
             case "csrf" -> Responses.json(Csrf.json());
-            case "tree" -> over(last, kept -> Responses.json(dated(TreeView.json(tree(kept)), last, kept)));
+            case "tree" ->
+                periods().over(last, ago, kept -> Responses.json(Periods.dated(TreeView.json(tree(kept)), kept)));
             case "slow" ->
-                over(
-                        last,
-                        kept -> Responses.json(dated(SlowView.json(ledger(), last == null ? null : kept), last, kept)));
-            case "folded" -> over(last, kept -> folded(metric == null ? "cpu" : metric, tree(kept)));
-            case "text" -> over(last, kept -> Responses.text("plain", TreeTable.compact(tree(kept))));
-            case "csv" -> over(last, kept -> Responses.text("csv", Csv.of(tree(kept))));
+                periods().over(last, ago, kept -> Responses.json(Periods.dated(SlowView.json(ledger(), kept), kept)));
+            case "folded" -> periods().over(last, ago, kept -> folded(metric == null ? "cpu" : metric, tree(kept)));
+            case "text" -> periods().over(last, ago, kept -> Responses.text("plain", TreeTable.compact(tree(kept))));
+            case "csv" -> periods().over(last, ago, kept -> Responses.text("csv", Csv.of(tree(kept))));
             default -> {
                 Page.File file = Page.file(view);
                 yield file == null
                         ? Responses.notFound(
-                                "The views are process, tree, slow, inside, snapshot, ui, folded, text and csv.")
+                                "The views are process, now, tree, slow, inside, timeline, changes, snapshot, ui, folded, text and csv.")
                         : Responses.text(file.subtype(), file.text());
             }
         };
@@ -154,18 +160,18 @@ public final class CpuTimedEndpoint {
     }
 
     /** What the page shows, all of one moment. */
-    private WebEndpointResponse<Object> snapshot(@Nullable String last) {
+    private WebEndpointResponse<Object> snapshot(@Nullable String last, @Nullable String ago) {
         Json clocks = clock.json(ledger().calibration());
-        return over(last, moving -> {
+        return periods().over(last, ago, moving -> {
             History.Kept kept = ledger().history().freeze(moving);
             return Responses.json(new Json()
                     .with(
                             "report",
                             new TimersView(ledger(), findings, weave)
-                                    .of(ledger().timers().all(), kept.period(), clocks))
+                                    .of(ledger().timers().all(), kept, clocks))
                     .with("tree", TreeView.json(tree(kept)))
-                    .with("slow", SlowView.json(ledger(), last == null ? null : kept))
-                    .with("process", new ProcessView(running.get(), auto, environment).json(kept)));
+                    .with("slow", SlowView.json(ledger(), kept))
+                    .with("process", process(kept)));
         });
     }
 
@@ -173,7 +179,7 @@ public final class CpuTimedEndpoint {
         return running.get().ledger();
     }
 
-    private List<CallTree> tree(History.Kept kept) {
+    private List<NodeSnapshot> tree(History.Kept kept) {
         return ledger().tree(kept.period());
     }
 
@@ -183,28 +189,18 @@ public final class CpuTimedEndpoint {
                 .toList();
     }
 
-    private WebEndpointResponse<Object> over(
-            @Nullable String last, Function<History.Kept, WebEndpointResponse<Object>> view) {
-        Duration length = last == null ? null : Responses.duration(last);
-        if (last != null && length == null) {
-            return Responses.badRequest("The parameter last must be a time above zero, such as 60s or 5m.");
-        }
-        running.get().refresh();
-        WebEndpointResponse<Object> response = ledger().history().read(length, view);
-        return response != null
-                ? response
-                : Responses.badRequest("That much was not kept: the history is " + History.LONGEST.toMinutes()
-                        + " minutes at most, and less with very many busy timers. Leave out last for all figures.");
+    private Periods periods() {
+        return new Periods(running.get());
     }
 
-    private static Json dated(Json document, @Nullable String last, History.Kept kept) {
-        return last == null ? document : document.seconds("period", (double) kept.nanos());
+    private Json process(History.Kept kept) {
+        return new ProcessView(running.get(), auto, environment).json(kept);
     }
 
-    private static WebEndpointResponse<Object> folded(String metric, List<CallTree> tree) {
-        ToLongFunction<CallTree> self = switch (metric) {
+    private static WebEndpointResponse<Object> folded(String metric, List<NodeSnapshot> tree) {
+        ToLongFunction<NodeSnapshot> self = switch (metric) {
             case "cpu" -> node -> node.totals().selfCpu();
-            case "wall" -> CallTree::selfWall;
+            case "wall" -> NodeSnapshot::selfWall;
             case "allocation" -> node -> node.totals().self(Quantity.ALLOCATION);
             default -> null;
         };

@@ -1,6 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
-import io.github.cputimed.internal.kept.CallTree;
+import io.github.cputimed.internal.kept.NodeSnapshot;
 import io.github.cputimed.internal.reading.Quantity;
 import java.math.BigDecimal;
 import java.util.List;
@@ -21,7 +21,7 @@ final class Csv {
 
     private Csv() {}
 
-    static String of(List<CallTree> roots) {
+    static String of(List<NodeSnapshot> roots) {
         StringBuilder csv = new StringBuilder(HEADER);
         FoldedStacks.walk(
                 roots,

@@ -1,6 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
-import io.github.cputimed.internal.kept.CallTree;
+import io.github.cputimed.internal.kept.NodeSnapshot;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.ToLongFunction;
@@ -10,7 +10,7 @@ final class FoldedStacks {
 
     private FoldedStacks() {}
 
-    static String of(List<CallTree> roots, ToLongFunction<CallTree> self) {
+    static String of(List<NodeSnapshot> roots, ToLongFunction<NodeSnapshot> self) {
         StringBuilder text = new StringBuilder();
         walk(roots, "", (path, node) -> {
             if (self.applyAsLong(node) > 0) {
@@ -21,8 +21,8 @@ final class FoldedStacks {
     }
 
     /** Visits parents before children. The format cannot escape its separator, so a name's semicolon becomes a colon. */
-    static void walk(List<CallTree> nodes, String prefix, BiConsumer<String, CallTree> visitor) {
-        for (CallTree node : nodes) {
+    static void walk(List<NodeSnapshot> nodes, String prefix, BiConsumer<String, NodeSnapshot> visitor) {
+        for (NodeSnapshot node : nodes) {
             String path = prefix + node.id().name().replace(';', ':');
             visitor.accept(path, node);
             walk(node.children(), path + ";", visitor);

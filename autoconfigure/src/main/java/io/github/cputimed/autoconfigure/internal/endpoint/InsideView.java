@@ -1,17 +1,16 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
+import io.github.cputimed.autoconfigure.internal.app.Running;
 import io.github.cputimed.autoconfigure.internal.inside.Sampling;
 import io.github.cputimed.autoconfigure.internal.inside.StackTree;
 import io.github.cputimed.autoconfigure.internal.woven.Weave;
 import io.github.cputimed.internal.kept.SeriesSet;
-import io.github.cputimed.internal.kept.TimerId;
-import io.github.cputimed.internal.ledger.Ledger;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 
-/** The sampled frames below a timer. */
+/** The sampled frames below a timer, or of a pool. */
 final class InsideView {
     private static final Duration USUAL = Duration.ofSeconds(3);
     private static final int TOO_FEW = 20;
@@ -28,20 +27,44 @@ final class InsideView {
     }
 
     WebEndpointResponse<Object> look(
-            Ledger ledger, List<SeriesSet> named, @Nullable String name, @Nullable String seconds) {
+            Running running,
+            List<SeriesSet> named,
+            @Nullable String name,
+            @Nullable String pool,
+            @Nullable String seconds) {
         Duration length = seconds == null ? USUAL : Responses.duration(seconds);
-        if (name == null || length == null || length.compareTo(Sampling.LONGEST) > 0) {
-            return Responses.badRequest(
-                    "A look takes a timer's name, and seconds from 1 to " + Sampling.LONGEST.toSeconds() + ".");
+        if (length == null || length.compareTo(Sampling.LONGEST) > 0) {
+            return Responses.badRequest("A look takes seconds from 1 to " + Sampling.LONGEST.toSeconds() + ".");
         }
-        if (named.isEmpty()) {
-            return Responses.notFound("No timer has that name.");
+        if (name != null && pool == null) {
+            return named.isEmpty()
+                    ? Responses.notFound("No timer has that name.")
+                    : answer(
+                            sampling.look(running.ledger().onlooker(), name, length),
+                            name,
+                            named.get(0).timer().id().method(),
+                            length);
         }
-        StackTree tree = sampling.look(ledger.onlooker(), name, length);
+        if (name != null || pool == null) {
+            return Responses.badRequest("A look takes either a timer's name or a pool.");
+        }
+        List<Thread> threads = running.pools().threadsOf(pool).stream()
+                .filter(thread -> thread != Thread.currentThread())
+                .toList();
+        if (!threads.isEmpty()) {
+            return answer(sampling.look(threads, length), pool, null, length);
+        }
+        return running.pools().all().stream().anyMatch(known -> known.name().equals(pool))
+                ? Responses.badRequest("That pool has no living Java thread to look at.")
+                : Responses.notFound("No pool has that name.");
+    }
+
+    /** A pool has no method of its own, and keeps its whole stacks. */
+    private WebEndpointResponse<Object> answer(
+            @Nullable StackTree tree, String name, @Nullable String method, Duration length) {
         if (tree == null) {
             return Responses.refusal(CONFLICT, "Another look is running. Try again when it has ended.");
         }
-        TimerId timer = named.get(0).timer().id();
         boolean enough = tree.samples() >= TOO_FEW;
         Json json = Json.document()
                 .with("name", name)
@@ -52,7 +75,8 @@ final class InsideView {
                 .seconds("stopped", (double) tree.stoppedNanos())
                 .with("note", note(tree, length));
         return Responses.json(json.with(
-                        "roots", enough ? nodes(tree.roots(site -> site.method.equals(timer.method()))) : List.of())
+                        "roots",
+                        enough ? nodes(tree.roots(site -> method == null || site.method.equals(method))) : List.of())
                 .with(
                         "hottest",
                         enough ? tree.hottest(HOTTEST).stream().map(this::site).toList() : List.of()));

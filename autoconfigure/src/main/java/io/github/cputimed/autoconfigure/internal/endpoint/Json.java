@@ -2,6 +2,7 @@ package io.github.cputimed.autoconfigure.internal.endpoint;
 
 import io.github.cputimed.internal.kept.TimerId;
 import io.github.cputimed.internal.reading.Quantity;
+import io.github.cputimed.internal.text.Text;
 import java.util.AbstractList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,6 +37,15 @@ final class Json extends LinkedHashMap<String, Object> implements OperationRespo
                 return items.size();
             }
         };
+    }
+
+    static List<Json> frames(List<StackTraceElement> frames) {
+        return frames.stream()
+                .map(frame -> new Json()
+                        .with("class", Text.label(frame.getClassName(), 300))
+                        .with("method", Text.label(frame.getMethodName(), 200))
+                        .amount("line", frame.getLineNumber()))
+                .toList();
     }
 
     Json with(String key, @Nullable Object value) {

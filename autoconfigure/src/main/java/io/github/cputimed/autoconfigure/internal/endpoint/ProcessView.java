@@ -3,8 +3,8 @@ package io.github.cputimed.autoconfigure.internal.endpoint;
 import io.github.cputimed.autoconfigure.internal.app.Running;
 import io.github.cputimed.autoconfigure.internal.process.Pools;
 import io.github.cputimed.autoconfigure.internal.process.Quota;
-import io.github.cputimed.internal.kept.CallTree;
 import io.github.cputimed.internal.kept.History;
+import io.github.cputimed.internal.kept.NodeSnapshot;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.stats.Totals;
 import java.lang.management.ManagementFactory;
@@ -47,21 +47,23 @@ final class ProcessView {
         double cpu = pools.isComplete()
                 ? used.values().stream().mapToDouble(Long::doubleValue).sum()
                 : Double.NaN;
-        List<CallTree> roots = running.ledger().tree(kept.period());
+        List<NodeSnapshot> roots = running.ledger().tree(kept.period());
         Quota quota = Quota.read();
-        double timed = (double) roots.stream()
-                .mapToLong(CallTree::totalCpu)
+        // Not from the tree, which lacks a request until its route is known.
+        double timed = (double) running.ledger().timers().all().stream()
+                .mapToLong(timer -> timer.totals(kept.period()).selfCpu())
                 .reduce(Totals::sumOfPresent)
                 .orElse(0);
         // The pools count from the process's start, and the timers from a little later.
         double wall = kept.period().isAll() && !running.ledger().history().wasReset()
                 ? ManagementFactory.getRuntimeMXBean().getUptime() * 1e6
                 : (double) kept.nanos();
-        // A call is counted when it ends, so in a short period it may bring more than was used there.
+        // A call is recorded a little after it has run, so a short period may get more than was used in it.
         double explained = timed < 0 ? Double.NaN : Math.min(1, timed / cpu);
         double own = (double) running.overhead().nanos(kept.period());
         return Json.document()
                 .seconds("period", wall)
+                .seconds("ago", kept.ago() > 0 ? (double) kept.ago() : Double.NaN)
                 .with("processors", Runtime.getRuntime().availableProcessors())
                 .seconds("cpu", cpu)
                 .ratio("cores", cpu / wall)
@@ -97,7 +99,7 @@ final class ProcessView {
     }
 
     /** Says so where calls that are ready to run spend over a third of that time without a processor. */
-    private static @Nullable String shortage(List<CallTree> roots, @Nullable Quota quota) {
+    private static @Nullable String shortage(List<NodeSnapshot> roots, @Nullable Quota quota) {
         ToLongFunction<Quantity> sum = quantity -> roots.stream()
                 .mapToLong(root -> Math.max(0, root.totals().total(quantity)))
                 .sum();

@@ -5,8 +5,9 @@ import io.github.cputimed.autoconfigure.internal.notes.Note;
 import io.github.cputimed.autoconfigure.internal.notes.Skipped;
 import io.github.cputimed.autoconfigure.internal.woven.Weave;
 import io.github.cputimed.internal.kept.CallTimer;
+import io.github.cputimed.internal.kept.History;
 import io.github.cputimed.internal.kept.Limit;
-import io.github.cputimed.internal.kept.Period;
+import io.github.cputimed.internal.kept.Repeats;
 import io.github.cputimed.internal.kept.SeriesSet;
 import io.github.cputimed.internal.ledger.Ledger;
 import io.github.cputimed.internal.reading.Quantity;
@@ -16,6 +17,7 @@ import io.github.cputimed.internal.stats.Totals;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,9 +38,16 @@ final class TimersView {
         this.findings = findings;
     }
 
-    Json of(Collection<SeriesSet> timers, Period period, Json clock) {
+    Json of(Collection<SeriesSet> timers, History.Kept kept, Json clock) {
+        Span span = Span.of(kept);
         return Json.document()
-                .with("timers", Json.array(TimerFigures.of(timers, period), this::timer))
+                .with("timers", Json.array(TimerFigures.of(timers, kept.period()), this::timer))
+                .with(
+                        "repeats",
+                        ledger.repeats().all().stream()
+                                .filter(repeat -> span.overlaps(repeat.first(), repeat.last()))
+                                .map(TimersView::repeat)
+                                .toList())
                 .with("clock", clock)
                 .with(
                         "skipped",
@@ -54,7 +63,9 @@ final class TimersView {
 
     private Json timer(TimerFigures figures) {
         CallTimer timer = figures.timer();
-        Json json = figures(new Json().id(timer.id()).with("enabled", timer.isEnabled()), figures);
+        Json json = figures(
+                new Json().id(timer.id()).with("enabled", timer.isEnabled()).with("statement", timer.statement()),
+                figures);
         if (figures.isTagged()) {
             json.with(
                     "series",
@@ -75,6 +86,31 @@ final class TimersView {
             notes.add(UNTOLD);
         }
         return json.with("notes", notes);
+    }
+
+    private static Json repeat(Repeats.Repeat repeat) {
+        double runs = (double) repeat.runs() / repeat.calls();
+        double share = Math.min(1, (double) repeat.wall() / repeat.wallOfTheRoute());
+        String text = String.format(
+                Locale.ROOT,
+                "%s runs %s %.0f times a %s%s, for %.0f%% of its time",
+                repeat.route().name(),
+                repeat.statement().name(),
+                runs,
+                repeat.route().className().equals("route") ? "request" : "call",
+                repeat.caller().equals(repeat.route())
+                        ? ""
+                        : ", from " + repeat.caller().name(),
+                100 * share);
+        return new Json()
+                .with("route", repeat.route().name())
+                .with("caller", repeat.caller().name())
+                .id(repeat.statement())
+                .ratio("runs", runs)
+                .with("mostRuns", repeat.mostRuns())
+                .with("calls", repeat.calls())
+                .ratio("share", share)
+                .with("text", text);
     }
 
     private static Json figures(Json json, TimerFigures figures) {

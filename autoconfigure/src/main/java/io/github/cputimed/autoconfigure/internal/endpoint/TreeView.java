@@ -1,6 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
-import io.github.cputimed.internal.kept.CallTree;
+import io.github.cputimed.internal.kept.NodeSnapshot;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.stats.Totals;
 import java.util.List;
@@ -11,15 +11,15 @@ final class TreeView {
 
     private TreeView() {}
 
-    static Json json(List<CallTree> roots) {
+    static Json json(List<NodeSnapshot> roots) {
         return Json.document().with("roots", nodes(roots));
     }
 
-    private static List<Json> nodes(List<CallTree> nodes) {
+    private static List<Json> nodes(List<NodeSnapshot> nodes) {
         return Json.array(nodes, TreeView::node);
     }
 
-    private static Json node(CallTree node) {
+    private static Json node(NodeSnapshot node) {
         Totals totals = node.totals();
         return new Json()
                 .id(node.id())

@@ -6,7 +6,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
@@ -16,7 +15,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Samples the threads that are inside one timer. The thread that asks waits for it, so it ends by itself. */
+/** Samples the threads that are inside one timer, or in one pool. The thread that asks waits for it, so it ends by itself. */
 public final class Sampling {
     public static final Duration LONGEST = Duration.ofSeconds(30);
 
@@ -32,12 +31,34 @@ public final class Sampling {
 
     private final Predicate<StackTraceElement> isWoven;
 
+    /** A thread, and for a timer the methods of its open calls. */
+    private record Candidate(Thread thread, @Nullable Supplier<Set<String>> open) {}
+
     public Sampling(Predicate<StackTraceElement> isWoven) {
         this.isWoven = isWoven;
     }
 
     /** Null while another look is running. */
     public @Nullable StackTree look(Onlooker onlooker, String timer, Duration length) {
+        return look(
+                length,
+                () -> onlooker.having(timer).entrySet().stream()
+                        .map(each -> new Candidate(each.getKey(), each.getValue()))
+                        .toList());
+    }
+
+    /** As for a timer. Idle threads would crowd out the busy ones, so they are sampled only while none runs. */
+    public @Nullable StackTree look(List<Thread> pool, Duration length) {
+        return look(length, () -> {
+            List<Thread> running = pool.stream()
+                    .filter(thread -> thread.getState() == Thread.State.RUNNABLE)
+                    .toList();
+            return (running.isEmpty() ? pool : running)
+                    .stream().map(thread -> new Candidate(thread, null)).toList();
+        });
+    }
+
+    private @Nullable StackTree look(Duration length, Supplier<List<Candidate>> candidates) {
         if (!busy.compareAndSet(false, true)) {
             return null;
         }
@@ -45,7 +66,7 @@ public final class Sampling {
             // On a platform thread, as a virtual one would get a carrier only while the code that it looks at is
             // parked.
             return CompletableFuture.supplyAsync(
-                            () -> sampleFor(length, onlooker, timer),
+                            () -> sampleFor(length, candidates),
                             work -> Daemons.create("cputimed-look", work).start())
                     .join();
         } finally {
@@ -53,11 +74,11 @@ public final class Sampling {
         }
     }
 
-    private StackTree sampleFor(Duration length, Onlooker onlooker, String timer) {
+    private StackTree sampleFor(Duration length, Supplier<List<Candidate>> candidates) {
         StackTree tree = new StackTree();
         long end = System.nanoTime() + length.toNanos();
         while (end - System.nanoTime() > 0) {
-            long took = sample(onlooker, timer, tree);
+            long took = sample(new ArrayList<>(candidates.get()), tree);
             // The samples that are left are spread over the time that is.
             long left = end - System.nanoTime();
             long spread = Math.max(MEAN_PAUSE, took == 0 ? 0 : left / Math.max(1, MAX_SAMPLES - tree.samples()));
@@ -70,16 +91,15 @@ public final class Sampling {
     }
 
     /** Returns the time spent taking stacks. */
-    private long sample(Onlooker onlooker, String timer, StackTree tree) {
-        List<Map.Entry<Thread, Supplier<Set<String>>>> threads =
-                new ArrayList<>(onlooker.having(timer).entrySet());
+    private long sample(List<Candidate> threads, StackTree tree) {
         Collections.shuffle(threads, ThreadLocalRandom.current());
         long took = 0;
         for (int i = 0;
                 i < Math.min(THREADS_AT_A_TIME, threads.size()) && tree.samples() < MAX_SAMPLES && took < MEAN_PAUSE;
                 i++) {
-            Thread thread = threads.get(i).getKey();
-            Set<String> before = threads.get(i).getValue().get();
+            Thread thread = threads.get(i).thread;
+            Supplier<Set<String>> methods = threads.get(i).open;
+            Set<String> before = methods == null ? Set.of() : methods.get();
             // Only the state shows a wait for a monitor. Any other wait shows in the stack, which is of one moment.
             boolean blocked = thread.getState() == Thread.State.BLOCKED;
             long start = System.nanoTime();
@@ -89,9 +109,11 @@ public final class Sampling {
             took += STOPS_ALL_THREADS ? elapsed : Math.min(MEAN_PAUSE / 4, elapsed);
             // A stack takes a while to get. To ask that the thread be inside both before and after would miss each
             // edge.
-            Set<String> open = before.isEmpty() ? threads.get(i).getValue().get() : before;
-            if (!open.isEmpty()) {
-                tree.add(Stacks.below(stack, open, isWoven), !blocked && !Stacks.isWaiting(stack));
+            Set<String> open = before.isEmpty() && methods != null ? methods.get() : before;
+            if (methods == null || !open.isEmpty()) {
+                tree.add(
+                        methods == null ? Stacks.whole(stack) : Stacks.below(stack, open, isWoven),
+                        !blocked && !Stacks.isWaiting(stack));
             }
         }
         return took;

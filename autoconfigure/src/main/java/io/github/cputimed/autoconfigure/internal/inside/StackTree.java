@@ -1,5 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.inside;
 
+import io.github.cputimed.internal.text.StackFrames;
 import io.github.cputimed.internal.text.Text;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -129,7 +130,7 @@ public final class StackTree {
             if (counted.add(key)) {
                 anywhere.count(isRunning, element.getLineNumber());
             }
-            blamed = blamed == null || !isOfTheJdk(element) ? anywhere : blamed;
+            blamed = blamed == null || !StackFrames.isOfTheJdk(element) ? anywhere : blamed;
         }
         at.countAsInnermost(isRunning);
         if (blamed != null) {
@@ -139,11 +140,8 @@ public final class StackTree {
 
     private static Site frameOf(StackTraceElement element) {
         return new Site(
-                Text.label(element.getClassName(), 300), Text.label(element.getMethodName(), 200), isOfTheJdk(element));
-    }
-
-    private static boolean isOfTheJdk(StackTraceElement element) {
-        String module = element.getModuleName();
-        return module != null && (module.startsWith("java.") || module.startsWith("jdk."));
+                Text.label(element.getClassName(), 300),
+                Text.label(element.getMethodName(), 200),
+                StackFrames.isOfTheJdk(element));
     }
 }

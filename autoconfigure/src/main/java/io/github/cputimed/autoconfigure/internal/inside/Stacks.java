@@ -1,24 +1,24 @@
 package io.github.cputimed.autoconfigure.internal.inside;
 
 import io.github.cputimed.internal.door.Door;
+import io.github.cputimed.internal.text.StackFrames;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a thread's stack, which comes innermost first. */
-final class Stacks {
+public final class Stacks {
     private static final int MAX_DEPTH = 200;
     private static final String DOOR = Door.class.getName();
     private static final Pattern PROXY = Pattern.compile("\\$\\$SpringCGLIB\\$\\$\\d|\\.\\$Proxy\\d");
     private static final Pattern BOOKKEEPING = Pattern.compile("io\\.github\\.cputimed\\.internal\\.(stack|kept)\\..*");
-    private static final Pattern PLUMBING =
-            Pattern.compile("(java\\.lang\\.(reflect|invoke)|jdk\\.internal\\.reflect|jdk\\.proxy\\d+|com\\.sun\\.proxy"
-                    + "|org\\.springframework\\.(aop|cglib)|io\\.github\\.cputimed\\.(internal|autoconfigure|profile|agent))\\..*"
-                    + "|.*\\$\\$(SpringCGLIB|Lambda).*");
+
     /** The JVM calls a thread runnable while it is in these, though it mostly waits there. */
     private static final Pattern WAITING = Pattern.compile(
             "(sun\\.nio\\.(ch|fs)|java\\.net|io\\.netty\\.channel)\\..*|java\\.io\\.(File.*|RandomAccessFile|UnixFileSystem)"
@@ -49,7 +49,7 @@ final class Stacks {
                 }
             } else if (BOOKKEEPING.matcher(stack[i].getClassName()).matches()) {
                 return List.of();
-            } else if (!isPlumbing(stack[i])) {
+            } else if (!StackFrames.isPlumbing(stack[i])) {
                 frames.add(stack[i]);
                 if (isWoven.test(stack[i])) {
                     if (!openMethods.contains(stack[i].getMethodName())) {
@@ -59,6 +59,17 @@ final class Stacks {
                 }
             }
         }
+        return outermostFirst(frames);
+    }
+
+    /** All frames but those of proxies and reflection. */
+    static List<StackTraceElement> whole(StackTraceElement[] stack) {
+        return outermostFirst(Stream.of(stack)
+                .filter(frame -> !StackFrames.isPlumbing(frame))
+                .collect(Collectors.toCollection(ArrayList::new)));
+    }
+
+    private static List<StackTraceElement> outermostFirst(List<StackTraceElement> frames) {
         Collections.reverse(frames);
         if (frames.size() > MAX_DEPTH) {
             frames.subList(MAX_DEPTH / 2, frames.size() - MAX_DEPTH / 2).clear();
@@ -66,7 +77,7 @@ final class Stacks {
         return frames;
     }
 
-    static boolean isWaiting(StackTraceElement[] stack) {
+    public static boolean isWaiting(StackTraceElement[] stack) {
         if (stack.length == 0) {
             return false;
         }
@@ -88,9 +99,5 @@ final class Stacks {
             }
         }
         return null;
-    }
-
-    private static boolean isPlumbing(StackTraceElement frame) {
-        return PLUMBING.matcher(frame.getClassName()).matches();
     }
 }

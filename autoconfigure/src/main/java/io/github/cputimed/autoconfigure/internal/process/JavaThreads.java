@@ -4,13 +4,15 @@ import io.github.cputimed.internal.kept.TimerId;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.lang.management.ThreadMXBean;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.ObjLongConsumer;
 
 /** The platform threads that the JDK knows. A carrier's CPU time holds that of its virtual threads. */
-final class JavaThreads {
+public final class JavaThreads {
 
     private static final Set<String> OF_THE_JVM = Set.of(
             "Reference Handler",
@@ -24,6 +26,18 @@ final class JavaThreads {
     private final ThreadMXBean threads = ManagementFactory.getThreadMXBean();
     private final PoolNames names = new PoolNames();
     private Map<Long, Long> seen = Map.of();
+
+    JavaThreads() {}
+
+    /** Listing them stops none. */
+    public static List<Thread> all() {
+        ThreadGroup root = Thread.currentThread().getThreadGroup();
+        while (root.getParent() != null) {
+            root = root.getParent();
+        }
+        Thread[] found = new Thread[2 * root.activeCount() + 16];
+        return List.of(Arrays.copyOf(found, root.enumerate(found)));
+    }
 
     /** Reports what each has used since the last time. */
     void read(ObjLongConsumer<String> used) {
@@ -44,7 +58,7 @@ final class JavaThreads {
         seen = now;
     }
 
-    private String poolOf(String thread) {
+    String poolOf(String thread) {
         String pool = names.of(thread);
         return OF_THE_JVM.contains(thread) ? JvmThreads.JVM : pool.isBlank() ? TimerId.OTHER : pool;
     }

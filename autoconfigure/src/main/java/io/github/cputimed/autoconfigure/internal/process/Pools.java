@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -78,6 +79,18 @@ public final class Pools {
     /** Whether the pools are known to be the whole process. */
     public boolean isComplete() {
         return process.cpuNanos() >= 0;
+    }
+
+    /** The living Java threads whose names put them in the pool. */
+    public List<Thread> threadsOf(String pool) {
+        reading.lock();
+        try {
+            return JavaThreads.all().stream()
+                    .filter(thread -> javaThreads.poolOf(thread.getName()).equals(pool))
+                    .toList();
+        } finally {
+            reading.unlock();
+        }
     }
 
     public void refreshIfStale() {

@@ -57,3 +57,6 @@ export function percent(share) {
   if (!Number.isFinite(share)) return ABSENT;
   return share > 0 && share < 0.005 ? '<1%' : `${Math.round(share * 100)}%`;
 }
+
+export const frameList = frames => element('ul', {className: 'frames'},
+  frames.map(frame => element('li', {}, `${frame.class}.${frame.method}${frame.line ? `, line ${frame.line}` : ''}`)));

@@ -7,6 +7,7 @@ const NARROWEST = 0.002;
 const METRICS = {
   cpu: {label: 'CPU time', self: node => node.cpu?.self, format: time, hue: 12},
   wall: {label: 'wall time', self: node => node.wall?.self, format: time, hue: 192},
+  change: {label: 'CPU time', self: node => node.cpu?.self, format: time, hue: 12, showsRise: true},
   allocation: {label: 'allocation', self: node => node.allocation?.selfBytes, format: bytes, hue: 90},
 };
 
@@ -18,6 +19,9 @@ function weigh(node, metric, path) {
 }
 
 const shade = name => [...name].reduce((hash, letter) => (hash * 31 + letter.codePointAt(0)) % 997, 7) % 34;
+
+/** An arrow and a figure say what the colour does. */
+const rise = node => Math.abs(node.rise) >= 0.005 ? `${node.rise > 0 ? '▲ +' : '▼ −'}${Math.abs(node.rise).toFixed(2)} cores ` : '';
 
 function neighbour(frame, key) {
   const stack = frame.parentElement;
@@ -70,7 +74,8 @@ export function drawGraph(view, root, metric, matches) {
         detail.textContent = text;
         makeTabStop(frame);
       },
-    }, `${node.name} · ${metric.format(total)}`));
+    }, `${metric.showsRise ? rise(node) : ''}${node.name} · ${metric.format(total)}`));
+    if (metric.showsRise && !outer) frame.classList.add(!rise(node) ? 'level' : node.rise > 0 ? 'rose' : 'fell');
     frame.style.setProperty('--hue', (node.hue ?? metric.hue) + shade(node.name));
     const callees = path.length < target.path.length ? [stack(trail[path.length + 1], 1)]
       : entry.children.filter(child => child.total / target.total >= NARROWEST).map(child => stack(child, child.total / total));

@@ -1,4 +1,4 @@
-// A look inside one timer: its sampled frames as a flame graph, and the hottest of them.
+// A look inside one timer or pool: its sampled frames as a flame graph, and the hottest of them.
 import {byId, count, element, identity, keyed, percent, redraw} from './ui-dom.js';
 import {drawGraph} from './ui-flame.js';
 import {load} from './ui-server.js';
@@ -35,7 +35,7 @@ function draw(look) {
     element('td', {}, site.pattern && weaveButton(site.pattern)))));
 }
 
-async function lookInside(name) {
+async function lookInside(kind, name) {
   if (looking) return;
   looking = true;
   byId('inside').hidden = false;
@@ -44,7 +44,7 @@ async function lookInside(name) {
   byId('inside-note').textContent = `Sampling for ${SECONDS} seconds…`;
   byId('inside').scrollIntoView({block: 'nearest'});
   try {
-    draw(await load(`/inside?${new URLSearchParams({name, seconds: SECONDS})}`));
+    draw(await load(`/inside?${new URLSearchParams({[kind]: name, seconds: SECONDS})}`));
   } catch (failure) {
     byId('inside-note').textContent = `Cannot look inside (${failure.message}).`;
   }
@@ -52,4 +52,7 @@ async function lookInside(name) {
 }
 
 export const lookButton = timer =>
-  keyed(`look ${identity(timer)}`, element('button', {className: 'link', onclick: () => lookInside(timer.name)}, 'Look inside'));
+  keyed(`look ${identity(timer)}`, element('button', {className: 'link', onclick: () => lookInside('name', timer.name)}, 'Look inside'));
+
+export const poolButton = (pool, label) =>
+  keyed(`pool ${pool}`, element('button', {className: 'link', title: 'Look inside this pool', onclick: () => lookInside('pool', pool)}, label));

@@ -1,5 +1,6 @@
 // The answer at the top: the cores in use, the share that timers explain, and the pools of threads.
 import {byId, count, element, percent, redraw, segment} from './ui-dom.js';
+import {poolButton} from './ui-inside.js';
 
 const NAMED = 7;
 const TITLES = {gc: 'garbage collection', jit: 'the compiler', jvm: 'the rest of the JVM', other: 'other or ended threads'};
@@ -10,8 +11,9 @@ function length(seconds) {
   return seconds < 6000 ? `${Math.round(seconds / 60)} minutes` : `${count(Math.round(seconds / 3600))} hours`;
 }
 
-export function drawProcess(process, isAll) {
-  const when = isAll ? `All ${length(process.period)} since the start or reset` : `The last ${length(process.period)}`;
+export function drawProcess(process, isAll, stretch) {
+  const when = stretch ? `The ${length(process.period)} until ${new Date(stretch.to).toLocaleTimeString()}`
+    : isAll ? `All ${length(process.period)} since the start or reset` : `The last ${length(process.period)}`;
   const cores = process.cores === undefined ? 'an unknown number' : process.cores < 0.005 ? 'under 0.01' : process.cores.toFixed(2);
   byId('answer').textContent = `${when}: ${cores} of ${process.processors} cores in use`
     + (process.explained === undefined ? '.' : `, and timers explain ${percent(process.explained)} of that.`)
@@ -19,6 +21,7 @@ export function drawProcess(process, isAll) {
 
   const total = process.pools.reduce((cpu, pool) => cpu + pool.cpu, 0);
   const parts = process.pools.slice(0, NAMED).map((pool, index) => ({
+    pool: Object.hasOwn(TITLES, pool.name) ? undefined : pool.name,
     title: Object.hasOwn(TITLES, pool.name) ? TITLES[pool.name] : pool.name, share: pool.cpu / total, colour: `hsl(${HUES[index]} 65% 58%)`,
   }));
   if (process.pools.length > NAMED) {
@@ -32,6 +35,6 @@ export function drawProcess(process, isAll) {
   const label = part => `${part.title} ${percent(part.share)}`;
   byId('pool-bar').title = parts.map(label).join(', ');
   redraw(byId('pool-bar'), parts.map(part => coloured(segment('', part.share), part)));
-  redraw(byId('pools'), parts.map(part => element('li', {}, coloured(element('i'), part), label(part))));
+  redraw(byId('pools'), parts.map(part => element('li', {}, coloured(element('i'), part), part.pool ? poolButton(part.pool, label(part)) : label(part))));
   byId('advice').textContent = [process.costAdvice, process.shortOfProcessors, process.advice, ...process.notes].filter(Boolean).join(' ');
 }

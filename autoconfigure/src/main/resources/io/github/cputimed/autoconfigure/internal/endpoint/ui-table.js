@@ -1,4 +1,4 @@
-// The sortable tables of routes and methods. A row opens to show its tags and its callers.
+// The sortable tables of routes, methods and statements. A row opens to show its tags and its callers.
 import {REASONS, byId, bytes, count, element, identity, keyed, percent, redraw, segment, sum, tagText, time} from './ui-dom.js';
 import {lookButton} from './ui-inside.js';
 
@@ -20,8 +20,12 @@ const COLUMNS = [
   {title: 'CPU / wall', value: row => row.cpuShare, format: percent},
 ];
 
-/** A route is judged by all that it causes, and a method by what it does itself. */
-const sorting = {routes: {column: COLUMNS[2], descending: true}, timers: {column: COLUMNS[1], descending: true}};
+/** A route is judged by all that it causes, a method by what it does itself, and a statement by how long it takes. */
+const sorting = {
+  routes: {column: COLUMNS[2], descending: true},
+  timers: {column: COLUMNS[1], descending: true},
+  statements: {column: COLUMNS[6], descending: true},
+};
 const unfolded = new Set();
 const opened = new Set();
 
@@ -91,7 +95,10 @@ export function drawTables(timers, roots, matches) {
   const routes = timers.filter(timer => timer.class === 'route');
   byId('routes-part').hidden = !routes.length;
   drawTable('routes', routes, roots, matches);
-  drawTable('timers', timers.filter(timer => timer.class !== 'route'), roots, matches);
+  const statements = timers.filter(timer => timer.class === 'sql');
+  byId('statements-part').hidden = !statements.length;
+  drawTable('statements', statements, roots, matches);
+  drawTable('timers', timers.filter(timer => timer.class !== 'route' && timer.class !== 'sql'), roots, matches);
 }
 
 function drawTable(id, timers, roots, matches) {
@@ -109,7 +116,7 @@ function drawTable(id, timers, roots, matches) {
   }, column.title)))))]);
 
   const found = timers
-    .filter(timer => [timer.name, timer.class, ...(timer.series ?? []).map(series => tagText(series.tags))].some(matches))
+    .filter(timer => [timer.name, timer.class, timer.statement ?? '', ...(timer.series ?? []).map(series => tagText(series.tags))].some(matches))
     .sort((a, b) => compare(a, b, sorted));
   const called = found.filter(timer => timer.calls || timer.selfCpu !== undefined);
   const listed = unfolded.has(id) ? found : called;
@@ -125,7 +132,8 @@ function drawTable(id, timers, roots, matches) {
       },
     }, timer.name));
     const badge = !timer.enabled && element('span', {className: 'badge'}, 'switched off');
-    return [line([name, badge], timer), ...opened.has(key) ? details(timer, roots, matches) : []];
+    const text = timer.statement && element('code', {title: timer.statement}, timer.statement);
+    return [line([name, badge, text], timer), ...opened.has(key) ? details(timer, roots, matches) : []];
   }));
 
   const used = new Set(shown.flatMap(timer => Object.keys(parts(timer))));
