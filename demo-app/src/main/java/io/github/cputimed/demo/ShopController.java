@@ -1,5 +1,6 @@
 package io.github.cputimed.demo;
 
+import java.util.List;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -33,6 +34,16 @@ class ShopController {
     @GetMapping("/")
     ModelAndView bestSellers() {
         return new ModelAndView("best-sellers", "sales", catalog.sales());
+    }
+
+    @GetMapping("/featured")
+    List<Catalog.Product> featured() {
+        return catalog.featured();
+    }
+
+    @GetMapping("/look-alikes")
+    long lookAlikes() {
+        return catalog.lookAlikes();
     }
 
     @PostMapping("/orders")

@@ -60,6 +60,10 @@ class Traffic {
             send("POST", base + "/passwords?password=secret" + random.nextInt()).join();
             send("GET", base + "/report?tenant=" + tenant()).join();
             send("GET", base + "/").join();
+            send("GET", base + "/featured").join();
+            if (random.nextInt(4) == 0) {
+                send("GET", base + "/look-alikes").join();
+            }
             Stream.generate(() -> send(
                             "POST",
                             base + "/orders?tenant=" + tenant() + "&product=" + random.nextInt(1, PRODUCTS + 1)

@@ -32,6 +32,7 @@ class PrometheusIT {
         Path program = Tools.onPath("prometheus");
         Threads.inParallel(2, i -> DEMOS.add(Demo.start()));
         prometheus = Prometheus.start(program, folder, DEMOS);
+        DEMOS.get(0).http().send("POST", "/incidents/deadlock?seconds=5", "");
         // Their own traffic would take most of a minute to make this many calls.
         Threads.inParallel(
                 2,
@@ -107,6 +108,7 @@ class PrometheusIT {
                 .hasSizeGreaterThan(10)
                 .allSatisfy(query -> assertThat(prometheus.query(query.replace("$__rate_interval", "1m")
                                 .replace("$__range", "1h")
+                                .replace("$before", "5s")
                                 .replace("$job", "shop")
                                 .replace("$instance", ".+")
                                 .replace("$name", ".+")
