@@ -103,3 +103,16 @@ tests:
         exp_alerts:
           - exp_labels: {job: shop, instance: a, severity: info}
             exp_annotations: {summary: Timing takes over 5% of the CPU time on a. Its page says what costs most.}
+
+  - name: one call hangs, and another ends within two minutes
+    interval: 1m
+    input_series:
+      - {series: 'cputimed_open_longest_seconds{job="shop", instance="a", name="GET /report"}', values: 0+60x10}
+      - {series: 'cputimed_open_longest_seconds{job="shop", instance="a", name="Index.rebuild"}', values: 0 50 110 0 50 110 0}
+    alert_rule_test:
+      - {eval_time: 2m, alertname: CpuTimedCallHoldsAThread}
+      - eval_time: 5m
+        alertname: CpuTimedCallHoldsAThread
+        exp_alerts:
+          - exp_labels: {job: shop, instance: a, name: GET /report, severity: warning}
+            exp_annotations: {summary: A call of GET /report has held a thread on a for minutes.}

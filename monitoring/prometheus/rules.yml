@@ -59,6 +59,14 @@ groups:
         annotations:
           summary: "Calls on {{ $labels.instance }} spend over a third of their runnable time waiting for a processor."
 
+      - alert: CpuTimedCallHoldsAThread
+        expr: max by (job, instance, name) (cputimed_open_longest_seconds) > 120
+        for: 1m
+        labels:
+          severity: warning
+        annotations:
+          summary: "A call of {{ $labels.name }} has held a thread on {{ $labels.instance }} for minutes."
+
       - alert: CpuTimedOverheadIsHigh
         expr: |
           sum by (job, instance) (rate(cputimed_overhead_seconds_total[5m]))
