@@ -13,6 +13,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.boot.web.servlet.ServletContextInitializer;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
@@ -77,8 +78,8 @@ final class ServletRequestsConfiguration {
 
         /** Every handler mapping finds such a bean, the actuator's too. */
         @Bean
-        MappedInterceptor cpuTimedInterceptor(ServletRequestsConfiguration outer) {
-            return new MappedInterceptor(null, new MvcSteps(outer.requests));
+        MappedInterceptor cpuTimedInterceptor(ServletRequestsConfiguration outer, ApplicationContext context) {
+            return new MappedInterceptor(null, new MvcSteps(outer.requests, context));
         }
     }
 

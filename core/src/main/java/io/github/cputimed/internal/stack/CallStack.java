@@ -211,8 +211,9 @@ public class CallStack extends Padded {
 
     /** A place needs readings around it if its waits are short enough to hide, or their reason cannot be told otherwise. */
     private void noteLoss(Habit habit) {
-        if (clock.ownWait() > Habit.SLACK
-                && (clock.needsTheCountersFirst() || habit.isUsual(clock.lost + clock.get(Quantity.CPU)))) {
+        if (clock.lostTime.ownWait(clock.lost) > Habit.SLACK
+                && (clock.lostTime.needsTheCountersFirst(clock.lost)
+                        || habit.isUsual(clock.lost + clock.get(Quantity.CPU)))) {
             habit.waited(clock.lost);
         }
     }

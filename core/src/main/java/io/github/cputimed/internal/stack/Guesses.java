@@ -123,7 +123,7 @@ final class Guesses {
             long lost = entry.index < 0 ? 0 : suspects[open + i].lost + ofCallees[entry.index];
             if (lost > 0) {
                 ofCallees[entry.index] = 0;
-                entry.correct(suspects[open + i].lost, lost, clock.reasons, (double) lost / clock.lost);
+                entry.correct(suspects[open + i].lost, lost, clock.lostTime.reasons, (double) lost / clock.lost);
             }
             if (lost > 0 && entry.caller >= 0) {
                 ofCallees[entry.caller] += lost;
@@ -146,7 +146,7 @@ final class Guesses {
     private static void takeBack(Usage total, long lost, WindowedClock clock) {
         if (lost > 0) {
             total.add(Quantity.CPU, -lost);
-            total.addPartOf(clock.reasons, (double) lost / clock.lost);
+            total.addPartOf(clock.lostTime.reasons, (double) lost / clock.lost);
         }
     }
 
@@ -155,10 +155,10 @@ final class Guesses {
         last.lost = mostOfTheLast > Habit.SLACK ? Math.min(lost, mostOfTheLast) : 0;
         long inDoubt = lost - last.lost;
         spread(spread(inDoubt, suspects, true), suspects, false);
-        if (clock.ownWait() <= Habit.SLACK) {
+        if (clock.lostTime.ownWait(clock.lost) <= Habit.SLACK) {
             return;
         }
-        if (last.habit != null && last.lost > 0 && clock.needsTheCountersFirst()) {
+        if (last.habit != null && last.lost > 0 && clock.lostTime.needsTheCountersFirst(clock.lost)) {
             last.habit.waited(last.lost);
         }
         for (Suspect suspect : suspects) {

@@ -28,7 +28,7 @@ final class ObservedCall {
     /** Set where its timer was known at its start. */
     final @Nullable TimerId id;
 
-    /** For a connection, whose observation goes on while it is held. */
+    /** For a connection, whose observation goes on for as long as it is held. */
     final boolean endsAtItsFirstEvent;
 
     private @Nullable Usage total;

@@ -11,15 +11,13 @@ import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanWrapperImpl;
-import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.AntPathMatcher;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
-import org.springframework.web.servlet.handler.AbstractUrlHandlerMapping;
 
-/** What a servlet application has declared: its URL mappings, its plain servlets and its WebSocket endpoints. */
+/** What a servlet application has declared: its plain servlets and its WebSocket endpoints. */
 final class Mappings {
     /** Servlets that route requests themselves, or that take whatever nobody else does. */
     private static final Set<String> ROUTERS =
@@ -28,17 +26,12 @@ final class Mappings {
     private static final String SERVER_ENDPOINT = "jakarta.websocket.server.ServerEndpoint";
 
     private final ApplicationContext context;
-    private final Supplier<Set<String>> urls = SingletonSupplier.of(this::findUrls);
+
     private final Supplier<List<String>> sockets = SingletonSupplier.of(this::findSockets);
     private volatile @Nullable Set<String> plainServlets;
 
     Mappings(ApplicationContext context) {
         this.context = context;
-    }
-
-    /** For the handler of all other paths, Spring MVC gives the client's path as the pattern. */
-    String declared(String pattern) {
-        return pattern.equals("/") || urls.get().contains(pattern) ? pattern : "/*";
     }
 
     /** Null unless the request goes to a plain servlet. */
@@ -63,14 +56,6 @@ final class Mappings {
                 .filter(template -> matcher.match(template, path))
                 .min(matcher.getPatternComparator(path))
                 .orElse("websocket");
-    }
-
-    private Set<String> findUrls() {
-        Set<String> found = new HashSet<>();
-        BeanFactoryUtils.beansOfTypeIncludingAncestors(context, AbstractUrlHandlerMapping.class, false, false)
-                .values()
-                .forEach(mapping -> found.addAll(mapping.getHandlerMap().keySet()));
-        return found;
     }
 
     private List<String> findSockets() {

@@ -8,6 +8,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationContext;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.ModelAndView;
@@ -19,8 +20,10 @@ public final class MvcSteps implements HandlerInterceptor {
     private static final String SEARCH = "{search}";
 
     private final ServletRequests requests;
+    private final UrlMappings urls;
 
-    public MvcSteps(ServletRequests requests) {
+    public MvcSteps(ServletRequests requests, ApplicationContext context) {
+        this.urls = new UrlMappings(context);
         this.requests = requests;
     }
 
@@ -55,13 +58,13 @@ public final class MvcSteps implements HandlerInterceptor {
     }
 
     /** Spring Data REST has one pattern for all repositories, and fills it in from the client's path. */
-    private static void map(ServletCall call, Object handler, HttpServletRequest request) {
+    private void map(ServletCall call, Object handler, HttpServletRequest request) {
         Object best = request.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE);
         String pattern = best == null ? null : best.toString();
         Object filledIn =
                 pattern != null && pattern.contains("{repository}") ? request.getAttribute(REPOSITORY_PATH) : null;
         if (pattern == null || filledIn == null) {
-            call.mappedTo(handler, pattern);
+            call.mappedTo(handler, pattern != null && call.isMappedByUrl(handler) ? urls.declared(pattern) : pattern);
             return;
         }
         String path = Ids.pathOf(filledIn.toString());

@@ -59,6 +59,10 @@ final class ServletCall implements AsyncListener {
         }
     }
 
+    boolean isMappedByUrl(Object newHandler) {
+        return routes.isMappedByUrl(newHandler);
+    }
+
     /** The first handler names the request. A forward, an asynchronous dispatch or the error page does not. */
     boolean isMapped() {
         return handler != null || pattern != null;
@@ -66,9 +70,7 @@ final class ServletCall implements AsyncListener {
 
     void mappedTo(@Nullable Object newHandler, @Nullable String newPattern) {
         handler = newHandler;
-        pattern = newHandler != null && newPattern != null && routes.isMappedByUrl(newHandler)
-                ? mappings.declared(newPattern)
-                : newPattern;
+        pattern = newPattern;
         AutoTimer mapped = routes.mapped(verb, handler, pattern);
         if (mapped != null && !routes.isExcluded(handler)) {
             route = mapped;

@@ -1,0 +1,132 @@
+package io.github.cputimed.internal.reading;
+
+import io.github.cputimed.clock.Clocks;
+import io.github.cputimed.clock.CpuClock;
+
+/** One thread's last real reading of its CPU clock, and the window of time for which that stands in for further ones. */
+public abstract class ClockWindow extends Usage {
+    /** CPU time ahead of wall time by less than this belongs to a neighbouring step. More went on a cold reading. */
+    static final long NOISE = 50_000;
+
+    /** A reading may be skipped only this soon after a real one, so one call is off by at most half of it. */
+    static final long LONGEST_UNREAD = 1_000_000;
+
+    private static final int REAL_READS_PER_OBSERVATION = 8;
+
+    /** The most that the readings after the CPU clock's can take, in its cost. Any longer, and the thread was not running. */
+    static final int LONGEST_FOLLOW_UP = 8;
+
+    final Calibration calibration;
+    final Clocks clocks;
+    final ThreadCounters counters;
+
+    /** The wall time at which the last read ended, and so the next step began. */
+    public long resumedAt;
+
+    /** Time for which a reading itself lost the processor, which is in no step. Whoever charges it clears it. */
+    public long lostInReading;
+
+    /** CPU time that has gone on measuring. Whoever reports it clears it. */
+    public long ownCpu;
+
+    /** When the window opened, and for how long. */
+    long anchorWall;
+
+    long window;
+
+    /** What a read inside the window costs. */
+    int readCost;
+
+    /** Whether the clock is fine enough for a reading to be left out, and the time before the window that none has covered. */
+    boolean maySkip;
+
+    long unread;
+
+    /** The last real reading, and its wall time. */
+    long lastReading;
+
+    long lastReadAt;
+
+    long rawCpu = CpuClock.UNAVAILABLE;
+    long rawAllocated = CpuClock.UNAVAILABLE;
+
+    private int realReads;
+
+    ClockWindow(Calibration calibration) {
+        this.calibration = calibration;
+        this.clocks = calibration.clocks;
+        this.counters = new ThreadCounters(clocks.thread(), calibration.allocation);
+    }
+
+    /** For another thread: the CPU time since the last read, or a negative number. It is true only if no read falls meanwhile. */
+    public long peekAtTheStep() {
+        long from = rawCpu;
+        long now = from < 0 ? CpuClock.UNAVAILABLE : counters.clock.cpuNanos();
+        return now < 0 ? CpuClock.UNAVAILABLE : Math.max(0, now - from);
+    }
+
+    /** What has passed since the last read, for a thread with no open call. Clocks that cost nothing are manual ones. */
+    public long sinceTheLastRead() {
+        return calibration.cpuReadNanos() == 0 ? 0 : Math.max(0, clocks.wallNanos() - resumedAt);
+    }
+
+    ThreadCounters counters() {
+        return counters;
+    }
+
+    /** What the thread's CPU clock stood at when the last read ended, or a negative number. */
+    long rawCpu() {
+        return rawCpu;
+    }
+
+    /** What the thread's allocation counter stood at when the last read ended, or a negative number. */
+    long rawAllocated() {
+        return rawAllocated;
+    }
+
+    /** Reads the real clocks, and opens a window. Returns what the CPU clock stood at when it began, or a negative number. */
+    long anchor(long now) {
+        // Should anything below throw, the next read must not build on this one.
+        rawCpu = CpuClock.UNAVAILABLE;
+        window = 0;
+        maySkip = false;
+        unread = 0;
+        long reading = counters.cpuNanos();
+        long after = clocks.wallNanos();
+        resumedAt = after;
+        if (reading < 0) {
+            return CpuClock.UNAVAILABLE;
+        }
+        long usual = calibration.cpuReadNanos();
+        // A read that took far longer than usual lost the processor, and most of that time was not CPU time.
+        long took = after - now > 4 * usual ? usual : Math.max(0, after - now);
+        // The kernel samples midway through a usual read. A slower one spent the extra before that, on cold caches.
+        long tail = Math.min(took, usual) / 2;
+        // Clocks that cost nothing are manual ones, which other threads may move at any moment.
+        if (usual > 0 && ++realReads % REAL_READS_PER_OBSERVATION == 0) {
+            calibration.observe(calibration.timeCheapRead(counters.clock, clocks.wallNanos()), after - now);
+        }
+        if (calibration.split) {
+            counters.addTicks(this);
+        }
+        rawAllocated = counters.allocatedBytes();
+        resumedAt = clocks.wallNanos();
+        anchorWall = resumedAt;
+        readCost = calibration.cheapReadNanos();
+        lastReading = reading;
+        lastReadAt = now;
+        rawCpu = reading + tail + Math.max(0, Math.min(resumedAt - after, LONGEST_FOLLOW_UP * usual));
+        ownCpu += rawCpu - reading - tail + took;
+        window = calibration.windowNanos();
+        // Ticks that fell in unread time would be another's.
+        maySkip = window > 0 && !calibration.split && !calibration.isCoarse();
+        return Math.max(0, reading - (took - tail));
+    }
+
+    long anchorAfterTheCounters() {
+        long before = rawCpu;
+        long atNow = anchor(clocks.wallNanos());
+        ownCpu += atNow < 0 ? 0 : Math.max(0, Math.min(LONGEST_UNREAD, atNow - before));
+        return atNow;
+    }
+}
