@@ -127,8 +127,8 @@ record App(ConfigurableApplicationContext context) {
         return bean(CpuTimedEndpoint.class);
     }
 
-    boolean hasLedger() {
-        return bean(TimedApplication.class).ledger() != null;
+    boolean hasEngine() {
+        return bean(TimedApplication.class).engine() != null;
     }
 
     List<Object> report(String jsonPath) {

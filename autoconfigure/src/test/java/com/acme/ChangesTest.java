@@ -23,6 +23,7 @@ class ChangesTest {
         }
     }
 
+    @SuppressWarnings("TypeParameterUnusedInFormals") // As JsonPath's own.
     private static <T> T read(App app, String view, String last, String ago, String path) {
         return JsonPath.read(
                 app.endpoint().view(view, null, last, null, null, ago, null).getBody(), path);

@@ -2,7 +2,7 @@ package com.acme;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.cputimed.autoconfigure.internal.auto.Ids;
+import io.github.cputimed.autoconfigure.internal.auto.IdMasking;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -25,6 +25,6 @@ class IdsTest {
         http.client.requests | http.client.requests
         """)
     void idsAndTokensAreMaskedAndWordsAreNot(String text, String name) {
-        assertThat(Ids.mask(text)).isEqualTo(name);
+        assertThat(IdMasking.mask(text)).isEqualTo(name);
     }
 }

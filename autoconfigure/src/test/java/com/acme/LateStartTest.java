@@ -19,14 +19,14 @@ import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
 class LateStartTest {
 
     @Test
-    void anApplicationThatTimesNothingHasNoLedgerAndNoMeters() {
+    void anApplicationThatTimesNothingHasNoEngineAndNoMeters() {
         App.run(App.with().withBean(Executor.class, ThreadPoolTaskExecutor::new), app -> {
             assertThat(CompletableFuture.supplyAsync(() -> "ran", app.bean(Executor.class))
                             .join())
                     .isEqualTo("ran");
 
             assertThat(app.context().getBeanFactory().getSingletonNames()).contains("cpuTimedAdvisor");
-            assertThat(app.hasLedger()).isFalse();
+            assertThat(app.hasEngine()).isFalse();
             assertThat(app.registry().getMeters()).isEmpty();
             assertThat(app.report("timers")).isEmpty();
         });

@@ -102,6 +102,7 @@ class NowTest {
         }
     }
 
+    @SuppressWarnings("TypeParameterUnusedInFormals") // As JsonPath's own.
     private static <T> T read(String view, String path) {
         return JsonPath.read(server.http().get(ENDPOINT + view), path);
     }
@@ -255,7 +256,7 @@ class NowTest {
             for (Thread thread : threads) {
                 thread.join();
             }
-            server.bean(TimedApplication.class).ledger().slowCalls().reset();
+            server.bean(TimedApplication.class).engine().slowCalls().reset();
         }
     }
 

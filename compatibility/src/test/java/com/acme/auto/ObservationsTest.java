@@ -78,6 +78,7 @@ class ObservationsTest {
         @Bean
         Object anonymous() {
             return new Object() {
+                @SuppressWarnings("UnusedMethod") // Spring calls it.
                 @Scheduled(initialDelay = 200)
                 void tick() {
                     Known.burn(1);

@@ -4,7 +4,7 @@ import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.clock.CpuClock;
 import io.github.cputimed.clock.CpuClock.Quantity;
 import io.github.cputimed.clock.CpuClock.Split;
-import io.github.cputimed.internal.stats.Splitter;
+import io.github.cputimed.internal.stats.UserSystemSplitter;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -115,7 +115,7 @@ public final class CpuTimer {
         if (whyNoSplit(total) != null) {
             return CpuTimes.ofNanos(total.wall, total.cpu);
         }
-        Splitter.Parts parts = Splitter.divide(total.cpu, total.userTicks, total.systemTicks);
+        UserSystemSplitter.Parts parts = UserSystemSplitter.divide(total.cpu, total.userTicks, total.systemTicks);
         return CpuTimes.ofNanos(total.wall, parts.user(), parts.system());
     }
 
@@ -200,7 +200,7 @@ public final class CpuTimer {
         if (total.cpu / Math.max(1, total.intervals) < total.shortestSplit) {
             return clock.whyMissing(Quantity.SPLIT);
         }
-        return Splitter.isEnough(total.cpu, total.userTicks, total.systemTicks)
+        return UserSystemSplitter.isEnough(total.cpu, total.userTicks, total.systemTicks)
                 ? null
                 : "The split is sampled at timer ticks, and needs about 20 ms of CPU time.";
     }

@@ -10,6 +10,7 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.github.cputimed.testing.Cycles;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -54,11 +55,16 @@ class ArchitectureTest {
                 "settings",
                 "reading",
                 "stats",
-                "kept",
+                "limits",
+                "history",
+                "timers",
+                "tree",
+                "series",
+                "slow",
                 "shared",
                 "stack",
-                "door",
-                "ledger",
+                "tracking",
+                "engine",
                 "view");
         assertThat(CORE.stream()
                         .map(type -> type.getPackageName())
@@ -92,7 +98,9 @@ class ArchitectureTest {
     void whatIsKeptKnowsNothingOfThreads() {
         noClasses()
                 .that()
-                .resideInAPackage(INTERNAL + "kept")
+                .resideInAnyPackage(Stream.of("limits", "history", "timers", "tree", "series", "slow")
+                        .map(name -> INTERNAL + name)
+                        .toArray(String[]::new))
                 .should()
                 .dependOnClassesThat()
                 .belongToAnyOf(Thread.class, ThreadLocal.class)

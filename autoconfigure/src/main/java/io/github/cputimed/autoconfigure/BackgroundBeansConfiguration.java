@@ -17,11 +17,11 @@ final class BackgroundBeansConfiguration {
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
     static BeanFactoryInitializer<ConfigurableListableBeanFactory> cpuTimedClocksInitializer(
-            ContextLedger cpuTimedLedger) {
+            ContextEngine cpuTimedEngine) {
         return beans -> {
             for (String name : beans.getBeanDefinitionNames()) {
                 if (beans.getBeanDefinition(name) instanceof AbstractBeanDefinition bean && bean.isBackgroundInit()) {
-                    var unused = cpuTimedLedger.clocks();
+                    var unused = cpuTimedEngine.clocks();
                     return;
                 }
             }

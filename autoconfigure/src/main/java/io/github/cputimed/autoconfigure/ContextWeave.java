@@ -1,7 +1,7 @@
 package io.github.cputimed.autoconfigure;
 
-import io.github.cputimed.autoconfigure.internal.select.BeanPattern;
-import io.github.cputimed.autoconfigure.internal.select.Inventory;
+import io.github.cputimed.autoconfigure.internal.inventory.TimedMethodInventory;
+import io.github.cputimed.autoconfigure.internal.patterns.BeanPattern;
 import io.github.cputimed.autoconfigure.internal.woven.Weave;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -13,10 +13,11 @@ final class ContextWeave {
 
     private final Weave weave;
     private final Weave.Context context;
-    private final Inventory inventory;
+    private final TimedMethodInventory inventory;
     private final ConfigurableListableBeanFactory beans;
 
-    ContextWeave(Weave weave, Weave.Context context, Inventory inventory, ConfigurableListableBeanFactory beans) {
+    ContextWeave(
+            Weave weave, Weave.Context context, TimedMethodInventory inventory, ConfigurableListableBeanFactory beans) {
         this.weave = weave;
         this.context = context;
         this.inventory = inventory;

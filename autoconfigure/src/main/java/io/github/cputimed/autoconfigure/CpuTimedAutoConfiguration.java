@@ -1,8 +1,8 @@
 package io.github.cputimed.autoconfigure;
 
 import io.github.cputimed.clock.Clocks;
-import io.github.cputimed.internal.kept.SeriesSink;
-import io.github.cputimed.internal.ledger.Ledger;
+import io.github.cputimed.internal.engine.TimingEngine;
+import io.github.cputimed.internal.series.SeriesSink;
 import io.github.cputimed.internal.settings.Settings;
 import io.github.cputimed.profile.Profiler;
 import java.util.function.Consumer;
@@ -28,16 +28,16 @@ public final class CpuTimedAutoConfiguration {
     @Bean
     @Fallback
     @Lazy
-    static Profiler cpuTimedProfiler(ObjectProvider<ContextLedger> cpuTimedLedger) throws NoSuchMethodException {
-        ContextLedger timing = cpuTimedLedger.getIfAvailable();
-        Ledger ledger = timing != null
-                ? timing.ledger()
-                : new Ledger(Settings.DEFAULT, Clocks.system(), SeriesSink.Source.NONE);
+    static Profiler cpuTimedProfiler(ObjectProvider<ContextEngine> cpuTimedEngine) throws NoSuchMethodException {
+        ContextEngine timing = cpuTimedEngine.getIfAvailable();
+        TimingEngine engine = timing != null
+                ? timing.engine()
+                : new TimingEngine(Settings.DEFAULT, Clocks.system(), SeriesSink.Source.NONE);
         if (timing == null) {
-            ledger.timers().setEnabled(false);
+            engine.timers().setEnabled(false);
         }
         Consumer<String> output = TimingConfiguration::logTable;
         return BeanUtils.instantiateClass(
-                Profiler.class.getDeclaredConstructor(Ledger.class, Consumer.class), ledger, output);
+                Profiler.class.getDeclaredConstructor(TimingEngine.class, Consumer.class), engine, output);
     }
 }

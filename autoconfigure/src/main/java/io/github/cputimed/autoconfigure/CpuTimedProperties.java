@@ -1,8 +1,8 @@
 package io.github.cputimed.autoconfigure;
 
-import io.github.cputimed.autoconfigure.internal.select.BeanPattern;
-import io.github.cputimed.autoconfigure.internal.select.Selection;
-import io.github.cputimed.internal.settings.Caps;
+import io.github.cputimed.autoconfigure.internal.patterns.BeanPattern;
+import io.github.cputimed.autoconfigure.internal.selection.MethodSelector;
+import io.github.cputimed.internal.settings.LimitSettings;
 import io.github.cputimed.internal.settings.Settings;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -123,17 +123,17 @@ record CpuTimedProperties(
      * @param statements Most SQL statements with a timer of their own.
      */
     record Limits(
-            @DefaultValue("" + Caps.TIMERS) int timers,
-            @DefaultValue("" + Caps.EXCEPTIONS) int exceptions,
-            @DefaultValue("" + Caps.TAG_VALUES) int tagValues,
-            @DefaultValue("" + Caps.TAG_LENGTH) int tagLength,
-            @DefaultValue("" + Caps.SERIES) int series,
-            @DefaultValue("" + Caps.TREE_DEPTH) int treeDepth,
-            @DefaultValue("" + Caps.TREE_NODES) int treeNodes,
-            @DefaultValue("" + Caps.SLOW_CALLS) int slowCalls,
-            @DefaultValue("" + Caps.NAMES) int names,
-            @DefaultValue("" + Caps.POOLS) int pools,
-            @DefaultValue("" + Caps.STATEMENTS) int statements) {}
+            @DefaultValue("" + LimitSettings.TIMERS) int timers,
+            @DefaultValue("" + LimitSettings.EXCEPTIONS) int exceptions,
+            @DefaultValue("" + LimitSettings.TAG_VALUES) int tagValues,
+            @DefaultValue("" + LimitSettings.TAG_LENGTH) int tagLength,
+            @DefaultValue("" + LimitSettings.SERIES) int series,
+            @DefaultValue("" + LimitSettings.TREE_DEPTH) int treeDepth,
+            @DefaultValue("" + LimitSettings.TREE_NODES) int treeNodes,
+            @DefaultValue("" + LimitSettings.SLOW_CALLS) int slowCalls,
+            @DefaultValue("" + LimitSettings.NAMES) int names,
+            @DefaultValue("" + LimitSettings.POOLS) int pools,
+            @DefaultValue("" + LimitSettings.STATEMENTS) int statements) {}
 
     static CpuTimedProperties bind(Environment environment) {
         return noneIsSet(environment)
@@ -163,17 +163,17 @@ record CpuTimedProperties(
                 new Clock(null),
                 new Slow(null, null),
                 new Limits(
-                        Caps.TIMERS,
-                        Caps.EXCEPTIONS,
-                        Caps.TAG_VALUES,
-                        Caps.TAG_LENGTH,
-                        Caps.SERIES,
-                        Caps.TREE_DEPTH,
-                        Caps.TREE_NODES,
-                        Caps.SLOW_CALLS,
-                        Caps.NAMES,
-                        Caps.POOLS,
-                        Caps.STATEMENTS));
+                        LimitSettings.TIMERS,
+                        LimitSettings.EXCEPTIONS,
+                        LimitSettings.TAG_VALUES,
+                        LimitSettings.TAG_LENGTH,
+                        LimitSettings.SERIES,
+                        LimitSettings.TREE_DEPTH,
+                        LimitSettings.TREE_NODES,
+                        LimitSettings.SLOW_CALLS,
+                        LimitSettings.NAMES,
+                        LimitSettings.POOLS,
+                        LimitSettings.STATEMENTS));
     }
 
     /** A source that cannot list its properties may hold any. */
@@ -203,7 +203,7 @@ record CpuTimedProperties(
         }
     }
 
-    /** Checks the values that a ledger takes. */
+    /** Checks the values that a engine takes. */
     Settings toSettings(Environment environment) {
         if (limits.treeDepth > MAX_TREE_DEPTH) {
             throw invalid("limits.tree-depth", limits.treeDepth, "It must be at most " + MAX_TREE_DEPTH + ".");
@@ -216,7 +216,7 @@ record CpuTimedProperties(
                 checkedTagKeys(),
                 duration(environment, "slow.wall", slow.wall, MAX_THRESHOLD, "365d, such as 500ms"),
                 duration(environment, "slow.cpu", slow.cpu, MAX_THRESHOLD, "365d, such as 100ms"),
-                new Caps(
+                new LimitSettings(
                         limit("timers", limits.timers),
                         limit("exceptions", limits.exceptions),
                         limit("tag-values", limits.tagValues),
@@ -257,8 +257,9 @@ record CpuTimedProperties(
         return parts;
     }
 
-    Selection toSelection(List<String> ownPackages) {
-        return new Selection(patterns("include", include), patterns("exclude", exclude), ownPackages, checkedTagKeys());
+    MethodSelector toSelection(List<String> ownPackages) {
+        return new MethodSelector(
+                patterns("include", include), patterns("exclude", exclude), ownPackages, checkedTagKeys());
     }
 
     List<BeanPattern> weavePatterns() {

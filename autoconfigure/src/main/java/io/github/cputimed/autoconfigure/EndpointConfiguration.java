@@ -18,12 +18,12 @@ final class EndpointConfiguration {
     @Bean
     @ConditionalOnAvailableEndpoint
     static CpuTimedEndpoint cpuTimedEndpoint(
-            ContextLedger cpuTimedLedger,
+            ContextEngine cpuTimedEngine,
             TimedApplication cpuTimedApplication,
             Weave cpuTimedWeave,
             Environment environment) {
         return new CpuTimedEndpoint(
-                cpuTimedLedger::running,
+                cpuTimedEngine::running,
                 cpuTimedApplication.findings(),
                 cpuTimedWeave,
                 CpuTimedProperties.autoParts(environment),

@@ -1,7 +1,7 @@
 package io.github.cputimed.autoconfigure;
 
 import io.github.cputimed.autoconfigure.internal.app.TimedApplication;
-import io.github.cputimed.internal.ledger.Ledger;
+import io.github.cputimed.internal.engine.TimingEngine;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.event.ContextClosedEvent;
@@ -21,11 +21,11 @@ final class FlushAtShutdown implements ApplicationListener<ContextClosedEvent>, 
 
     @Override
     public void onApplicationEvent(ContextClosedEvent closed) {
-        Ledger ledger = application.ledger();
-        if (ledger != null && isOutermost && closed.getApplicationContext() == context) {
-            ledger.endBatches();
-        } else if (ledger != null) {
-            ledger.flush();
+        TimingEngine engine = application.engine();
+        if (engine != null && isOutermost && closed.getApplicationContext() == context) {
+            engine.endBatches();
+        } else if (engine != null) {
+            engine.flush();
         }
     }
 

@@ -1,9 +1,9 @@
 package io.github.cputimed.autoconfigure;
 
 import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
-import io.github.cputimed.autoconfigure.internal.jobs.QuartzJobs;
-import io.github.cputimed.autoconfigure.internal.jobs.RegisteredTasks;
-import io.github.cputimed.autoconfigure.internal.jobs.UnobservedListeners;
+import io.github.cputimed.autoconfigure.internal.listeners.UnobservedListeners;
+import io.github.cputimed.autoconfigure.internal.quartz.QuartzJobListener;
+import io.github.cputimed.autoconfigure.internal.scheduling.TimingSchedulingConfigurer;
 import io.github.cputimed.autoconfigure.internal.sql.StatementTimers;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -19,8 +19,8 @@ import org.springframework.context.event.ContextRefreshedEvent;
 @Conditional(OnAuto.Observations.class)
 final class JobsConfiguration {
     @Bean
-    RegisteredTasks cpuTimedRegisteredTasks(AutoTimers cpuTimedAutoTimers) {
-        return new RegisteredTasks(cpuTimedAutoTimers);
+    TimingSchedulingConfigurer cpuTimedRegisteredTasks(AutoTimers cpuTimedAutoTimers) {
+        return new TimingSchedulingConfigurer(cpuTimedAutoTimers);
     }
 
     /** Listeners are registered once all singletons are there. */
@@ -40,6 +40,6 @@ final class JobsConfiguration {
     @ConditionalOnClass(name = "org.quartz.Scheduler")
     SmartInitializingSingleton cpuTimedQuartzJobs(
             AutoTimers cpuTimedAutoTimers, ConfigurableApplicationContext context) {
-        return () -> QuartzJobs.listenToAll(context, cpuTimedAutoTimers);
+        return () -> QuartzJobListener.listenToAll(context, cpuTimedAutoTimers);
     }
 }

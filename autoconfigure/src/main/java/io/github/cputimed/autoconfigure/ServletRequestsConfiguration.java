@@ -2,10 +2,10 @@ package io.github.cputimed.autoconfigure;
 
 import io.github.cputimed.autoconfigure.internal.app.TimedApplication;
 import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
-import io.github.cputimed.autoconfigure.internal.web.BodyAdvice;
-import io.github.cputimed.autoconfigure.internal.web.JerseyRoutes;
-import io.github.cputimed.autoconfigure.internal.web.MvcSteps;
-import io.github.cputimed.autoconfigure.internal.web.ServletRequests;
+import io.github.cputimed.autoconfigure.internal.jersey.JerseyRoutes;
+import io.github.cputimed.autoconfigure.internal.mvc.requests.TimingHandlerInterceptor;
+import io.github.cputimed.autoconfigure.internal.mvc.requests.TimingResponseBodyAdvice;
+import io.github.cputimed.autoconfigure.internal.servlet.ServletRequests;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import org.springframework.beans.factory.ObjectProvider;
@@ -72,14 +72,14 @@ final class ServletRequestsConfiguration {
     @ConditionalOnClass(DispatcherServlet.class)
     static final class Mvc {
         @Bean
-        BodyAdvice cpuTimedBodyAdvice(ServletRequestsConfiguration outer) {
-            return new BodyAdvice(outer.requests);
+        TimingResponseBodyAdvice cpuTimedBodyAdvice(ServletRequestsConfiguration outer) {
+            return new TimingResponseBodyAdvice(outer.requests);
         }
 
         /** Every handler mapping finds such a bean, the actuator's too. */
         @Bean
         MappedInterceptor cpuTimedInterceptor(ServletRequestsConfiguration outer, ApplicationContext context) {
-            return new MappedInterceptor(null, new MvcSteps(outer.requests, context));
+            return new MappedInterceptor(null, new TimingHandlerInterceptor(outer.requests, context));
         }
     }
 

@@ -1,20 +1,20 @@
 package io.github.cputimed.autoconfigure;
 
-import io.github.cputimed.autoconfigure.internal.aop.Enrolment;
 import io.github.cputimed.autoconfigure.internal.aop.SerializingAdvisor;
 import io.github.cputimed.autoconfigure.internal.aop.TimingAdvisor;
+import io.github.cputimed.autoconfigure.internal.aop.TimingBeanPostProcessor;
 import io.github.cputimed.autoconfigure.internal.app.TimedApplication;
 import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
-import io.github.cputimed.autoconfigure.internal.executors.ExecutorFollower;
+import io.github.cputimed.autoconfigure.internal.executors.ExecutorPostProcessor;
+import io.github.cputimed.autoconfigure.internal.inventory.TimedMethodInventory;
 import io.github.cputimed.autoconfigure.internal.metrics.SeriesCount;
 import io.github.cputimed.autoconfigure.internal.observations.FilteredTags;
-import io.github.cputimed.autoconfigure.internal.observations.ObservationTiming;
-import io.github.cputimed.autoconfigure.internal.select.Inventory;
-import io.github.cputimed.autoconfigure.internal.select.Selection;
-import io.github.cputimed.autoconfigure.internal.woven.Attachment;
+import io.github.cputimed.autoconfigure.internal.observations.TimingObservationHandler;
+import io.github.cputimed.autoconfigure.internal.selection.MethodSelector;
+import io.github.cputimed.autoconfigure.internal.woven.AgentDetector;
 import io.github.cputimed.autoconfigure.internal.woven.Weave;
-import io.github.cputimed.internal.kept.Period;
-import io.github.cputimed.internal.ledger.Ledger;
+import io.github.cputimed.internal.engine.TimingEngine;
+import io.github.cputimed.internal.history.Period;
 import io.github.cputimed.internal.view.TreeTable;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
@@ -70,8 +70,8 @@ final class TimingConfiguration
     private final ConfigurableApplicationContext context;
     private final TimedApplication application;
     private final CpuTimedProperties properties;
-    private final ContextLedger ledger;
-    private final Inventory inventory;
+    private final ContextEngine engine;
+    private final TimedMethodInventory inventory;
     private final TimingAdvisor advisor;
     private final AutoTimers autoTimers;
     private final Weave weave;
@@ -86,20 +86,20 @@ final class TimingConfiguration
         this.application = cpuTimedApplication;
         this.isOutermost = ofParent(context, APPLICATION, TimedApplication.class) == null;
         this.properties = CpuTimedProperties.bind(context.getEnvironment());
-        this.ledger = new ContextLedger(application, properties, context, LOG);
-        Selection selection =
+        this.engine = new ContextEngine(application, properties, context, LOG);
+        MethodSelector selection =
                 properties.toSelection(properties.autoParts().contains("beans") ? ownPackages() : List.of());
 
-        this.inventory =
-                new Inventory(selection, context.getBeanFactory(), ledger::declare, weave, application.findings(), LOG);
+        this.inventory = new TimedMethodInventory(
+                selection, context.getBeanFactory(), engine::declare, weave, application.findings(), LOG);
         this.autoTimers = new AutoTimers(
                 selection.exclude(),
                 (type, method) -> inventory.isTimed(type, method) || weave.isNamed(type, method),
                 application.findings());
-        this.advisor = new TimingAdvisor(inventory, ledger::running, properties.order());
+        this.advisor = new TimingAdvisor(inventory, engine::running, properties.order());
         this.contextWeave = new ContextWeave(
                 weave,
-                new Weave.Context(inventory.woven(), selection.exclude(), ledger::running),
+                new Weave.Context(inventory.woven(), selection.exclude(), engine::running),
                 inventory,
                 context.getBeanFactory());
         contextWeave.start(properties, this::warn);
@@ -117,19 +117,19 @@ final class TimingConfiguration
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
     static Weave cpuTimedWeave(ConfigurableApplicationContext context, TimedApplication cpuTimedApplication) {
         Weave ofParent = ofParent(context, WEAVE, Weave.class);
-        return ofParent != null ? ofParent : Attachment.of(cpuTimedApplication, context.getClassLoader());
+        return ofParent != null ? ofParent : AgentDetector.of(cpuTimedApplication, context.getClassLoader());
     }
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    static ExecutorFollower cpuTimedExecutorFollower(TimedApplication cpuTimedApplication) {
-        return new ExecutorFollower(cpuTimedApplication::door, cpuTimedApplication.findings());
+    static ExecutorPostProcessor cpuTimedExecutorFollower(TimedApplication cpuTimedApplication) {
+        return new ExecutorPostProcessor(cpuTimedApplication::tracker, cpuTimedApplication.findings());
     }
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    ContextLedger cpuTimedLedger() {
-        return ledger;
+    ContextEngine cpuTimedEngine() {
+        return engine;
     }
 
     @Bean
@@ -146,8 +146,8 @@ final class TimingConfiguration
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    Enrolment cpuTimedEnrolment() {
-        return new Enrolment(inventory, advisor, weave.arrivals(), contextWeave::onPlainBean);
+    TimingBeanPostProcessor cpuTimedEnrolment() {
+        return new TimingBeanPostProcessor(inventory, advisor, weave.arrivals(), contextWeave::onPlainBean);
     }
 
     @Bean
@@ -159,9 +159,9 @@ final class TimingConfiguration
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
     @Conditional(OnAuto.Observations.class)
-    @ConditionalOnMissingBean(ObservationTiming.class)
-    ObservationTiming cpuTimedObservations() {
-        return new ObservationTiming(autoTimers, new FilteredTags(() -> registry));
+    @ConditionalOnMissingBean(TimingObservationHandler.class)
+    TimingObservationHandler cpuTimedObservations() {
+        return new TimingObservationHandler(autoTimers, new FilteredTags(() -> registry));
     }
 
     /** Asking for the registry earlier, during another bean's creation, could close a cycle through a filter or binder. */
@@ -169,11 +169,11 @@ final class TimingConfiguration
     public void afterSingletonsInstantiated() {
         inventory.finishStartUp(hasTimersToCome());
         if (hasTimersToCome()) {
-            autoTimers.start(ledger.running());
+            autoTimers.start(engine.running());
         }
         registry = context.getBeanProvider(MeterRegistry.class).getIfUnique();
         application.meters().connect(registry);
-        if (registry != null && application.ledger() != null) {
+        if (registry != null && application.engine() != null) {
             warn("Series", SeriesCount.warning(registry, context.getEnvironment()));
         }
         warn("Spring Boot", SupportedBoot.warning(SpringBootVersion.getVersion()));
@@ -182,7 +182,7 @@ final class TimingConfiguration
     @Override
     public void onApplicationEvent(ApplicationReadyEvent ready) {
         if (ready.getApplicationContext() == context) {
-            Ledger timed = application.ledger();
+            TimingEngine timed = application.engine();
             LOG.info(StartUpLine.of(
                     timed == null ? 0 : timed.timers().all().size(),
                     hasTimersToCome(),
@@ -194,7 +194,7 @@ final class TimingConfiguration
     @Override
     public void destroy() {
         contextWeave.stop();
-        Ledger timed = application.ledger();
+        TimingEngine timed = application.engine();
         if (timed != null && properties.summaryAtShutdown()) {
             logTable(TreeTable.of(timed.tree(Period.ALL)));
         }

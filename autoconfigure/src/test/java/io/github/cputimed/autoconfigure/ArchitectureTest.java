@@ -10,7 +10,10 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.testing.Cycles;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ArchitectureTest {
 
@@ -51,13 +54,44 @@ class ArchitectureTest {
         slices().assignedFrom(new Cycles("none")).should().beFreeOfCycles().check(MODULE);
     }
 
-    /** A turn is only a handle here, which goes back through the door. */
+    /** A turn is only a handle here, which goes back through the tracker. */
     @Test
-    void callsAreOpenedAndEndedThroughTheDoorAlone() {
+    void callsAreOpenedAndEndedThroughTheTrackerAlone() {
         noClasses()
                 .should()
                 .accessClassesThat(
                         resideInAPackage("io.github.cputimed.internal.stack").and(not(equivalentTo(Turn.Kind.class))))
+                .check(MODULE);
+    }
+
+    /** The configuration classes, which are outside {@code internal}, may name any library. */
+    @ParameterizedTest
+    @CsvSource({
+        "reactor.., reactor kotlin webflux",
+        "kotlin.., kotlin",
+        "kotlinx.., kotlin",
+        "io.micrometer.context.., propagation",
+        "jakarta.servlet.., servlet mvc",
+        "org.springframework.web.servlet.., mvc",
+        "org.springframework.web.reactive.., webflux",
+        "org.glassfish.., jersey",
+        "jakarta.ws.., jersey",
+        "org.quartz.., quartz",
+        "io.prometheus.., prometheus",
+        "io.micrometer.prometheusmetrics.., prometheus",
+        "io.github.cputimed.agent.., woven"
+    })
+    void eachOptionalLibraryStaysInItsPackage(String library, String packages) {
+        noClasses()
+                .that()
+                .resideInAPackage("..internal..")
+                .and()
+                .resideOutsideOfPackages(Stream.of(packages.split(" ", -1))
+                        .map(name -> "..internal." + name + "..")
+                        .toArray(String[]::new))
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage(library)
                 .check(MODULE);
     }
 }

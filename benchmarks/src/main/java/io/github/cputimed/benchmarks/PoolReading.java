@@ -5,8 +5,8 @@ import io.github.cputimed.bench.Bench;
 import io.github.cputimed.bench.Candidate;
 import io.github.cputimed.bench.Measurement;
 import io.github.cputimed.internal.guard.Warnings;
-import io.github.cputimed.internal.kept.Limits;
-import io.github.cputimed.internal.settings.Caps;
+import io.github.cputimed.internal.limits.Limits;
+import io.github.cputimed.internal.settings.LimitSettings;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -19,7 +19,7 @@ final class PoolReading {
     private PoolReading() {}
 
     static void print() {
-        Pools pools = new Pools(new Limits(Caps.DEFAULT, new Warnings(Warnings::toSystemLogger)).pools);
+        Pools pools = new Pools(new Limits(LimitSettings.DEFAULT, new Warnings(Warnings::toSystemLogger)).pools);
         CompletableFuture<Void> end = new CompletableFuture<>();
         List<Double> micros = new ArrayList<>();
         for (int threads : new int[] {100, 1000}) {

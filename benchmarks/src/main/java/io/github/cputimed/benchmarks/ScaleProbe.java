@@ -6,7 +6,7 @@ import io.github.cputimed.autoconfigure.internal.endpoint.CpuTimedEndpoint;
 import io.github.cputimed.bench.Bench;
 import io.github.cputimed.bench.Candidate;
 import io.github.cputimed.bench.Measurement;
-import io.github.cputimed.internal.kept.Limit;
+import io.github.cputimed.internal.limits.Limit;
 import io.github.cputimed.testing.Burn;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
@@ -61,7 +61,7 @@ final class ScaleProbe {
                                 .getBody()));
                 System.out.println("folded="
                         + Objects.requireNonNull(
-                                        context.getBean(TimedApplication.class).ledger())
+                                        context.getBean(TimedApplication.class).engine())
                                 .limits()
                                 .all()
                                 .stream()

@@ -1,6 +1,6 @@
 package io.github.cputimed.clock;
 
-import io.github.cputimed.internal.probe.Resting;
+import io.github.cputimed.internal.probe.IdleAwareClock;
 import io.github.cputimed.internal.reading.Quantity;
 import java.util.function.IntConsumer;
 import java.util.function.LongSupplier;
@@ -8,7 +8,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The clock of a virtual thread. The JDK counts nothing for one, so the figures come from the agent, if it is there. */
-final class VirtualThreadClock implements CpuClock, Resting {
+final class VirtualThreadClock implements CpuClock, IdleAwareClock {
 
     /** Found by name, since Java 17 has no {@code Thread.isVirtual()}. */
     private static final @Nullable Class<?> VIRTUAL_THREAD = virtualThreadClass();

@@ -1,8 +1,8 @@
 package io.github.cputimed.profile;
 
-import io.github.cputimed.internal.kept.NodeSnapshot;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
+import io.github.cputimed.internal.tree.NodeSnapshot;
 import io.github.cputimed.internal.view.TreeTable;
 import java.time.Duration;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.github.cputimed.profile;
 
-import io.github.cputimed.internal.door.Door;
-import io.github.cputimed.internal.door.FollowedTask;
+import io.github.cputimed.internal.tracking.CallTracker;
+import io.github.cputimed.internal.tracking.FollowedTask;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
@@ -15,11 +15,11 @@ import java.util.concurrent.TimeoutException;
 /** Ties each task to the call that submits it. Each method calls its namesake, so the real service's own ways hold. */
 final class FollowedExecutorService implements ExecutorService {
     private final ExecutorService service;
-    private final Door door;
+    private final CallTracker tracker;
 
-    FollowedExecutorService(ExecutorService service, Door door) {
+    FollowedExecutorService(ExecutorService service, CallTracker tracker) {
         this.service = service;
-        this.door = door;
+        this.tracker = tracker;
     }
 
     @Override
@@ -90,11 +90,11 @@ final class FollowedExecutorService implements ExecutorService {
     }
 
     private Runnable followed(Runnable task) {
-        return FollowedTask.of(door, task, Objects.requireNonNull(task, "task"));
+        return FollowedTask.of(tracker, task, Objects.requireNonNull(task, "task"));
     }
 
     private <T> Callable<T> followed(Callable<T> task) {
-        return FollowedTask.of(door, Objects.requireNonNull(task, "task"));
+        return FollowedTask.of(tracker, Objects.requireNonNull(task, "task"));
     }
 
     private <T> List<Callable<T>> followed(Collection<? extends Callable<T>> tasks) {

@@ -2,16 +2,16 @@ package io.github.cputimed.profile;
 
 import io.github.cputimed.CpuTimes;
 import io.github.cputimed.clock.Clocks;
-import io.github.cputimed.internal.door.Body;
-import io.github.cputimed.internal.door.FollowedTask;
-import io.github.cputimed.internal.kept.CallTimer;
-import io.github.cputimed.internal.kept.NodeSnapshot;
-import io.github.cputimed.internal.kept.Period;
-import io.github.cputimed.internal.kept.SeriesSet;
-import io.github.cputimed.internal.kept.SeriesSink;
-import io.github.cputimed.internal.ledger.Ledger;
+import io.github.cputimed.internal.engine.TimingEngine;
+import io.github.cputimed.internal.history.Period;
 import io.github.cputimed.internal.reading.Quantity;
+import io.github.cputimed.internal.series.SeriesSet;
+import io.github.cputimed.internal.series.SeriesSink;
 import io.github.cputimed.internal.settings.Settings;
+import io.github.cputimed.internal.timers.CallTimer;
+import io.github.cputimed.internal.tracking.FollowedTask;
+import io.github.cputimed.internal.tracking.TimedCode;
+import io.github.cputimed.internal.tree.NodeSnapshot;
 import io.github.cputimed.internal.view.TreeTable;
 import java.util.List;
 import java.util.Objects;
@@ -39,16 +39,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Profiler {
 
-    private final Ledger ledger;
+    private final TimingEngine engine;
     private final Consumer<String> output;
     private final Sections sections;
 
-    /** The auto-configuration calls this by reflection, which keeps the ledger out of the API. */
-    Profiler(Ledger ledger, Consumer<String> output) {
-        this.ledger = ledger;
+    /** The auto-configuration calls this by reflection, which keeps the engine out of the API. */
+    Profiler(TimingEngine engine, Consumer<String> output) {
+        this.engine = engine;
         this.output = output;
         this.sections =
-                new Sections(ledger.door(), ledger.timers(), ledger.tags().unset());
+                new Sections(engine.tracker(), engine.timers(), engine.tags().unset());
     }
 
     /** A profiler on the system's clocks that prints to standard output. */
@@ -89,12 +89,12 @@ public final class Profiler {
      */
     public Executor wrap(Executor executor) {
         Objects.requireNonNull(executor, "executor");
-        return task -> executor.execute(FollowedTask.of(ledger.door(), task, Objects.requireNonNull(task, "task")));
+        return task -> executor.execute(FollowedTask.of(engine.tracker(), task, Objects.requireNonNull(task, "task")));
     }
 
     /** As {@link #wrap(Executor)}. Shutting the result down shuts the service down. */
     public ExecutorService wrap(ExecutorService service) {
-        return new FollowedExecutorService(Objects.requireNonNull(service, "service"), ledger.door());
+        return new FollowedExecutorService(Objects.requireNonNull(service, "service"), engine.tracker());
     }
 
     /**
@@ -104,23 +104,23 @@ public final class Profiler {
      */
     public <E extends Throwable> CallTree capture(Code<E> code) throws E {
         Objects.requireNonNull(code, "code");
-        Body<Code<E>, E> body = given -> {
+        TimedCode<Code<E>, E> body = given -> {
             given.run();
             return null;
         };
-        return treeOf(ledger.capture(body, code));
+        return treeOf(engine.capture(body, code));
     }
 
     /** All calls since the start, or the last reset. */
     public CallTree tree() {
-        ledger.flush();
-        return treeOf(ledger.tree(Period.ALL));
+        engine.flush();
+        return treeOf(engine.tree(Period.ALL));
     }
 
     /** The finished sections as a table, children under their parents. */
     public String table() {
-        ledger.flush();
-        return TreeTable.of(ledger.tree(Period.ALL));
+        engine.flush();
+        return TreeTable.of(engine.tree(Period.ALL));
     }
 
     /** Sends the {@link #table()} to the output. */
@@ -130,23 +130,23 @@ public final class Profiler {
 
     /** Forgets all figures. Sections that are open count in full when they close. Meters do not fall. */
     public void reset() {
-        ledger.reset();
+        engine.reset();
     }
 
     /** Switches all timing off or on. Switched off, a section reads no clock and allocates nothing. */
     public void setEnabled(boolean enabled) {
-        ledger.timers().setEnabled(enabled);
+        engine.timers().setEnabled(enabled);
     }
 
     /** Whether timing as a whole is on. */
     public boolean isEnabled() {
-        return ledger.timers().isEnabled();
+        return engine.timers().isEnabled();
     }
 
     private CallTree treeOf(List<NodeSnapshot> roots) {
         return new CallTree(
                 roots,
-                ledger.timers().all().stream()
+                engine.timers().all().stream()
                         .map(SeriesSet::timer)
                         .filter(CallTimer::isEnabled)
                         .map(timer -> timer.id().name())
@@ -206,7 +206,7 @@ public final class Profiler {
 
         /** Creates the profiler, which takes about a millisecond to measure its clocks. */
         public Profiler build() {
-            Profiler profiler = new Profiler(new Ledger(Settings.DEFAULT, clocks, sinks), output);
+            Profiler profiler = new Profiler(new TimingEngine(Settings.DEFAULT, clocks, sinks), output);
             if (printAtExit) {
                 Runtime.getRuntime().addShutdownHook(new Thread(profiler::print, "cputimed-exit"));
             }

@@ -1,8 +1,8 @@
 package io.github.cputimed.profile;
 
 import io.github.cputimed.Pause;
-import io.github.cputimed.internal.door.Door;
 import io.github.cputimed.internal.stack.SectionFrame;
+import io.github.cputimed.internal.tracking.CallTracker;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,11 +40,11 @@ public final class Section implements AutoCloseable {
         }
         Island island = null;
         try {
-            island = new Island(sections.door, frame);
+            island = new Island(sections.tracker, frame);
             island.ofLap = lap == null ? NO_PAUSE : lap.pause();
-            island.paused = sections.door.setPaused(frame, true);
+            island.paused = sections.tracker.setPaused(frame, true);
         } catch (Throwable fault) {
-            sections.door.fault(fault);
+            sections.tracker.fault(fault);
         }
         return island == null ? NO_PAUSE : island;
     }
@@ -53,10 +53,11 @@ public final class Section implements AutoCloseable {
     @SuppressWarnings("EmptyCatch")
     public void close() {
         if (frame != null) {
-            // The section's code has run, and the call to the door may overflow, so the door's rule is kept here too.
+            // The section's code has run, and the call to the tracker may overflow, so the tracker's rule is kept here
+            // too.
             frame.left = true;
             try {
-                sections.door.closeSection(frame);
+                sections.tracker.closeSection(frame);
             } catch (VirtualMachineError ignored) {
             }
         }
@@ -64,20 +65,20 @@ public final class Section implements AutoCloseable {
 
     /** One pause, which ends only once, and only on the section's thread. */
     private static final class Island implements Pause {
-        private final Door door;
+        private final CallTracker tracker;
         private final SectionFrame frame;
         private Pause ofLap = NO_PAUSE;
         private boolean paused;
 
-        Island(Door door, SectionFrame frame) {
-            this.door = door;
+        Island(CallTracker tracker, SectionFrame frame) {
+            this.tracker = tracker;
             this.frame = frame;
         }
 
         @Override
         public void close() {
             if (paused && frame.isOpenHere()) {
-                paused = !door.setPaused(frame, false);
+                paused = !tracker.setPaused(frame, false);
             }
             ofLap.close();
         }

@@ -1,12 +1,12 @@
 package io.github.cputimed.profile;
 
-import io.github.cputimed.internal.door.Body;
-import io.github.cputimed.internal.door.Door;
-import io.github.cputimed.internal.guard.Headroom;
-import io.github.cputimed.internal.kept.Series;
-import io.github.cputimed.internal.kept.TimerId;
-import io.github.cputimed.internal.kept.Timers;
+import io.github.cputimed.internal.guard.StackHeadroom;
+import io.github.cputimed.internal.series.Series;
+import io.github.cputimed.internal.series.TimerRegistry;
 import io.github.cputimed.internal.stack.SectionFrame;
+import io.github.cputimed.internal.timers.TimerId;
+import io.github.cputimed.internal.tracking.CallTracker;
+import io.github.cputimed.internal.tracking.TimedCode;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -20,16 +20,16 @@ import org.jspecify.annotations.Nullable;
 final class Sections {
     private static final BooleanSupplier IS_RECURSION = Sections::callerIsRecursing;
 
-    final Door door;
+    final CallTracker tracker;
 
-    private final Timers timers;
+    private final TimerRegistry timers;
     private final List<String> noTags;
     private final Map<String, Series> byName = new ConcurrentHashMap<>();
     /** Made here so that no call, which may have run out of stack, is the first to use the class. */
     private final Section off = new Section(this, null);
 
-    Sections(Door door, Timers timers, List<String> noTags) {
-        this.door = door;
+    Sections(CallTracker tracker, TimerRegistry timers, List<String> noTags) {
+        this.tracker = tracker;
         this.timers = timers;
         this.noTags = noTags;
     }
@@ -37,25 +37,25 @@ final class Sections {
     Section open(@Nullable String name) {
         Series series = enabledSeries(name);
         try {
-            return series == null ? off : new Section(this, door.openSection(series, IS_RECURSION));
+            return series == null ? off : new Section(this, tracker.openSection(series, IS_RECURSION));
         } catch (Throwable fault) {
-            door.fault(fault);
+            tracker.fault(fault);
             return off;
         }
     }
 
     void run(@Nullable String name, Runnable code) {
-        time(name, Body.RUN, code);
+        time(name, TimedCode.RUN, code);
     }
 
     @SuppressWarnings({"unchecked", "NullAway"}) // The result is the supplier's, and null only if T allows it.
     <T extends @Nullable Object> T get(@Nullable String name, Supplier<T> code) {
-        return (T) time(name, Body.GET, code);
+        return (T) time(name, TimedCode.GET, code);
     }
 
-    private <C> @Nullable Object time(@Nullable String name, Body<C, RuntimeException> body, C code) {
+    private <C> @Nullable Object time(@Nullable String name, TimedCode<C, RuntimeException> body, C code) {
         Series series = enabledSeries(name);
-        return series == null ? body.run(code) : door.call(series, body, code, null);
+        return series == null ? body.run(code) : tracker.call(series, body, code, null);
     }
 
     private @Nullable Series enabledSeries(@Nullable String name) {
@@ -71,14 +71,14 @@ final class Sections {
             }
             return series != null && series.timer().isEnabled() ? series : null;
         } catch (Throwable fault) {
-            door.fault(fault);
+            tracker.fault(fault);
             return null;
         }
     }
 
     /** Whether the method that is opening a section is also further out on the Java stack. */
     private static boolean callerIsRecursing() {
-        Headroom.require();
+        StackHeadroom.require();
         return StackWalker.getInstance().walk(frames -> {
             Iterator<StackWalker.StackFrame> outwards =
                     frames.dropWhile(frame -> isOurs(frame.getClassName())).iterator();
@@ -95,7 +95,7 @@ final class Sections {
     }
 
     private static boolean isOurs(String className) {
-        return Stream.of(Sections.class, Section.class, Profiler.class, Door.class, SectionFrame.class)
+        return Stream.of(Sections.class, Section.class, Profiler.class, CallTracker.class, SectionFrame.class)
                 .anyMatch(type -> type.getName().equals(className));
     }
 }

@@ -3,9 +3,9 @@ package io.github.cputimed.clock;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.cputimed.CpuTimer;
-import io.github.cputimed.internal.kept.SeriesSink;
-import io.github.cputimed.internal.ledger.Ledger;
-import io.github.cputimed.internal.settings.Caps;
+import io.github.cputimed.internal.engine.TimingEngine;
+import io.github.cputimed.internal.series.SeriesSink;
+import io.github.cputimed.internal.settings.LimitSettings;
 import io.github.cputimed.internal.settings.Settings;
 import io.github.cputimed.profile.Profiler;
 import io.github.cputimed.testing.Burn;
@@ -39,11 +39,11 @@ class OtherJvmsTest {
                 System.out.println(
                         "process " + millis + ": " + process.whyMissing().orElse("split"));
             }
-            Settings settings = new Settings(null, true, true, false, List.of(), null, null, Caps.DEFAULT);
+            Settings settings = new Settings(null, true, true, false, List.of(), null, null, LimitSettings.DEFAULT);
             System.out.println("calls: "
                     + String.join(
                             " ",
-                            new Ledger(settings, Clocks.systemWithSplit(), SeriesSink.Source.NONE)
+                            new TimingEngine(settings, Clocks.systemWithSplit(), SeriesSink.Source.NONE)
                                     .calibration()
                                     .notes()));
         }

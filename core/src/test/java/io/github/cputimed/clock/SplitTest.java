@@ -4,16 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.github.cputimed.CpuTimer;
-import io.github.cputimed.internal.door.Body;
-import io.github.cputimed.internal.kept.Period;
-import io.github.cputimed.internal.kept.Series;
-import io.github.cputimed.internal.kept.SeriesSink;
-import io.github.cputimed.internal.kept.TimerId;
-import io.github.cputimed.internal.ledger.Ledger;
-import io.github.cputimed.internal.settings.Caps;
+import io.github.cputimed.internal.engine.TimingEngine;
+import io.github.cputimed.internal.history.Period;
+import io.github.cputimed.internal.series.Series;
+import io.github.cputimed.internal.series.SeriesSink;
+import io.github.cputimed.internal.settings.LimitSettings;
 import io.github.cputimed.internal.settings.Settings;
-import io.github.cputimed.internal.stats.Splitter;
 import io.github.cputimed.internal.stats.Summary;
+import io.github.cputimed.internal.stats.UserSystemSplitter;
+import io.github.cputimed.internal.timers.TimerId;
+import io.github.cputimed.internal.tracking.TimedCode;
 import io.github.cputimed.testing.Burn;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -32,17 +32,17 @@ class SplitTest {
 
     @Test
     void shortComputingAndKernelBoundCallsInTurnsAreToldApart() throws IOException {
-        Settings settings = new Settings(null, true, true, false, List.of(), null, null, Caps.DEFAULT);
-        Ledger ledger = new Ledger(settings, Clocks.systemWithSplit(), SeriesSink.Source.NONE);
-        Series computing = ledger.timers().get(TimerId.ofSection("computing")).series(List.of());
-        Series kernel = ledger.timers().get(TimerId.ofSection("kernel")).series(List.of());
+        Settings settings = new Settings(null, true, true, false, List.of(), null, null, LimitSettings.DEFAULT);
+        TimingEngine engine = new TimingEngine(settings, Clocks.systemWithSplit(), SeriesSink.Source.NONE);
+        Series computing = engine.timers().get(TimerId.ofSection("computing")).series(List.of());
+        Series kernel = engine.timers().get(TimerId.ofSection("kernel")).series(List.of());
         ByteBuffer buffer = ByteBuffer.allocateDirect(64 * 1024);
 
         try (FileChannel random = FileChannel.open(Path.of("/dev/urandom"))) {
             CpuTimer spent = CpuTimer.ofThread(Clocks.system());
             while (!spent.hasReachedCpu(Duration.ofSeconds(3))) {
-                ledger.door().call(computing, Body.RUN, () -> Burn.steps(100_000), null);
-                ledger.door().call(kernel, (ByteBuffer into) -> random.read(into), buffer.clear(), null);
+                engine.tracker().call(computing, TimedCode.RUN, () -> Burn.steps(100_000), null);
+                engine.tracker().call(kernel, (ByteBuffer into) -> random.read(into), buffer.clear(), null);
             }
         }
 
@@ -73,7 +73,7 @@ class SplitTest {
     }
 
     private static double userShare(Series series) {
-        Splitter.Parts parts = series.split(Period.ALL, series.totals(Period.ALL));
+        UserSystemSplitter.Parts parts = series.split(Period.ALL, series.totals(Period.ALL));
         Summary cpu = series.totals(Period.ALL).cpu();
         double share = (double) parts.user() / cpu.total();
         System.out.printf(

@@ -59,6 +59,6 @@ public final class Warnings {
 
     /** Whether to say this now. Near the end of the stack it waits for its next occasion. */
     public boolean isNew(String key) {
-        return !said.contains(key) && said.size() < MAX_DISTINCT && Headroom.isLeft() && said.add(key);
+        return !said.contains(key) && said.size() < MAX_DISTINCT && StackHeadroom.isLeft() && said.add(key);
     }
 }

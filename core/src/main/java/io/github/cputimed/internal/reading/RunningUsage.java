@@ -11,7 +11,7 @@ public class RunningUsage extends Usage {
     // What the thread's counters would read had it used nothing since that point.
     private volatile long cpuOrigin;
     private volatile long allocationOrigin;
-    private volatile @Nullable Gaps gapsSoFar;
+    private volatile @Nullable MissingReasons gapsSoFar;
 
     protected RunningUsage(WindowedClock from) {
         this.clock = from.counters().clock;
@@ -42,7 +42,7 @@ public class RunningUsage extends Usage {
 
     /** Any thread may call this. */
     public final void peekInto(Usage total) {
-        Gaps reasons = gapsSoFar;
+        MissingReasons reasons = gapsSoFar;
         if (reasons != null) {
             total.leaveOut(absent(), reasons);
         }

@@ -18,7 +18,7 @@ record SkippedReading(long least, long most) {
         return (least + most) / 2;
     }
 
-    long debt() {
+    long quota() {
         return (most - least) / 2 * EXACT_PER_DOUBT;
     }
 }

@@ -18,7 +18,7 @@ final class ThreadCounters {
     String whyNoSplit;
 
     private @Nullable Split rawSplit;
-    private @Nullable Gaps lastGaps;
+    private @Nullable MissingReasons lastGaps;
 
     ThreadCounters(CpuClock clock, boolean allocation) {
         this.clock = clock;
@@ -76,7 +76,7 @@ final class ThreadCounters {
     private void miss(Usage step, int quantities, @Nullable String reason) {
         if (reason != null) {
             if (lastGaps == null || !lastGaps.reasons().get(0).equals(reason)) {
-                lastGaps = Gaps.with(null, reason);
+                lastGaps = MissingReasons.with(null, reason);
             }
             step.leaveOut(quantities, lastGaps);
         }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * How much of each {@link Quantity} some code used, and which could not be measured. It has one writer at a time. Only this
  * class knows how amounts are stored: fields for those of every step, and an array for the occasional ones.
  */
-public class Usage extends Padded {
+public class Usage extends CacheLinePadding {
     /** Stands for a figure that was not measured. */
     public static final long ABSENT = -1;
     /** The slots that {@link #addTo} uses: an amount and a count for each quantity. */
@@ -22,7 +22,7 @@ public class Usage extends Padded {
     private long @Nullable [] occasional;
     private boolean anyOccasional;
     private int absent;
-    private @Nullable Gaps gaps;
+    private @Nullable MissingReasons gaps;
 
     /** For one that a thread writes on every call. */
     @SuppressWarnings("unused")
@@ -48,7 +48,7 @@ public class Usage extends Padded {
         return (absent & quantity.bit()) == 0;
     }
 
-    public final @Nullable Gaps gaps() {
+    public final @Nullable MissingReasons gaps() {
         return gaps;
     }
 
@@ -91,12 +91,12 @@ public class Usage extends Padded {
     }
 
     public final void leaveOut(int quantities, String reason) {
-        leaveOut(quantities, Gaps.with(gaps, reason));
+        leaveOut(quantities, MissingReasons.with(gaps, reason));
     }
 
-    final void leaveOut(int quantities, Gaps reasons) {
+    final void leaveOut(int quantities, MissingReasons reasons) {
         absent |= quantities;
-        gaps = Gaps.merge(gaps, reasons);
+        gaps = MissingReasons.merge(gaps, reasons);
     }
 
     /** The set of quantities that were not measured. */
@@ -150,7 +150,7 @@ public class Usage extends Padded {
             }
         }
         if (other.gaps != null) {
-            gaps = Gaps.merge(gaps, other.gaps);
+            gaps = MissingReasons.merge(gaps, other.gaps);
         }
     }
 

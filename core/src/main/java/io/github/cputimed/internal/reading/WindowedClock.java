@@ -1,6 +1,6 @@
 package io.github.cputimed.internal.reading;
 
-import io.github.cputimed.internal.probe.Resting;
+import io.github.cputimed.internal.probe.IdleAwareClock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,13 +28,13 @@ public class WindowedClock extends ClockWindow {
 
     private final CoarseClock coarseClock = new CoarseClock();
     private final @Nullable ThreadWaits waits;
-    private final @Nullable Resting resting;
+    private final @Nullable IdleAwareClock resting;
 
     /** The wall time at which the last read began, and so the step before it ended. */
     public long stoppedAt;
 
     /** What the timers that are open owe for the last step. Whoever charges them clears it. */
-    public long debt;
+    public long quota;
 
     /** Whether the last step's CPU time is a guess, or the last reading has checked guesses. */
     public boolean guessed;
@@ -62,7 +62,7 @@ public class WindowedClock extends ClockWindow {
         super(calibration);
         this.waits = calibration.waits == null ? null : new ThreadWaits(calibration.waits);
         this.lostTime = new LostTime(this, waits);
-        this.resting = counters.clock instanceof Resting clock ? clock : null;
+        this.resting = counters.clock instanceof IdleAwareClock clock ? clock : null;
         rest();
     }
 
@@ -230,7 +230,7 @@ public class WindowedClock extends ClockWindow {
             step(elapsed, elapsed);
             lost = Math.max(0, elapsed - used);
             lostTime.reasons.clear();
-            debt += lostTime.explain(lost, lostTime.reasons, now, atNow, isBusy) ? Debt.OF_A_WAIT : 0;
+            quota += lostTime.explain(lost, lostTime.reasons, now, atNow, isBusy) ? ExactReadingQuota.OF_A_WAIT : 0;
             return;
         }
         if (!coarse && unreadBefore == 0) {
@@ -244,14 +244,14 @@ public class WindowedClock extends ClockWindow {
         } else {
             SkippedReading skipped = SkippedReading.of(used, elapsed, unreadBefore);
             step(skipped.cpu(), elapsed);
-            debt = skipped.debt();
+            quota = skipped.quota();
         }
         lost = coarse ? 0 : Math.max(0, elapsed - readCost - cpu);
         if (waits != null) {
             waits.lostBetweenCalls(unreadBefore - (used - cpu));
             // A ticking clock cannot say whether a step lost time, so there each long step is explained.
             long unexplained = coarse && elapsed >= window ? elapsed : elapsed - readCost - cpu;
-            debt += lostTime.explain(unexplained, this, now, atNow, isBusy) ? Debt.OF_A_WAIT : 0;
+            quota += lostTime.explain(unexplained, this, now, atNow, isBusy) ? ExactReadingQuota.OF_A_WAIT : 0;
         }
     }
 }

@@ -18,12 +18,12 @@ public record Settings(
         List<String> tagKeys,
         @Nullable Duration slowWall,
         @Nullable Duration slowCpu,
-        Caps caps) {
+        LimitSettings caps) {
     public static final boolean ALLOCATION = true;
     public static final boolean SPLIT = false;
     public static final boolean WAITS = false;
     public static final Settings DEFAULT =
-            new Settings(null, ALLOCATION, SPLIT, WAITS, List.of(), null, null, Caps.DEFAULT);
+            new Settings(null, ALLOCATION, SPLIT, WAITS, List.of(), null, null, LimitSettings.DEFAULT);
 
     public Settings {
         tagKeys = List.copyOf(tagKeys);

@@ -1,10 +1,10 @@
 package io.github.cputimed.internal.shared;
 
-import io.github.cputimed.internal.kept.Callees;
-import io.github.cputimed.internal.kept.Series;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.RunningUsage;
 import io.github.cputimed.internal.reading.Usage;
+import io.github.cputimed.internal.series.Series;
+import io.github.cputimed.internal.slow.Callees;
 import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +17,7 @@ public final class SharedCall {
     /** Bounds the cost of a turn. Beyond it a call's work counts for its outer callers but not its innermost. */
     private static final int MAX_OPEN_CALLERS = 64;
 
-    private final Naming naming;
+    private final CallIdentity naming;
     private final Start start;
     private final Usage usage = new Usage();
     /** The threads that are working for it. Most calls have one at most, which needs no table. */
@@ -38,7 +38,7 @@ public final class SharedCall {
     public record Start(
             long wall, Callees callees, @Nullable String traceId) {}
 
-    public SharedCall(Naming naming, Start start, @Nullable SharedCall caller) {
+    public SharedCall(CallIdentity naming, Start start, @Nullable SharedCall caller) {
         this.naming = naming;
         this.start = start;
         if (caller == null) {
@@ -59,7 +59,7 @@ public final class SharedCall {
         return start;
     }
 
-    public Naming naming() {
+    public CallIdentity naming() {
         return naming;
     }
 

@@ -1,35 +1,35 @@
 package io.github.cputimed.internal.stack;
 
-import io.github.cputimed.internal.kept.Callees;
-import io.github.cputimed.internal.kept.Place;
-import io.github.cputimed.internal.kept.Series;
-import io.github.cputimed.internal.reading.Habit;
+import io.github.cputimed.internal.reading.CostProfile;
 import io.github.cputimed.internal.reading.Usage;
+import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.slow.Callees;
+import io.github.cputimed.internal.tree.TreePosition;
 import org.jspecify.annotations.Nullable;
 
 /** A call that runs on this thread. The stack reuses it, so only the method that opened it may hold it. */
 public class CallFrame extends Frame {
     Series series;
-    Place place;
+    TreePosition place;
     /** A call to a timer that is open further out has self time, but is not counted. */
     boolean isRecursion;
 
     boolean nestedInItsPlace;
 
     @Nullable
-    Habit habit;
+    CostProfile profile;
 
     private @Nullable Callees callees;
 
-    CallFrame(CallStack stack, Series series, Place place, Usage total, Usage self) {
+    CallFrame(CallStack stack, Series series, TreePosition place, Usage total, Usage self) {
         super(stack, total, self);
         this.series = series;
         this.place = place;
     }
 
     @SuppressWarnings("unused")
-    static CallFrame reusable(CallStack stack, Series series, Place place) {
+    static CallFrame reusable(CallStack stack, Series series, TreePosition place) {
         return new CallFrame(stack, series, place, Usage.padded(), Usage.padded()) {
             private long back0, back1, back2, back3, back4, back5, back6, back7;
         };
@@ -40,7 +40,7 @@ public class CallFrame extends Frame {
         return stack.detach(this);
     }
 
-    final void reuse(Series newSeries, Place newPlace) {
+    final void reuse(Series newSeries, TreePosition newPlace) {
         // Storing a reference costs a collector barrier, and a hot method finds its own values still here.
         if (series != newSeries || place != newPlace) {
             series = newSeries;
@@ -83,7 +83,7 @@ public class CallFrame extends Frame {
     }
 
     @Override
-    final Place place() {
+    final TreePosition place() {
         return place;
     }
 }

@@ -1,18 +1,18 @@
 package io.github.cputimed.internal.stack;
 
-import io.github.cputimed.internal.kept.CallTimer;
-import io.github.cputimed.internal.kept.Outcome;
-import io.github.cputimed.internal.kept.Place;
-import io.github.cputimed.internal.kept.Repeats;
-import io.github.cputimed.internal.kept.Series;
-import io.github.cputimed.internal.kept.SlowCalls;
+import io.github.cputimed.internal.reading.CacheLinePadding;
 import io.github.cputimed.internal.reading.Calibration;
-import io.github.cputimed.internal.reading.Habit;
+import io.github.cputimed.internal.reading.CostProfile;
 import io.github.cputimed.internal.reading.OwnCpu;
-import io.github.cputimed.internal.reading.Padded;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.WindowedClock;
+import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.slow.RepeatedStatements;
+import io.github.cputimed.internal.slow.SlowCallLog;
+import io.github.cputimed.internal.timers.CallTimer;
+import io.github.cputimed.internal.timers.Outcome;
+import io.github.cputimed.internal.tree.TreePosition;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Every step that the thread's clock takes is charged to one frame, the innermost. That is the frame's self usage, so self
  * figures never overlap. A call's total is its own and its callees' self usage.
  */
-public class CallStack extends Padded {
+public class CallStack extends CacheLinePadding {
     /** Deeper recursion through other timers gets no frame: its self time goes to its caller. */
     private static final int MAX_RECURSION_FRAMES = 256;
 
@@ -38,12 +38,12 @@ public class CallStack extends Padded {
     final Thread thread = Thread.currentThread();
     final WindowedClock clock;
     final Recorder recorder;
-    final Batches batches;
-    final Guesses guesses;
+    final BatchRecorder batches;
+    final UnverifiedCalls guesses;
     private final OwnCpu ownCpu;
 
     /** Whether another thread can find it, and so take the calls that it holds. */
-    boolean isOnTheRoster;
+    boolean isOnTheRegistry;
 
     /** The CPU time of its outermost frames that have ended. */
     long covered;
@@ -59,10 +59,10 @@ public class CallStack extends Padded {
     /** What the stacks of an application share. */
     record Context(
             Calibration calibration,
-            SlowCalls slowCalls,
-            Repeats repeats,
+            SlowCallLog slowCalls,
+            RepeatedStatements repeats,
             Supplier<@Nullable String> traceIds,
-            Batches batches) {}
+            BatchRecorder batches) {}
 
     @SuppressWarnings("unused")
     static CallStack create(Context context) {
@@ -76,7 +76,7 @@ public class CallStack extends Padded {
         recorder = new Recorder(
                 this, context.calibration.unmeasured(), context.slowCalls, context.repeats, context.traceIds);
         batches = context.batches;
-        guesses = new Guesses(this, batches);
+        guesses = new UnverifiedCalls(this, batches);
         ownCpu = context.calibration.ownCpu;
     }
 
@@ -91,8 +91,8 @@ public class CallStack extends Padded {
         dropDead();
         CallFrame outermost = findOpen(series.timer());
         if (outermost == null) {
-            Place above = activePlace();
-            Place place = series.placeBelow(above);
+            TreePosition above = activePlace();
+            TreePosition place = series.placeBelow(above);
             return pushCall(reusable(series, place), false, place == above);
         }
         return outermost == active() || depth >= MAX_RECURSION_FRAMES
@@ -149,7 +149,7 @@ public class CallStack extends Padded {
             return;
         }
         Frame next = active();
-        clock.read(false, mayGuess(next) ? Habit.SLACK : WindowedClock.NO_GUESS);
+        clock.read(false, mayGuess(next) ? CostProfile.SLACK : WindowedClock.NO_GUESS);
         if (turns.contribution != null) {
             turns.contribution.skip(clock);
         }
@@ -159,30 +159,26 @@ public class CallStack extends Padded {
         clock.ownCpu += Math.max(0, clock.get(Quantity.CPU) - (clock.guessed ? clock.lost : 0));
         clock.lostInReading += Math.max(0, clock.get(Quantity.WAIT_PROCESSOR));
         chargeLossInReading();
-        if (clock.isBusy
-                && !clock.unchecked
-                && next != null
-                && next.habit() != null
-                && next.habit().waits()) {
+        if (clock.isBusy && !clock.unchecked && GuessingRules.waits(next)) {
             expectAWait();
         }
         reportOwnCpu(OWN_CPU);
     }
 
     private void chargeBefore(@Nullable Frame next, boolean leaveNoDoubt) {
-        Habit habit = clock.isBusy && next != null ? next.habit() : null;
-        boolean waits = habit != null && habit.waits();
-        charge(leaveNoDoubt && habit == null, !waits && mayGuess(next));
-        if (waits || (clock.isBusy && habit == null && leaveNoDoubt)) {
+        CostProfile profile = clock.isBusy && next != null ? next.profile() : null;
+        boolean waits = profile != null && profile.waits();
+        charge(leaveNoDoubt && profile == null, !waits && mayGuess(next));
+        if (waits || (clock.isBusy && profile == null && leaveNoDoubt)) {
             expectAWait();
         }
     }
 
     private void charge(boolean leaveNoDoubt, boolean nextMayGuess) {
         Frame top = active();
-        Habit habit = top == null ? null : top.habit();
-        boolean mayGuess = nextMayGuess && habit != null && top != null && top.mayGuess() && !guesses.isFull();
-        clock.read(leaveNoDoubt, mayGuess ? habit.allowance(top.self.get(Quantity.CPU)) : WindowedClock.NO_GUESS);
+        clock.read(
+                leaveNoDoubt,
+                nextMayGuess && !guesses.isFull() ? GuessingRules.longestGuess(top) : WindowedClock.NO_GUESS);
         if (top != null) {
             top.total.add(clock);
             top.self.add(clock);
@@ -192,11 +188,11 @@ public class CallStack extends Padded {
         }
         if (clock.guessed) {
             noteGuess(top);
-        } else if (clock.lost > Habit.SLACK && habit != null) {
-            noteLoss(habit);
+        } else if (clock.lost > CostProfile.SLACK) {
+            GuessingRules.noteLoss(top, clock);
         }
-        if (clock.debt > 0) {
-            chargeDebt();
+        if (clock.quota > 0) {
+            chargeQuota();
         }
     }
 
@@ -209,17 +205,8 @@ public class CallStack extends Padded {
         }
     }
 
-    /** A place needs readings around it if its waits are short enough to hide, or their reason cannot be told otherwise. */
-    private void noteLoss(Habit habit) {
-        if (clock.lostTime.ownWait(clock.lost) > Habit.SLACK
-                && (clock.lostTime.needsTheCountersFirst(clock.lost)
-                        || habit.isUsual(clock.lost + clock.get(Quantity.CPU)))) {
-            habit.waited(clock.lost);
-        }
-    }
-
     private boolean mayGuess(@Nullable Frame frame) {
-        return clock.isBusy && frame != null && frame.mayGuess();
+        return clock.isBusy && GuessingRules.mayGuess(frame);
     }
 
     private void expectAWait() {
@@ -259,7 +246,7 @@ public class CallStack extends Padded {
         return index < 0 ? null : frames[index];
     }
 
-    final @Nullable Place activePlace() {
+    final @Nullable TreePosition activePlace() {
         Frame top = active();
         return top == null ? null : top.place();
     }
@@ -305,16 +292,16 @@ public class CallStack extends Padded {
     final CallFrame pushCall(CallFrame frame, boolean isRecursion, boolean nestedInItsPlace) {
         frame.isRecursion = isRecursion;
         frame.nestedInItsPlace = nestedInItsPlace;
-        Habit habit = frame.series.timer().habit();
+        CostProfile profile = frame.series.timer().profile();
         // Now and then a call is read and recorded in full, which gives its meters an exemplar of its trace.
-        habit = habit != null && habit.isFirstIn(batches.round()) ? null : habit;
+        profile = profile != null && profile.isFirstIn(batches.round()) ? null : profile;
         if (depth == 0 && recorder.keepsSlowCalls()) {
             var unused = frame.callees();
         }
-        if (frame.habit != habit) {
-            frame.habit = habit;
+        if (frame.profile != profile) {
+            frame.profile = profile;
         }
-        push(frame, frame.series.timer().debt.isDue());
+        push(frame, frame.series.timer().quota.isDue());
         return frame;
     }
 
@@ -343,9 +330,9 @@ public class CallStack extends Padded {
     private void restart(Frame root, boolean leaveNoDoubt) {
         boolean isRequest = root instanceof Turn turn && turn.kind == Turn.Kind.OWN;
         long lastUsed = clock.stoppedAt;
-        Habit habit = root.habit();
-        boolean isBusy = isOnTheRoster && batches.isOn();
-        if (isBusy && root instanceof Turn && habit != null && !habit.waits()) {
+        CostProfile profile = root.profile();
+        boolean isBusy = isOnTheRegistry && batches.isOn();
+        if (isBusy && root instanceof Turn && profile != null && !profile.waits()) {
             clock.restartForARequest();
         } else {
             clock.restart(leaveNoDoubt);
@@ -354,13 +341,13 @@ public class CallStack extends Padded {
         clock.lostInReading = 0;
     }
 
-    private void chargeDebt() {
+    private void chargeQuota() {
         for (int i = 0; i < depth; i++) {
             if (frames[i] instanceof CallFrame call) {
-                call.series.timer().debt.add(clock.debt);
+                call.series.timer().quota.add(clock.quota);
             }
         }
-        clock.debt = 0;
+        clock.quota = 0;
     }
 
     /** A reading at a callee's start or end lies in the caller's wall time alone. */
@@ -381,7 +368,7 @@ public class CallStack extends Padded {
         return Arrays.copyOf(frames, depth);
     }
 
-    private CallFrame reusable(Series series, Place place) {
+    private CallFrame reusable(Series series, TreePosition place) {
         if (frames[depth] instanceof CallFrame frame) {
             frame.reuse(series, place);
             return frame;
@@ -406,11 +393,10 @@ public class CallStack extends Padded {
 
     private boolean mayBeHeldUnread(Frame frame) {
         Frame caller = activeWithout(frame);
-        Habit habit = caller == null ? null : caller.habit();
+
         return frame instanceof CallFrame call
-                && call.habit != null
-                && habit != null
-                && !habit.waits()
+                && call.profile != null
+                && !GuessingRules.waits(caller)
                 && mayGuess(caller)
                 && !recorder.isNearlySlow(clock.resumedAt - call.wallStart);
     }
@@ -468,9 +454,9 @@ public class CallStack extends Padded {
         depth--;
         frame.index = index;
         frame.callerIndex = caller;
-        Habit habit = frame.habit();
-        if (habit != null) {
-            habit.ended();
+        CostProfile profile = frame.profile();
+        if (profile != null) {
+            profile.ended();
         }
         if (frame instanceof Turn turn) {
             if (turn.kind == Turn.Kind.OWN && turn.shared != null) {

@@ -1,17 +1,17 @@
 package io.github.cputimed.internal.stack;
 
-import io.github.cputimed.internal.kept.Callees;
-import io.github.cputimed.internal.kept.Outcome;
-import io.github.cputimed.internal.kept.Place;
-import io.github.cputimed.internal.kept.TimerId;
-import io.github.cputimed.internal.reading.Habit;
-import io.github.cputimed.internal.reading.Padded;
+import io.github.cputimed.internal.reading.CacheLinePadding;
+import io.github.cputimed.internal.reading.CostProfile;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.slow.Callees;
+import io.github.cputimed.internal.timers.Outcome;
+import io.github.cputimed.internal.timers.TimerId;
+import io.github.cputimed.internal.tree.TreePosition;
 import org.jspecify.annotations.Nullable;
 
 /** One item on a {@link CallStack}: a call that runs on this thread, or a turn at working for a shared one. */
-public abstract class Frame extends Padded {
+public abstract class Frame extends CacheLinePadding {
     /**
      * The method that opened the frame sets this itself, before it ends the frame, so that one that could not be ended is
      * known as dead, and dropped. A field write cannot overflow the stack. Any call can, even to a {@code close()} that
@@ -49,7 +49,7 @@ public abstract class Frame extends Padded {
     long wallStart;
 
     /** Set by the watcher, once it has seen the frame open for a while. */
-    volatile @Nullable Prepaid prepaid;
+    volatile @Nullable BilledCpu billed;
 
     Frame(CallStack stack, Usage total, Usage self) {
         this.stack = stack;
@@ -88,15 +88,15 @@ public abstract class Frame extends Padded {
     }
 
     /** Null for one whose steps are all to be read, and that is expected to wait. A turn's is its call's, which may change. */
-    final @Nullable Habit habit() {
+    final @Nullable CostProfile profile() {
         return this instanceof CallFrame call
-                ? call.habit
-                : shared == null ? null : shared.naming().habit();
+                ? call.profile
+                : shared == null ? null : shared.naming().profile();
     }
 
     /** Whether a guess about its steps could still be taken back once it has ended. */
     final boolean mayGuess() {
-        return habit() != null && !(this instanceof Turn turn && turn.kind != Turn.Kind.OWN);
+        return profile() != null && !(this instanceof Turn turn && turn.kind != Turn.Kind.OWN);
     }
 
     /** The timer that its self usage goes to, as far as that is known yet. Any thread may ask. */
@@ -111,5 +111,5 @@ public abstract class Frame extends Padded {
     abstract @Nullable Callees callees();
 
     /** Null for a turn that works for nobody. */
-    abstract @Nullable Place place();
+    abstract @Nullable TreePosition place();
 }

@@ -1,9 +1,9 @@
 package io.github.cputimed.internal.stack;
 
-import io.github.cputimed.internal.kept.TimerId;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.timers.TimerId;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

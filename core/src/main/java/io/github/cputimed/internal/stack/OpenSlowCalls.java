@@ -1,13 +1,13 @@
 package io.github.cputimed.internal.stack;
 
-import io.github.cputimed.internal.kept.Callees;
-import io.github.cputimed.internal.kept.Series;
-import io.github.cputimed.internal.kept.SlowCall;
-import io.github.cputimed.internal.kept.SlowCalls;
-import io.github.cputimed.internal.kept.SlowTrace;
-import io.github.cputimed.internal.kept.TimerId;
+import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.slow.Callees;
+import io.github.cputimed.internal.slow.SlowCall;
+import io.github.cputimed.internal.slow.SlowCallLog;
+import io.github.cputimed.internal.slow.SlowTrace;
 import io.github.cputimed.internal.text.StackFrames;
+import io.github.cputimed.internal.timers.TimerId;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.util.List;
@@ -24,14 +24,14 @@ final class OpenSlowCalls {
 
     private static final int FRAMES = 24;
 
-    private final SlowCalls slowCalls;
+    private final SlowCallLog slowCalls;
     private long restedAt = System.nanoTime() - REST * BURST;
 
-    OpenSlowCalls(SlowCalls slowCalls) {
+    OpenSlowCalls(SlowCallLog slowCalls) {
         this.slowCalls = slowCalls;
     }
 
-    void look(OpenCall open, Prepaid ofTheRoot, long now) {
+    void look(OpenCall open, BilledCpu ofTheRoot, long now) {
         Frame root = open.frames.get(0);
         SharedCall worksFor = root.shared;
         SharedCall outermost = root instanceof Turn && worksFor != null ? worksFor.outermost() : null;

@@ -1,20 +1,20 @@
 package io.github.cputimed.internal.stack;
 
-import io.github.cputimed.internal.guard.Headroom;
-import io.github.cputimed.internal.kept.Callees;
-import io.github.cputimed.internal.kept.Outcome;
-import io.github.cputimed.internal.kept.Place;
-import io.github.cputimed.internal.kept.Repeats;
-import io.github.cputimed.internal.kept.Series;
-import io.github.cputimed.internal.kept.SlowCall;
-import io.github.cputimed.internal.kept.SlowCalls;
-import io.github.cputimed.internal.kept.TimerId;
-import io.github.cputimed.internal.reading.Habit;
+import io.github.cputimed.internal.guard.StackHeadroom;
+import io.github.cputimed.internal.reading.CostProfile;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
-import io.github.cputimed.internal.shared.Naming;
+import io.github.cputimed.internal.series.Series;
+import io.github.cputimed.internal.shared.CallIdentity;
 import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.slow.Callees;
+import io.github.cputimed.internal.slow.RepeatedStatements;
+import io.github.cputimed.internal.slow.SlowCall;
+import io.github.cputimed.internal.slow.SlowCallLog;
 import io.github.cputimed.internal.stats.Entry;
+import io.github.cputimed.internal.timers.Outcome;
+import io.github.cputimed.internal.timers.TimerId;
+import io.github.cputimed.internal.tree.TreePosition;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -24,9 +24,9 @@ final class Recorder {
 
     private final CallStack stack;
     private final int unmeasured;
-    private final SlowCalls slowCalls;
+    private final SlowCallLog slowCalls;
     private final SlowReports slowReports;
-    private final Repeats repeats;
+    private final RepeatedStatements repeats;
     private final Supplier<@Nullable String> traceIds;
     private final Usage nothing = new Usage();
     private final Entry entry = Entry.padded(nothing);
@@ -34,8 +34,8 @@ final class Recorder {
     Recorder(
             CallStack stack,
             int unmeasured,
-            SlowCalls slowCalls,
-            Repeats repeats,
+            SlowCallLog slowCalls,
+            RepeatedStatements repeats,
             Supplier<@Nullable String> traceIds) {
         this.repeats = repeats;
         this.slowReports = new SlowReports(slowCalls);
@@ -51,7 +51,7 @@ final class Recorder {
         return entry.inUse;
     }
 
-    SharedCall share(Naming naming, long wallStart, Callees callees, @Nullable SharedCall caller) {
+    SharedCall share(CallIdentity naming, long wallStart, Callees callees, @Nullable SharedCall caller) {
         String traceId = slowCalls.isOn() ? traceIds.get() : null;
         return new SharedCall(naming, new SharedCall.Start(wallStart, callees, traceId), caller);
     }
@@ -59,7 +59,7 @@ final class Recorder {
     /** Records the self usage that the frame has gathered since it last did. */
     void recordSelf(Frame frame) {
         fill(frame.total, frame.self);
-        takeOffPrepaid(frame);
+        takeOffBilled(frame);
         if (frame instanceof CallFrame call) {
             enterSelf(call.series, call.place, frame);
         } else if (frame.shared != null) {
@@ -70,7 +70,7 @@ final class Recorder {
 
     void recordCall(CallFrame frame, long endedAt, Outcome outcome, @Nullable Frame caller) {
         fill(frame.total, frame.self);
-        takeOffPrepaid(frame);
+        takeOffBilled(frame);
         if (frame.shared != null) {
             frame.total.add(frame.shared.close());
         }
@@ -102,7 +102,7 @@ final class Recorder {
 
     /** Records a call whose self usage its turns have recorded, but for what it kept while it had no name. */
     void recordShared(SharedCall call, long endedAt, Outcome outcome) {
-        Naming naming = call.naming();
+        CallIdentity naming = call.naming();
         Series series = naming.series();
         Usage total = call.close();
         Usage self = naming.takeKeptSelf();
@@ -167,26 +167,26 @@ final class Recorder {
     }
 
     private boolean isSlow() {
-        return slowCalls.isSlow(entry) && Headroom.isLeft();
+        return slowCalls.isSlow(entry) && StackHeadroom.isLeft();
     }
 
-    private static void takeOffPrepaid(Frame frame) {
-        Prepaid prepaid = frame.prepaid;
-        if (prepaid != null) {
-            frame.self.add(Quantity.CPU, -Math.min(prepaid.close(), Math.max(0, frame.self.get(Quantity.CPU))));
-            frame.prepaid = null;
+    private static void takeOffBilled(Frame frame) {
+        BilledCpu billed = frame.billed;
+        if (billed != null) {
+            frame.self.add(Quantity.CPU, -Math.min(billed.close(), Math.max(0, frame.self.get(Quantity.CPU))));
+            frame.billed = null;
         }
     }
 
     /** Records a list of entries that were held, here and now. */
-    void recordNow(HeldEntry newest) {
+    void recordNow(DeferredEntry newest) {
         Entry reused = new Entry(nothing, nothing);
         Usage total = new Usage();
         Usage self = new Usage();
         boolean wasInUse = entry.inUse;
         entry.inUse = true;
         try {
-            for (HeldEntry held = newest; held != null; held = held.earlier) {
+            for (DeferredEntry held = newest; held != null; held = held.earlier) {
                 held.record(reused, total, self);
             }
         } finally {
@@ -196,18 +196,18 @@ final class Recorder {
 
     /** Whether a call that has lasted so long could be slow by the end of its next step. */
     boolean isNearlySlow(long wall) {
-        return slowCalls.isOn() && slowCalls.couldBeSlow(wall + Habit.LONGEST);
+        return slowCalls.isOn() && slowCalls.couldBeSlow(wall + CostProfile.LONGEST);
     }
 
-    private void enterSelf(Naming naming, @Nullable Frame frame) {
-        Naming owner = entry.self == nothing ? null : naming.ownerOfSelf();
+    private void enterSelf(CallIdentity naming, @Nullable Frame frame) {
+        CallIdentity owner = entry.self == nothing ? null : naming.ownerOfSelf();
         Series series = owner == null ? null : owner.seriesOrKeep(entry.self);
         if (owner != null && series != null) {
             enterSelf(series, owner.place(), frame);
         }
     }
 
-    private void enterSelf(Series series, Place place, @Nullable Frame frame) {
+    private void enterSelf(Series series, TreePosition place, @Nullable Frame frame) {
         entry.isCall = false;
         entry.failed = false;
         enter(series, place, false, Outcome.SUCCESS, frame);
@@ -230,7 +230,7 @@ final class Recorder {
     }
 
     private boolean enterCall(
-            Series series, Place place, boolean nested, long wall, Outcome outcome, @Nullable Frame frame) {
+            Series series, TreePosition place, boolean nested, long wall, Outcome outcome, @Nullable Frame frame) {
         if (wall < 0) {
             series.timer().explain(WALL_JUMPED);
             return false;
@@ -244,10 +244,10 @@ final class Recorder {
         return true;
     }
 
-    private void enter(Series series, Place place, boolean nested, Outcome outcome, @Nullable Frame frame) {
-        if ((frame instanceof CallFrame call ? call.habit : series.timer().habit()) != null) {
+    private void enter(Series series, TreePosition place, boolean nested, Outcome outcome, @Nullable Frame frame) {
+        if ((frame instanceof CallFrame call ? call.profile : series.timer().profile()) != null) {
             if (stack.clock.isBusy && !(entry.isCall && slowCalls.isOn() && slowCalls.isSlow(entry))) {
-                stack.guesses.hold(new HeldEntry(series, place, nested, outcome, entry, frame));
+                stack.guesses.hold(new DeferredEntry(series, place, nested, outcome, entry, frame));
                 return;
             }
             stack.batches.count();

@@ -1,13 +1,13 @@
 package io.github.cputimed.internal.stack;
 
 import io.github.cputimed.internal.guard.Warnings;
-import io.github.cputimed.internal.kept.Callees;
-import io.github.cputimed.internal.kept.Outcome;
-import io.github.cputimed.internal.kept.Place;
-import io.github.cputimed.internal.kept.Series;
 import io.github.cputimed.internal.reading.Usage;
-import io.github.cputimed.internal.shared.Naming;
+import io.github.cputimed.internal.series.Series;
+import io.github.cputimed.internal.shared.CallIdentity;
 import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.slow.Callees;
+import io.github.cputimed.internal.timers.Outcome;
+import io.github.cputimed.internal.tree.TreePosition;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +26,7 @@ public final class SectionFrame extends CallFrame {
     private long pausedAt;
     private long pausedFor;
 
-    private SectionFrame(CallStack stack, Series series, Place place) {
+    private SectionFrame(CallStack stack, Series series, TreePosition place) {
         super(stack, series, place, new Usage(), new Usage());
     }
 
@@ -45,7 +45,7 @@ public final class SectionFrame extends CallFrame {
         stack.dropDead();
         evictLeaked(stack, warnings);
         CallFrame same = stack.findOpen(series.timer());
-        Place above = stack.activePlace();
+        TreePosition above = stack.activePlace();
         if (same == null) {
             SectionFrame section = new SectionFrame(stack, series, series.placeBelow(above));
             stack.pushCall(section, false, section.place == above);
@@ -74,7 +74,7 @@ public final class SectionFrame extends CallFrame {
         if (!isOnItsThread()) {
             return isRecursion
                     ? null
-                    : stack.recorder.share(Naming.of(series, place, false), wallStart, new Callees(), null);
+                    : stack.recorder.share(CallIdentity.of(series, place, false), wallStart, new Callees(), null);
         }
         exit(Outcome.SUCCESS);
         if (twin != null) {

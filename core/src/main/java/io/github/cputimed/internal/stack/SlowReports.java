@@ -1,9 +1,9 @@
 package io.github.cputimed.internal.stack;
 
-import io.github.cputimed.internal.kept.Callees;
-import io.github.cputimed.internal.kept.SlowCall;
-import io.github.cputimed.internal.kept.SlowCalls;
-import io.github.cputimed.internal.kept.SlowTrace;
+import io.github.cputimed.internal.slow.Callees;
+import io.github.cputimed.internal.slow.SlowCall;
+import io.github.cputimed.internal.slow.SlowCallLog;
+import io.github.cputimed.internal.slow.SlowTrace;
 import org.jspecify.annotations.Nullable;
 
 /** Passes a slow call on to its caller, so that one slow request is one report, which names its costliest part. */
@@ -11,9 +11,9 @@ final class SlowReports {
     /** A caller that had run for this long may never end, so its slow callees are reported by themselves. */
     private static final long ENDLESS = 60_000_000_000L;
 
-    private final SlowCalls slowCalls;
+    private final SlowCallLog slowCalls;
 
-    SlowReports(SlowCalls slowCalls) {
+    SlowReports(SlowCallLog slowCalls) {
         this.slowCalls = slowCalls;
     }
 

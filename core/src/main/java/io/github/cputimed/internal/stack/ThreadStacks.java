@@ -1,9 +1,9 @@
 package io.github.cputimed.internal.stack;
 
 import io.github.cputimed.internal.guard.Warnings;
-import io.github.cputimed.internal.kept.Repeats;
-import io.github.cputimed.internal.kept.SlowCalls;
 import io.github.cputimed.internal.reading.Calibration;
+import io.github.cputimed.internal.slow.RepeatedStatements;
+import io.github.cputimed.internal.slow.SlowCallLog;
 import java.lang.ref.WeakReference;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -12,41 +12,45 @@ import org.jspecify.annotations.Nullable;
  * Finds each thread's {@link CallStack}.
  *
  * <p>A thread holds its stack weakly, and only through the JDK's own classes. Whoever has a call open holds it strongly.
- * So a pool thread that outlives the application keeps neither the ledger nor its class loader alive, and a stack of
+ * So a pool thread that outlives the application keeps neither the engine nor its class loader alive, and a stack of
  * sections that nobody can close any more disappears.
  */
 public final class ThreadStacks {
     private final CallStack.Context context;
-    private final Watcher watcher;
-    private final Roster roster = new Roster();
+    private final OpenCallWatcher watcher;
+    private final ThreadRegistry registry = new ThreadRegistry();
 
     @SuppressWarnings("ThreadLocalUsage") // Applications in one JVM must not share their open calls.
     private final ThreadLocal<@Nullable WeakReference<CallStack>> stacks = new ThreadLocal<>();
 
     public ThreadStacks(
             Calibration calibration,
-            SlowCalls slowCalls,
-            Repeats repeats,
+            SlowCallLog slowCalls,
+            RepeatedStatements repeats,
             Supplier<@Nullable String> traceIds,
             Warnings warnings) {
         context = new CallStack.Context(
-                calibration, slowCalls, repeats, traceIds, new Batches(this::recordNow, calibration.ownCpu, warnings));
-        watcher = new Watcher(roster, calibration.clocks(), slowCalls, warnings);
+                calibration,
+                slowCalls,
+                repeats,
+                traceIds,
+                new BatchRecorder(this::recordNow, calibration.ownCpu, warnings));
+        watcher = new OpenCallWatcher(registry, calibration.clocks(), slowCalls, warnings);
     }
 
-    public Watcher watcher() {
+    public OpenCallWatcher watcher() {
         return watcher;
     }
 
-    public Batches batches() {
+    public BatchRecorder batches() {
         return context.batches();
     }
 
     /** Records every call that has ended, also those that a busy thread still holds. */
     public void flush() {
         if (batches().wasEverOn()) {
-            roster.forEachBusy(stack -> {
-                HeldEntry refused = stack.guesses.handOn();
+            registry.forEachBusy(stack -> {
+                DeferredEntry refused = stack.guesses.handOn();
                 if (refused != null) {
                     recordNow(refused);
                 }
@@ -55,12 +59,12 @@ public final class ThreadStacks {
         }
     }
 
-    private void recordNow(HeldEntry entries) {
+    private void recordNow(DeferredEntry entries) {
         current().recorder.recordNow(entries);
     }
 
-    public Roster roster() {
-        return roster;
+    public ThreadRegistry registry() {
+        return registry;
     }
 
     public CallStack current() {
@@ -68,7 +72,7 @@ public final class ThreadStacks {
         if (stack == null) {
             stack = CallStack.create(context);
             WeakReference<CallStack> reference = new WeakReference<>(stack);
-            stack.isOnTheRoster = roster.add(reference);
+            stack.isOnTheRegistry = registry.add(reference);
             stacks.set(reference);
         }
         return stack;

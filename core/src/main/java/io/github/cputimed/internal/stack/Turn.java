@@ -1,9 +1,9 @@
 package io.github.cputimed.internal.stack;
 
-import io.github.cputimed.internal.kept.Callees;
-import io.github.cputimed.internal.kept.Place;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.slow.Callees;
+import io.github.cputimed.internal.tree.TreePosition;
 import org.jspecify.annotations.Nullable;
 
 /** A time during which a thread works for a shared call, or for nobody. The frames below it stand still meanwhile. */
@@ -49,7 +49,7 @@ public final class Turn extends Frame {
 
     @Override
     @Nullable
-    Place place() {
+    TreePosition place() {
         return shared == null ? null : shared.naming().place();
     }
 }

@@ -1,12 +1,12 @@
 package io.github.cputimed.internal.stack;
 
-import io.github.cputimed.internal.kept.Callees;
-import io.github.cputimed.internal.kept.Outcome;
-import io.github.cputimed.internal.kept.Place;
 import io.github.cputimed.internal.reading.Usage;
-import io.github.cputimed.internal.shared.Contribution;
-import io.github.cputimed.internal.shared.Naming;
+import io.github.cputimed.internal.shared.CallIdentity;
 import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.shared.ThreadContribution;
+import io.github.cputimed.internal.slow.Callees;
+import io.github.cputimed.internal.timers.Outcome;
+import io.github.cputimed.internal.tree.TreePosition;
 import org.jspecify.annotations.Nullable;
 
 /** Ties one thread's {@link CallStack} to the shared calls that it works for, and to those that others work for on its behalf. */
@@ -14,7 +14,7 @@ public final class Turns {
     private final CallStack stack;
     /** What the thread has used for the call of its innermost turn. */
     @Nullable
-    Contribution contribution;
+    ThreadContribution contribution;
 
     Turns(CallStack stack) {
         this.stack = stack;
@@ -72,9 +72,9 @@ public final class Turns {
         return used;
     }
 
-    /** As {@link Place#movedTo}, from where this thread is. */
-    public Place rootFromHere(Place root) {
-        Place here = stack.activePlace();
+    /** As {@link TreePosition#movedTo}, from where this thread is. */
+    public TreePosition rootFromHere(TreePosition root) {
+        TreePosition here = stack.activePlace();
         return here == null ? root : here.movedTo(root);
     }
 
@@ -89,7 +89,7 @@ public final class Turns {
     }
 
     /** Opens a call that belongs to no thread. */
-    public SharedCall open(Naming naming, long now, @Nullable SharedCall caller) {
+    public SharedCall open(CallIdentity naming, long now, @Nullable SharedCall caller) {
         return stack.recorder.share(naming, now, new Callees(), caller);
     }
 
@@ -119,7 +119,7 @@ public final class Turns {
         for (int i = first + 1; i <= index; i++) {
             if (stack.frameAt(i) instanceof CallFrame call && (i == index || !SectionFrame.isPaused(call))) {
                 shared = stack.recorder.share(
-                        Naming.of(call.series, call.place, call.nestedInItsPlace),
+                        CallIdentity.of(call.series, call.place, call.nestedInItsPlace),
                         call.wallStart,
                         call.callees(),
                         shared);
@@ -131,7 +131,7 @@ public final class Turns {
 
     /** Ends the contribution, and begins one for whatever turn is innermost now. */
     void switchContribution() {
-        Contribution finished = contribution;
+        ThreadContribution finished = contribution;
         contribution = null;
         if (finished != null) {
             finished.end(stack.clock.stoppedAt);
@@ -140,7 +140,7 @@ public final class Turns {
             if (stack.frameAt(i) instanceof Turn turn) {
                 contribution = turn.shared == null || turn.kind == Turn.Kind.OWN
                         ? null
-                        : Contribution.begin(turn.shared, stack.clock);
+                        : ThreadContribution.begin(turn.shared, stack.clock);
                 return;
             }
         }

@@ -1,10 +1,10 @@
 package io.github.cputimed.internal.stats;
 
-import io.github.cputimed.internal.reading.Padded;
+import io.github.cputimed.internal.reading.CacheLinePadding;
 import io.github.cputimed.internal.reading.Usage;
 
 /** What is entered in the books at one time: a finished call, or only self usage. Each thread reuses one. */
-public class Entry extends Padded {
+public class Entry extends CacheLinePadding {
     /** False for work that only adds to self figures: part of a call that is counted elsewhere. */
     public boolean isCall;
 

@@ -1,13 +1,13 @@
 package io.github.cputimed.internal.stats;
 
-import io.github.cputimed.internal.reading.Padded;
+import io.github.cputimed.internal.reading.CacheLinePadding;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Sums over calls. A {@link Tally} writes them under a lock, and hands out copies. Absent figures are {@link Usage#ABSENT}. */
-public class Totals extends Padded {
+public class Totals extends CacheLinePadding {
     private static final int SLOTS = Usage.SLOTS + Usage.EVERY_STEPS_SLOTS;
 
     private long calls;

@@ -1,10 +1,10 @@
 package io.github.cputimed.internal.view;
 
-import io.github.cputimed.internal.kept.NodeSnapshot;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.stats.Summary;
 import io.github.cputimed.internal.text.Table;
 import io.github.cputimed.internal.text.Units;
+import io.github.cputimed.internal.tree.NodeSnapshot;
 import java.util.List;
 
 /** The call tree as text, children under their parents. */

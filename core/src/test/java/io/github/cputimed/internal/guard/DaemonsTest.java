@@ -45,7 +45,7 @@ class DaemonsTest {
 
     private WeakReference<ClassLoader> createFromAPlugin() throws Exception {
         Disposable loader = new Disposable();
-        loader.plugin().execute(() -> threads.add(Daemons.create("test", () -> {})));
+        loader.plugin().execute(() -> threads.add(DaemonThreads.create("test", () -> {})));
         return new WeakReference<>(loader);
     }
 }

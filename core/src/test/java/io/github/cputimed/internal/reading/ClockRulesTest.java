@@ -8,10 +8,10 @@ class ClockRulesTest {
     @Test
     void aSkippedReadingIsExactIfTheThreadNeverWaitedAndOtherwiseGetsTheMiddle() {
         assertThat(SkippedReading.of(130, 100, 30))
-                .extracting(SkippedReading::cpu, SkippedReading::debt)
+                .extracting(SkippedReading::cpu, SkippedReading::quota)
                 .containsExactly(100L, 0L);
         assertThat(SkippedReading.of(90, 100, 30))
-                .extracting(SkippedReading::cpu, SkippedReading::debt)
+                .extracting(SkippedReading::cpu, SkippedReading::quota)
                 .containsExactly(75L, 3_000L);
     }
 

@@ -1,25 +1,25 @@
 package io.github.cputimed.autoconfigure.internal.aop;
 
-import io.github.cputimed.autoconfigure.internal.app.Running;
+import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.async.AsyncSupport;
-import io.github.cputimed.autoconfigure.internal.async.Coroutines;
-import io.github.cputimed.autoconfigure.internal.select.MethodSpec;
-import io.github.cputimed.internal.door.Door;
-import io.github.cputimed.internal.door.Ending;
-import io.github.cputimed.internal.kept.CallTimer;
-import io.github.cputimed.internal.kept.Series;
-import io.github.cputimed.internal.kept.SeriesSet;
-import io.github.cputimed.internal.kept.TagValues;
+import io.github.cputimed.autoconfigure.internal.kotlin.CoroutineTiming;
+import io.github.cputimed.autoconfigure.internal.selection.MethodSpec;
+import io.github.cputimed.internal.series.Series;
+import io.github.cputimed.internal.series.SeriesSet;
+import io.github.cputimed.internal.timers.CallTimer;
+import io.github.cputimed.internal.timers.TagValues;
+import io.github.cputimed.internal.tracking.AsyncCompletion;
+import io.github.cputimed.internal.tracking.CallTracker;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** One method of one class, bound to its timer. */
 public final class TimedMethod {
 
-    public final Door door;
-    public final @Nullable Ending ending;
+    public final CallTracker tracker;
+    public final @Nullable AsyncCompletion ending;
     /** Set for a Kotlin suspend function. */
-    public final @Nullable Coroutines coroutines;
+    public final @Nullable CoroutineTiming coroutines;
 
     final boolean isBridged;
 
@@ -30,10 +30,10 @@ public final class TimedMethod {
     /** For each tag key the parameter that gives it, or -1. Null if no parameter gives any. */
     private final int @Nullable [] tagParameters;
 
-    public TimedMethod(MethodSpec spec, Running running) {
-        this.door = running.ledger().door();
-        this.tags = running.ledger().tags();
-        this.timer = running.ledger().timers().get(spec.id());
+    public TimedMethod(MethodSpec spec, TimingRuntime running) {
+        this.tracker = running.engine().tracker();
+        this.tags = running.engine().tags();
+        this.timer = running.engine().timers().get(spec.id());
         timer.timer().wanted(spec.isAskedFor());
         this.ending = running.async().endingOf(spec.method());
         this.coroutines = running.async().coroutinesFor(spec.method());

@@ -1,9 +1,9 @@
 package io.github.cputimed.autoconfigure.internal.aop;
 
-import io.github.cputimed.autoconfigure.internal.app.Running;
-import io.github.cputimed.autoconfigure.internal.select.Inventory;
-import io.github.cputimed.autoconfigure.internal.select.MethodSpec;
-import io.github.cputimed.internal.guard.Headroom;
+import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
+import io.github.cputimed.autoconfigure.internal.inventory.TimedMethodInventory;
+import io.github.cputimed.autoconfigure.internal.selection.MethodSpec;
+import io.github.cputimed.internal.guard.StackHeadroom;
 import java.lang.reflect.Method;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
 /** Finds the timer of an invocation. All the searching is done once for each class and method. */
 final class TimedMethods {
 
-    private final Inventory inventory;
+    private final TimedMethodInventory inventory;
     private final Map<Method, Known> entries = new ConcurrentHashMap<>();
-    private final Supplier<Running> running;
+    private final Supplier<TimingRuntime> running;
 
     /** Beans of several classes may inherit one method, so entries form a chain. */
     private record Known(
@@ -24,7 +24,7 @@ final class TimedMethods {
             @Nullable TimedMethod timed,
             @Nullable Known next) {}
 
-    TimedMethods(Inventory inventory, Supplier<Running> running) {
+    TimedMethods(TimedMethodInventory inventory, Supplier<TimingRuntime> running) {
         this.running = running;
         this.inventory = inventory;
     }
@@ -42,16 +42,16 @@ final class TimedMethods {
         return resolve(method, beanClass);
     }
 
-    @SuppressWarnings("EmptyCatch") // Without a ledger, as in a context that is closing, there is nobody to tell.
+    @SuppressWarnings("EmptyCatch") // Without a engine, as in a context that is closing, there is nobody to tell.
     void fault(Throwable fault) {
         try {
-            running.get().ledger().warnings().fault(fault);
+            running.get().engine().warnings().fault(fault);
         } catch (Throwable ignored) {
         }
     }
 
     private @Nullable TimedMethod resolve(Method method, Class<?> beanClass) {
-        if (!Headroom.isLeft()) {
+        if (!StackHeadroom.isLeft()) {
             return null;
         }
         MethodSpec spec = inventory.specFor(method, beanClass);

@@ -1,8 +1,8 @@
 package io.github.cputimed.autoconfigure.internal.aop;
 
-import io.github.cputimed.autoconfigure.internal.app.Running;
+import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.async.AsyncSupport;
-import io.github.cputimed.autoconfigure.internal.select.Inventory;
+import io.github.cputimed.autoconfigure.internal.inventory.TimedMethodInventory;
 import java.io.Serializable;
 import java.lang.reflect.Method;
 import java.util.function.Supplier;
@@ -21,11 +21,11 @@ public final class TimingAdvisor extends StaticMethodMatcherPointcut
         implements PointcutAdvisor, ClassFilter, Ordered, Serializable, TimingAdvice {
     private static final long serialVersionUID = 1;
 
-    private final transient Inventory inventory;
+    private final transient TimedMethodInventory inventory;
     private final transient TimingInterceptor interceptor;
     private final int order;
 
-    public TimingAdvisor(Inventory inventory, Supplier<Running> running, int order) {
+    public TimingAdvisor(TimedMethodInventory inventory, Supplier<TimingRuntime> running, int order) {
         this.inventory = inventory;
         this.interceptor = new TimingInterceptor(new TimedMethods(inventory, running));
         this.order = order;

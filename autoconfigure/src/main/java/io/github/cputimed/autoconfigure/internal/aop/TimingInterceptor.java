@@ -1,16 +1,16 @@
 package io.github.cputimed.autoconfigure.internal.aop;
 
 import io.github.cputimed.autoconfigure.internal.async.AsyncSupport;
-import io.github.cputimed.autoconfigure.internal.async.SpringBridge;
-import io.github.cputimed.internal.door.Body;
-import io.github.cputimed.internal.kept.Series;
+import io.github.cputimed.autoconfigure.internal.kotlin.SpringCoroutineBridge;
+import io.github.cputimed.internal.series.Series;
+import io.github.cputimed.internal.tracking.TimedCode;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 
-/** Takes each call of a timed method through the door. */
+/** Takes each call of a timed method through the tracker. */
 final class TimingInterceptor implements MethodInterceptor {
-    private static final Body<MethodInvocation, Throwable> PROCEED = MethodInvocation::proceed;
+    private static final TimedCode<MethodInvocation, Throwable> PROCEED = MethodInvocation::proceed;
 
     private final TimedMethods methods;
 
@@ -32,10 +32,10 @@ final class TimingInterceptor implements MethodInterceptor {
             methods.fault(fault);
         }
         if (method == null || series == null) {
-            return direct ? SpringBridge.bypass(invocation) : invocation.proceed();
+            return direct ? SpringCoroutineBridge.bypass(invocation) : invocation.proceed();
         }
         return method.coroutines == null
-                ? method.door.call(series, PROCEED, invocation, method.ending)
+                ? method.tracker.call(series, PROCEED, invocation, method.ending)
                 : method.coroutines.invoke(series, invocation, direct);
     }
 }

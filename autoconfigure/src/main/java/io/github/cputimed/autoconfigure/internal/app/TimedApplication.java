@@ -6,9 +6,9 @@ import io.github.cputimed.autoconfigure.internal.notes.Findings;
 import io.github.cputimed.autoconfigure.internal.process.Overhead;
 import io.github.cputimed.autoconfigure.internal.process.Pools;
 import io.github.cputimed.clock.Clocks;
-import io.github.cputimed.internal.door.Door;
-import io.github.cputimed.internal.ledger.Ledger;
+import io.github.cputimed.internal.engine.TimingEngine;
 import io.github.cputimed.internal.settings.Settings;
+import io.github.cputimed.internal.tracking.CallTracker;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -17,16 +17,16 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.env.Environment;
 
 /**
- * One application's timing, which a parent context shares with its children. The ledger waits for the first timed bean,
+ * One application's timing, which a parent context shares with its children. The engine waits for the first timed bean,
  * the profiler or a reader of the endpoint, so an application that times nothing does not pay for it. It is no bean,
  * since it may be needed where none can be created.
  */
 public final class TimedApplication {
     private final Findings findings = new Findings();
     private final MeterPublisher meters = new MeterPublisher();
-    private volatile @Nullable Running running;
+    private volatile @Nullable TimingRuntime running;
     private final List<Runnable> chores = new CopyOnWriteArrayList<>();
-    private final List<Ticker> tickers = new CopyOnWriteArrayList<>();
+    private final List<PeriodicThread> tickers = new CopyOnWriteArrayList<>();
 
     /** Has the work done about once a second while anything is timed. */
     public void everySecond(Runnable work) {
@@ -42,77 +42,78 @@ public final class TimedApplication {
     }
 
     /** Null while nothing is timed. */
-    public @Nullable Ledger ledger() {
-        Running known = running;
-        return known == null ? null : known.ledger();
+    public @Nullable TimingEngine engine() {
+        TimingRuntime known = running;
+        return known == null ? null : known.engine();
     }
 
     /** Null while nothing is timed. */
-    public @Nullable Door door() {
-        Ledger ledger = ledger();
-        return ledger == null ? null : ledger.door();
+    public @Nullable CallTracker tracker() {
+        TimingEngine engine = engine();
+        return engine == null ? null : engine.tracker();
     }
 
     /** Starts timing, unless another thread or context has. */
-    public Running start(Settings settings, boolean histogram, Clocks clocks, Environment environment, Log log) {
-        Running started;
+    public TimingRuntime start(Settings settings, boolean histogram, Clocks clocks, Environment environment, Log log) {
+        TimingRuntime started;
         synchronized (this) {
-            Running known = running;
+            TimingRuntime known = running;
             if (known != null) {
                 return known;
             }
-            Ledger ledger = new Ledger(settings, clocks, meters, log::warn, TraceIds.source());
-            started = new Running(
-                    ledger,
-                    new AsyncSupport(ledger.door(), environment),
-                    new Pools(ledger.limits().pools),
-                    new Overhead(ledger.calibration().ownCpu),
+            TimingEngine engine = new TimingEngine(settings, clocks, meters, log::warn, TraceIds.source());
+            started = new TimingRuntime(
+                    engine,
+                    new AsyncSupport(engine.tracker(), environment),
+                    new Pools(engine.limits().pools),
+                    new Overhead(engine.calibration().ownCpu),
                     settings,
                     histogram);
             running = started;
         }
         // Outside the lock, as this runs the application's meter filters.
-        meters.publish(started.ledger(), histogram, environment);
+        meters.publish(started.engine(), histogram, environment);
         try {
-            started.ledger().history().keep(started.ledger()::forEachTally);
-            started.ledger().history().keep(started.pools()::forEachTally);
-            started.ledger().history().keep(started.overhead()::forEachTally);
+            started.engine().history().keep(started.engine()::forEachTally);
+            started.engine().history().keep(started.pools()::forEachTally);
+            started.engine().history().keep(started.overhead()::forEachTally);
             tick(started);
-            tickers.add(new Ticker("cputimed-history", Duration.ofSeconds(1), () -> tick(started), started.ledger()));
+            tickers.add(new PeriodicThread(
+                    "cputimed-history", Duration.ofSeconds(1), () -> tick(started), started.engine()));
             // On a thread of its own, as it writes to a log that a stuck call may hold.
-            tickers.add(new Ticker(
-                    "cputimed-watch", Duration.ofSeconds(1), started.ledger().onlooker()::watch, started.ledger()));
+            tickers.add(new PeriodicThread(
+                    "cputimed-watch", Duration.ofSeconds(1), started.engine().inspector()::watch, started.engine()));
             if (settings.waits()) {
-                tickers.add(new Ticker(
+                tickers.add(new PeriodicThread(
                         "cputimed-waits",
                         Duration.ofMillis(10),
-                        started.ledger().onlooker()::lookAtWaits,
-                        started.ledger()));
+                        started.engine().inspector()::lookAtWaits,
+                        started.engine()));
             }
-            tickers.forEach(Ticker::start);
+            tickers.forEach(PeriodicThread::start);
         } catch (RuntimeException | LinkageError fault) {
-            started.ledger().warnings().fault(fault);
+            started.engine().warnings().fault(fault);
         }
         return started;
     }
 
     public void stop() {
-        Running known = running;
+        TimingRuntime known = running;
         if (known != null) {
-            known.ledger().endBatches();
+            known.engine().endBatches();
             known.async().close();
-            known.ledger().calibration().close();
-            tickers.forEach(Ticker::stop);
+            known.engine().calibration().close();
+            tickers.forEach(PeriodicThread::stop);
         }
     }
 
-    private void tick(Running timing) {
-        timing.ledger().calibration().releaseFiles();
+    private void tick(TimingRuntime timing) {
+        timing.engine().calibration().releaseFiles();
         chores.forEach(Runnable::run);
-        timing.ledger().tick();
+        timing.engine().tick();
         timing.overhead().refresh();
         timing.pools().refresh();
         meters.publish(timing.pools());
-        timing.ledger().history().advance();
+        timing.engine().history().advance();
     }
 }

@@ -1,8 +1,20 @@
 package io.github.cputimed.autoconfigure.internal.async;
 
-import io.github.cputimed.internal.door.Door;
-import io.github.cputimed.internal.door.Ending;
+import io.github.cputimed.autoconfigure.internal.futures.CallbackOrderKeeper;
+import io.github.cputimed.autoconfigure.internal.futures.FutureTiming;
+import io.github.cputimed.autoconfigure.internal.kotlin.CallContextElement;
+import io.github.cputimed.autoconfigure.internal.kotlin.CoroutineTiming;
+import io.github.cputimed.autoconfigure.internal.kotlin.SpringCoroutineBridge;
+import io.github.cputimed.autoconfigure.internal.libraries.OptionalLibraries;
+import io.github.cputimed.autoconfigure.internal.mvc.results.MvcAsyncResults;
+import io.github.cputimed.autoconfigure.internal.propagation.CallThreadLocalAccessor;
+import io.github.cputimed.autoconfigure.internal.reactor.PublisherTiming;
+import io.github.cputimed.autoconfigure.internal.reactor.ReactorPropagation;
+import io.github.cputimed.autoconfigure.internal.reactor.Subscriptions;
+import io.github.cputimed.autoconfigure.internal.reactor.TimedSubscriber;
 import io.github.cputimed.internal.guard.StaticState;
+import io.github.cputimed.internal.tracking.AsyncCompletion;
+import io.github.cputimed.internal.tracking.CallTracker;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -15,69 +27,71 @@ import org.springframework.core.env.Environment;
 /** Chooses how to follow a method by its signature. It works without Reactor and Kotlin on the class path. */
 public final class AsyncSupport {
 
-    private final Door door;
+    private final CallTracker tracker;
     private final Environment environment;
-    private final Overtaker overtaker = new Overtaker();
-    private final Futures futures;
+    private final CallbackOrderKeeper overtaker = new CallbackOrderKeeper();
+    private final FutureTiming futures;
     private final @Nullable String contextKey;
 
-    public AsyncSupport(Door door, Environment environment) {
+    public AsyncSupport(CallTracker tracker, Environment environment) {
         StaticState.initialise(List.of(ForkJoinTask.class));
-        if (Libraries.THREAD_ELEMENTS) {
-            StaticState.initialise(List.of(Coroutines.class, CallElement.class));
+        if (OptionalLibraries.THREAD_ELEMENTS) {
+            StaticState.initialise(List.of(CoroutineTiming.class, CallContextElement.class));
         }
-        if (Libraries.REACTOR) {
+        if (OptionalLibraries.REACTOR) {
             StaticState.initialise(List.of(TimedSubscriber.class));
         }
-        this.door = door;
-        this.futures = new Futures(door, overtaker);
+        this.tracker = tracker;
+        this.futures = new FutureTiming(tracker, overtaker);
         this.environment = environment;
-        this.contextKey =
-                Libraries.has("io.micrometer.context.ContextSnapshotFactory") ? CallAccessor.register(door) : null;
+        this.contextKey = OptionalLibraries.has("io.micrometer.context.ContextSnapshotFactory")
+                ? CallThreadLocalAccessor.register(tracker)
+                : null;
     }
 
     /** Null where a call ends when its method returns. */
-    public @Nullable Ending endingOf(Method method) {
+    public @Nullable AsyncCompletion endingOf(Method method) {
         Class<?> type = method.getReturnType();
-        Ending ending = endingOf(type);
-        return Libraries.MVC ? MvcResults.endingFor(type, ending, door) : ending;
+        AsyncCompletion ending = endingOf(type);
+        return OptionalLibraries.MVC ? MvcAsyncResults.endingFor(type, ending, tracker) : ending;
     }
 
-    private @Nullable Ending endingOf(Class<?> type) {
+    private @Nullable AsyncCompletion endingOf(Class<?> type) {
         if (CompletionStage.class.isAssignableFrom(type) || type.isAssignableFrom(CompletableFuture.class)) {
             return futures;
         }
-        return Libraries.isPublisher(type)
-                ? Publishers.endingFor(
-                        door, type, contextKey, Propagation.whatIsMissing(environment, contextKey != null))
+        return OptionalLibraries.isPublisher(type)
+                ? PublisherTiming.endingFor(
+                        tracker, type, contextKey, ReactorPropagation.whatIsMissing(environment, contextKey != null))
                 : null;
     }
 
     public static boolean isPublisher(Class<?> type) {
-        return Libraries.isPublisher(type);
+        return OptionalLibraries.isPublisher(type);
     }
 
     /** Only where the application has Reactor. */
     public Subscriptions subscriptions() {
-        return new Subscriptions(door, contextKey, Propagation.whatIsMissing(environment, contextKey != null));
+        return new Subscriptions(
+                tracker, contextKey, ReactorPropagation.whatIsMissing(environment, contextKey != null));
     }
 
     /** Null unless the method is a Kotlin suspend function. */
-    public @Nullable Coroutines coroutinesFor(Method method) {
-        return Libraries.isSuspending(method) ? new Coroutines(door, contextKey) : null;
+    public @Nullable CoroutineTiming coroutinesFor(Method method) {
+        return OptionalLibraries.isSuspending(method) ? new CoroutineTiming(tracker, contextKey) : null;
     }
 
-    /** Whether Spring's proxy would run the method in a coroutine of its own, and {@link SpringBridge} can spare it that. */
+    /** Whether Spring's proxy would run the method in a coroutine of its own, and {@link SpringCoroutineBridge} can spare it that. */
     public static boolean isBridgedBySpring(Method method) {
-        return Libraries.COROUTINE_BRIDGE
-                && Libraries.isSuspending(method)
+        return OptionalLibraries.COROUTINE_BRIDGE
+                && OptionalLibraries.isSuspending(method)
                 && !new MethodParameter(method, -1).getParameterType().getName().equals("kotlinx.coroutines.flow.Flow");
     }
 
     public void close() {
         overtaker.close();
         if (contextKey != null) {
-            CallAccessor.unregister(contextKey);
+            CallThreadLocalAccessor.unregister(contextKey);
         }
     }
 }

@@ -1,4 +1,4 @@
-/** Follows a call that leaves its thread. Not for users: it may change in any release. */
+/** Chooses how to follow a method that outlives its return. */
 @NullMarked
 package io.github.cputimed.autoconfigure.internal.async;
 

@@ -1,11 +1,11 @@
 package io.github.cputimed.autoconfigure.internal.auto;
 
-import io.github.cputimed.internal.kept.CallTimer;
-import io.github.cputimed.internal.kept.Series;
-import io.github.cputimed.internal.kept.SeriesSet;
-import io.github.cputimed.internal.kept.TagValues;
-import io.github.cputimed.internal.kept.TimerId;
-import io.github.cputimed.internal.ledger.Ledger;
+import io.github.cputimed.internal.engine.TimingEngine;
+import io.github.cputimed.internal.series.Series;
+import io.github.cputimed.internal.series.SeriesSet;
+import io.github.cputimed.internal.timers.CallTimer;
+import io.github.cputimed.internal.timers.TagValues;
+import io.github.cputimed.internal.timers.TimerId;
 import io.micrometer.common.KeyValue;
 import io.micrometer.observation.Observation;
 import java.util.ArrayList;
@@ -16,16 +16,16 @@ import org.jspecify.annotations.Nullable;
 public final class AutoTimer {
     private final TimerId id;
     private final boolean excluded;
-    private final Ledger ledger;
+    private final TimingEngine engine;
 
     // Threads that race on these two find the same values.
     private @Nullable SeriesSet set;
     private @Nullable Series untagged;
 
-    AutoTimer(TimerId id, boolean excluded, Ledger ledger) {
+    AutoTimer(TimerId id, boolean excluded, TimingEngine engine) {
         this.id = id;
         this.excluded = excluded;
-        this.ledger = ledger;
+        this.engine = engine;
     }
 
     public TimerId id() {
@@ -40,7 +40,7 @@ public final class AutoTimer {
     public @Nullable SeriesSet ifEnabled() {
         SeriesSet known = set;
         if (known == null && !excluded) {
-            known = ledger.timers().get(id);
+            known = engine.timers().get(id);
             known.timer().wanted(false);
             set = known;
         }
@@ -49,7 +49,7 @@ public final class AutoTimer {
 
     /** Gives a statement's timer its text, or with null the reason why it has none. */
     public void describe(@Nullable String statement) {
-        CallTimer timer = excluded ? null : ledger.timers().get(id).timer();
+        CallTimer timer = excluded ? null : engine.timers().get(id).timer();
         if (timer == null || timer.isOverflow()) {
             return;
         }
@@ -63,7 +63,7 @@ public final class AutoTimer {
     /** The series of a call whose tags are the observation's keys, or with null unset. */
     public @Nullable Series series(Observation.@Nullable ContextView observation) {
         SeriesSet timer = ifEnabled();
-        TagValues tags = ledger.tags();
+        TagValues tags = engine.tags();
         if (timer == null) {
             return null;
         }

@@ -1,13 +1,13 @@
 package io.github.cputimed.autoconfigure.internal.auto;
 
-import io.github.cputimed.autoconfigure.internal.app.Running;
+import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.notes.Findings;
-import io.github.cputimed.autoconfigure.internal.select.BeanPattern;
-import io.github.cputimed.autoconfigure.internal.select.MethodSpec;
-import io.github.cputimed.internal.kept.Limits;
-import io.github.cputimed.internal.kept.Series;
-import io.github.cputimed.internal.kept.TimerId;
-import io.github.cputimed.internal.reading.Habit;
+import io.github.cputimed.autoconfigure.internal.patterns.BeanPattern;
+import io.github.cputimed.autoconfigure.internal.selection.MethodSpec;
+import io.github.cputimed.internal.limits.Limits;
+import io.github.cputimed.internal.reading.CostProfile;
+import io.github.cputimed.internal.series.Series;
+import io.github.cputimed.internal.timers.TimerId;
 import io.micrometer.observation.Observation;
 import java.util.List;
 import java.util.Map;
@@ -26,13 +26,13 @@ public final class AutoTimers {
     private final Findings findings;
     private final BiPredicate<String, String> hasATimer;
     private final Map<TimerId, AutoTimer> known = new ConcurrentHashMap<>();
-    private volatile @Nullable Running running;
-    private volatile @Nullable Names names;
+    private volatile @Nullable TimingRuntime running;
+    private volatile @Nullable NameLimiter names;
 
     /** Those of requests and of views, which have no timer yet when they begin. */
-    public final Habit ofRequests = new Habit();
+    public final CostProfile ofRequests = new CostProfile();
 
-    public final Habit ofViews = new Habit();
+    public final CostProfile ofViews = new CostProfile();
 
     public AutoTimers(List<BeanPattern> exclude, BiPredicate<String, String> hasATimer, Findings findings) {
         this.hasATimer = hasATimer;
@@ -41,25 +41,25 @@ public final class AutoTimers {
     }
 
     /** Nothing is timed before, so that no request or observation has to ask the bean factory for anything. */
-    public void start(Running started) {
-        names = new Names(started.ledger().limits().names);
+    public void start(TimingRuntime started) {
+        names = new NameLimiter(started.engine().limits().names);
         running = started;
     }
 
     /** Null before the start, and while all timers are switched off. */
-    public @Nullable Running running() {
-        Running started = running;
-        return started != null && started.ledger().timers().isAnyEnabled() ? started : null;
+    public @Nullable TimingRuntime running() {
+        TimingRuntime started = running;
+        return started != null && started.engine().timers().isAnyEnabled() ? started : null;
     }
 
     /** For a call that is being timed, and so after the start. */
-    public Names names() {
+    public NameLimiter names() {
         return Objects.requireNonNull(names);
     }
 
     /** For a call that is being timed, and so after the start. */
     public Limits limits() {
-        return Objects.requireNonNull(running).ledger().limits();
+        return Objects.requireNonNull(running).engine().limits();
     }
 
     public Findings findings() {
@@ -74,7 +74,7 @@ public final class AutoTimers {
                     exclude.stream().filter(pattern -> pattern.matches(id)).toList();
             matching.forEach(pattern -> findings.settle(pattern.subject()));
             timer = new AutoTimer(
-                    id, !matching.isEmpty(), Objects.requireNonNull(running).ledger());
+                    id, !matching.isEmpty(), Objects.requireNonNull(running).engine());
             if (known.size() < MAX_REMEMBERED) {
                 known.put(id, timer);
             }

@@ -1,4 +1,4 @@
-/** What the timers that nobody annotated have in common. Not for users: it may change in any release. */
+/** Finds and names the timers that {@code cputimed.auto} creates. */
 @NullMarked
 package io.github.cputimed.autoconfigure.internal.auto;
 

@@ -1,8 +1,8 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
-import io.github.cputimed.internal.kept.TimerId;
 import io.github.cputimed.internal.stats.Summary;
 import io.github.cputimed.internal.stats.Totals;
+import io.github.cputimed.internal.timers.TimerId;
 import java.util.Locale;
 
 /** How one timer's self CPU time differs between two periods. The rise is what more calls and what dearer calls account for. */

@@ -1,8 +1,8 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
-import io.github.cputimed.autoconfigure.internal.app.Running;
-import io.github.cputimed.internal.kept.History;
-import io.github.cputimed.internal.kept.SeriesSet;
+import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
+import io.github.cputimed.internal.history.History;
+import io.github.cputimed.internal.series.SeriesSet;
 import io.github.cputimed.internal.stats.Summary;
 import io.github.cputimed.internal.stats.Totals;
 import java.util.Comparator;
@@ -13,7 +13,7 @@ import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 final class ChangesView {
     private ChangesView() {}
 
-    static WebEndpointResponse<Object> of(Running running, String last, String ago) {
+    static WebEndpointResponse<Object> of(TimingRuntime running, String last, String ago) {
         Periods periods = new Periods(running);
         return periods.over(
                 last,
@@ -27,8 +27,8 @@ final class ChangesView {
                                 : Responses.json(json(running, before, now))));
     }
 
-    private static Json json(Running running, History.Kept before, History.Kept now) {
-        List<Change> changes = running.ledger().timers().all().stream()
+    private static Json json(TimingRuntime running, History.Kept before, History.Kept now) {
+        List<Change> changes = running.engine().timers().all().stream()
                 .map(timer -> new Change(timer.timer().id(), side(timer, before), side(timer, now)))
                 .filter(change -> !change.before().totals().isEmpty()
                         || !change.now().totals().isEmpty())

@@ -1,12 +1,12 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
-import io.github.cputimed.autoconfigure.internal.app.Running;
-import io.github.cputimed.internal.kept.CallTimer;
-import io.github.cputimed.internal.kept.Period;
-import io.github.cputimed.internal.kept.SeriesSet;
-import io.github.cputimed.internal.kept.TimerId;
+import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
+import io.github.cputimed.internal.history.Period;
 import io.github.cputimed.internal.reading.Quantity;
+import io.github.cputimed.internal.series.SeriesSet;
 import io.github.cputimed.internal.stats.Totals;
+import io.github.cputimed.internal.timers.CallTimer;
+import io.github.cputimed.internal.timers.TimerId;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -24,12 +24,12 @@ final class CostAdvice {
 
     private static final String PERCENTILES = "management.metrics.distribution.percentiles.";
 
-    private final Running running;
+    private final TimingRuntime running;
     private final Environment environment;
 
     private record Called(CallTimer timer, long calls, long cpu) {}
 
-    CostAdvice(Running running, Environment environment) {
+    CostAdvice(TimingRuntime running, Environment environment) {
         this.running = running;
         this.environment = environment;
     }
@@ -40,7 +40,7 @@ final class CostAdvice {
         if (!(share > TOO_MUCH)) {
             return null;
         }
-        List<Called> timers = running.ledger().timers().all().stream()
+        List<Called> timers = running.engine().timers().all().stream()
                 .map(timer -> called(timer, period))
                 .toList();
         long calls = timers.stream().mapToLong(Called::calls).sum();

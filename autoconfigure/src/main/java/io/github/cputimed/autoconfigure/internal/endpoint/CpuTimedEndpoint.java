@@ -1,13 +1,13 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
-import io.github.cputimed.autoconfigure.internal.app.Running;
+import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.notes.Findings;
 import io.github.cputimed.autoconfigure.internal.woven.Weave;
-import io.github.cputimed.internal.kept.History;
-import io.github.cputimed.internal.kept.NodeSnapshot;
-import io.github.cputimed.internal.kept.SeriesSet;
-import io.github.cputimed.internal.ledger.Ledger;
+import io.github.cputimed.internal.engine.TimingEngine;
+import io.github.cputimed.internal.history.History;
 import io.github.cputimed.internal.reading.Quantity;
+import io.github.cputimed.internal.series.SeriesSet;
+import io.github.cputimed.internal.tree.NodeSnapshot;
 import io.github.cputimed.internal.view.TreeTable;
 import java.util.Collection;
 import java.util.List;
@@ -30,7 +30,7 @@ import org.springframework.util.MimeTypeUtils;
 public final class CpuTimedEndpoint {
 
     private final boolean writable;
-    private final Supplier<Running> running;
+    private final Supplier<TimingRuntime> running;
     private final Findings findings;
     private final Set<String> auto;
     private final Weave weave;
@@ -40,7 +40,7 @@ public final class CpuTimedEndpoint {
     private final ClockView clock = new ClockView();
 
     public CpuTimedEndpoint(
-            Supplier<Running> running,
+            Supplier<TimingRuntime> running,
             Findings findings,
             Weave weave,
             Set<String> auto,
@@ -61,17 +61,17 @@ public final class CpuTimedEndpoint {
             @org.springframework.lang.Nullable String name,
             @org.springframework.lang.Nullable String last,
             @org.springframework.lang.Nullable String ago) {
-        Collection<SeriesSet> chosen = name == null ? ledger().timers().all() : named(name);
+        Collection<SeriesSet> chosen = name == null ? engine().timers().all() : named(name);
         if (name != null && chosen.isEmpty()) {
             return new WebEndpointResponse<>(WebEndpointResponse.STATUS_NOT_FOUND);
         }
-        Json clocks = clock.json(ledger().calibration());
+        Json clocks = clock.json(engine().calibration());
         return periods()
                 .over(
                         last,
                         ago,
                         kept -> new WebEndpointResponse<>(Periods.dated(
-                                new TimersView(ledger(), findings, weave).of(chosen, kept, clocks), kept)));
+                                new TimersView(engine(), findings, weave).of(chosen, kept, clocks), kept)));
     }
 
     /** The views, and the page's files too, so that the actuator's path, port and security cover them all. */
@@ -86,7 +86,7 @@ public final class CpuTimedEndpoint {
             @org.springframework.lang.Nullable String pool) {
         return switch (view) {
             case "process" -> periods().over(last, ago, kept -> Responses.json(process(kept)));
-            case "now" -> Responses.json(now.json(ledger().onlooker()));
+            case "now" -> Responses.json(now.json(engine().inspector()));
             case "inside" -> inside.look(running.get(), name == null ? List.of() : named(name), name, pool, seconds);
             case "timeline" -> Responses.json(TimelineView.json(running.get()));
             case "changes" -> ChangesView.of(running.get(), last == null ? "1m" : last, ago == null ? "10m" : ago);
@@ -95,7 +95,7 @@ public final class CpuTimedEndpoint {
             case "tree" ->
                 periods().over(last, ago, kept -> Responses.json(Periods.dated(TreeView.json(tree(kept)), kept)));
             case "slow" ->
-                periods().over(last, ago, kept -> Responses.json(Periods.dated(SlowView.json(ledger(), kept), kept)));
+                periods().over(last, ago, kept -> Responses.json(Periods.dated(SlowView.json(engine(), kept), kept)));
             case "folded" -> periods().over(last, ago, kept -> folded(metric == null ? "cpu" : metric, tree(kept)));
             case "text" -> periods().over(last, ago, kept -> Responses.text("plain", TreeTable.compact(tree(kept))));
             case "csv" -> periods().over(last, ago, kept -> Responses.text("csv", Csv.of(tree(kept))));
@@ -120,11 +120,11 @@ public final class CpuTimedEndpoint {
             return Responses.badRequest("The body needs \"enabled\": true or false.");
         }
         if (name == null) {
-            ledger().timers().setEnabled(enabled);
+            engine().timers().setEnabled(enabled);
         } else if (named(name).isEmpty()) {
             return Responses.notFound("No timer has that name.");
         } else {
-            named(name).forEach(each -> ledger().timers().setEnabled(each.timer(), enabled));
+            named(name).forEach(each -> engine().timers().setEnabled(each.timer(), enabled));
         }
         return new WebEndpointResponse<>(WebEndpointResponse.STATUS_NO_CONTENT);
     }
@@ -139,7 +139,7 @@ public final class CpuTimedEndpoint {
             return Responses.badRequest("A reset clears all timers, so it takes no name.");
         }
         running.get().refresh();
-        ledger().reset();
+        engine().reset();
         return new WebEndpointResponse<>(WebEndpointResponse.STATUS_NO_CONTENT);
     }
 
@@ -161,30 +161,30 @@ public final class CpuTimedEndpoint {
 
     /** What the page shows, all of one moment. */
     private WebEndpointResponse<Object> snapshot(@Nullable String last, @Nullable String ago) {
-        Json clocks = clock.json(ledger().calibration());
+        Json clocks = clock.json(engine().calibration());
         return periods().over(last, ago, moving -> {
-            History.Kept kept = ledger().history().freeze(moving);
+            History.Kept kept = engine().history().freeze(moving);
             return Responses.json(new Json()
                     .with(
                             "report",
-                            new TimersView(ledger(), findings, weave)
-                                    .of(ledger().timers().all(), kept, clocks))
+                            new TimersView(engine(), findings, weave)
+                                    .of(engine().timers().all(), kept, clocks))
                     .with("tree", TreeView.json(tree(kept)))
-                    .with("slow", SlowView.json(ledger(), kept))
+                    .with("slow", SlowView.json(engine(), kept))
                     .with("process", process(kept)));
         });
     }
 
-    private Ledger ledger() {
-        return running.get().ledger();
+    private TimingEngine engine() {
+        return running.get().engine();
     }
 
     private List<NodeSnapshot> tree(History.Kept kept) {
-        return ledger().tree(kept.period());
+        return engine().tree(kept.period());
     }
 
     private List<SeriesSet> named(String name) {
-        return ledger().timers().all().stream()
+        return engine().timers().all().stream()
                 .filter(each -> each.timer().id().name().equals(name))
                 .toList();
     }

@@ -1,7 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
-import io.github.cputimed.internal.kept.NodeSnapshot;
 import io.github.cputimed.internal.reading.Quantity;
+import io.github.cputimed.internal.tree.NodeSnapshot;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.regex.Pattern;

@@ -1,6 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
-import io.github.cputimed.internal.kept.NodeSnapshot;
+import io.github.cputimed.internal.tree.NodeSnapshot;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.ToLongFunction;

@@ -1,10 +1,10 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
-import io.github.cputimed.autoconfigure.internal.app.Running;
+import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.inside.Sampling;
 import io.github.cputimed.autoconfigure.internal.inside.StackTree;
 import io.github.cputimed.autoconfigure.internal.woven.Weave;
-import io.github.cputimed.internal.kept.SeriesSet;
+import io.github.cputimed.internal.series.SeriesSet;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +27,7 @@ final class InsideView {
     }
 
     WebEndpointResponse<Object> look(
-            Running running,
+            TimingRuntime running,
             List<SeriesSet> named,
             @Nullable String name,
             @Nullable String pool,
@@ -40,7 +40,7 @@ final class InsideView {
             return named.isEmpty()
                     ? Responses.notFound("No timer has that name.")
                     : answer(
-                            sampling.look(running.ledger().onlooker(), name, length),
+                            sampling.look(running.engine().inspector(), name, length),
                             name,
                             named.get(0).timer().id().method(),
                             length);

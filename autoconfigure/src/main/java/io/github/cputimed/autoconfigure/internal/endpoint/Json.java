@@ -1,8 +1,8 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
-import io.github.cputimed.internal.kept.TimerId;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.text.Text;
+import io.github.cputimed.internal.timers.TimerId;
 import java.util.AbstractList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,13 +1,13 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
-import io.github.cputimed.autoconfigure.internal.inside.Stacks;
+import io.github.cputimed.autoconfigure.internal.inside.SampledStacks;
 import io.github.cputimed.autoconfigure.internal.threads.BusyThreads;
 import io.github.cputimed.autoconfigure.internal.threads.Locks;
 import io.github.cputimed.autoconfigure.internal.threads.StopBudget;
-import io.github.cputimed.internal.door.Onlooker;
-import io.github.cputimed.internal.kept.TimerId;
 import io.github.cputimed.internal.text.StackFrames;
 import io.github.cputimed.internal.text.Text;
+import io.github.cputimed.internal.timers.TimerId;
+import io.github.cputimed.internal.tracking.CallInspector;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -24,20 +24,20 @@ final class NowView {
 
     private final StopBudget stops = new StopBudget();
 
-    Json json(Onlooker onlooker) {
+    Json json(CallInspector inspector) {
         List<BusyThreads.Busy> busy =
-                BusyThreads.find(onlooker).stream().limit(MOST_THREADS).toList();
-        List<Onlooker.Seen> open = onlooker.openCalls().stream()
+                BusyThreads.find(inspector).stream().limit(MOST_THREADS).toList();
+        List<CallInspector.Seen> open = inspector.openCalls().stream()
                 .filter(call -> call.thread() != Thread.currentThread())
                 .toList();
-        List<Onlooker.Seen> listed = open.stream().limit(MOST_CALLS).toList();
-        Map<Long, Onlooker.Seen> byThread = open.stream()
+        List<CallInspector.Seen> listed = open.stream().limit(MOST_CALLS).toList();
+        Map<Long, CallInspector.Seen> byThread = open.stream()
                 .collect(Collectors.toMap(call -> call.thread().getId(), call -> call, (one, same) -> one));
         Locks locks = new Locks();
         List<List<Locks.Wait>> deadlocks = locks.deadlocks(stops);
         List<Thread> threads = Stream.concat(
                         busy.stream().map(BusyThreads.Busy::thread),
-                        listed.stream().map(Onlooker.Seen::thread))
+                        listed.stream().map(CallInspector.Seen::thread))
                 .toList();
         Map<Thread, StackTraceElement[]> stacks = stops.stacksOf(threads);
         return Json.document()
@@ -71,7 +71,8 @@ final class NowView {
                                 : "Some stacks were not taken, to keep threads from standing still for over a twentieth of the time.");
     }
 
-    private static Json call(Onlooker.Seen call, Locks.@Nullable Wait wait, Map<Long, Onlooker.Seen> byThread) {
+    private static Json call(
+            CallInspector.Seen call, Locks.@Nullable Wait wait, Map<Long, CallInspector.Seen> byThread) {
         List<TimerId> chain = call.chain().get();
         return new Json()
                 .with("name", chain.isEmpty() ? null : chain.get(0).name())
@@ -97,12 +98,12 @@ final class NowView {
                 ? "blocked"
                 : state != Thread.State.RUNNABLE
                         ? "waiting"
-                        : stack != null && Stacks.isWaiting(stack) ? "io" : "running";
+                        : stack != null && SampledStacks.isWaiting(stack) ? "io" : "running";
         return json.with("state", word)
                 .with("frames", stack == null ? null : Json.frames(StackFrames.top(stack, FRAMES)));
     }
 
-    private static Json deadlock(List<Locks.Wait> cycle, Map<Long, Onlooker.Seen> byThread) {
+    private static Json deadlock(List<Locks.Wait> cycle, Map<Long, CallInspector.Seen> byThread) {
         String text = cycle.stream()
                 .map(wait -> {
                     List<String> chain = chainOf(byThread.get(wait.thread()));
@@ -118,7 +119,7 @@ final class NowView {
                         cycle.stream().map(wait -> label(wait.threadName())).toList());
     }
 
-    private static List<String> chainOf(Onlooker.@Nullable Seen call) {
+    private static List<String> chainOf(CallInspector.@Nullable Seen call) {
         return call == null
                 ? List.of()
                 : call.chain().get().stream().map(TimerId::name).toList();

@@ -1,14 +1,14 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
-import io.github.cputimed.autoconfigure.internal.app.Running;
-import io.github.cputimed.internal.kept.History;
+import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
+import io.github.cputimed.internal.history.History;
 import java.time.Duration;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 
 /** Reads the parameters {@code last} and {@code ago}, and refuses a period that cannot be given. */
-record Periods(Running running) {
+record Periods(TimingRuntime running) {
     /** Without either parameter, the period is all time. */
     WebEndpointResponse<Object> over(
             @Nullable String last, @Nullable String ago, Function<History.Kept, WebEndpointResponse<Object>> view) {
@@ -22,7 +22,7 @@ record Periods(Running running) {
                     "The parameter ago must be a time, such as 60s or 5m, and needs the parameter last.");
         }
         running.refresh();
-        History history = running.ledger().history();
+        History history = running.engine().history();
         WebEndpointResponse<Object> response =
                 length == null ? history.read(null, view) : history.read(length, since, view);
         return response != null

@@ -1,12 +1,12 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
-import io.github.cputimed.autoconfigure.internal.app.Running;
+import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.process.Pools;
 import io.github.cputimed.autoconfigure.internal.process.Quota;
-import io.github.cputimed.internal.kept.History;
-import io.github.cputimed.internal.kept.NodeSnapshot;
+import io.github.cputimed.internal.history.History;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.stats.Totals;
+import io.github.cputimed.internal.tree.NodeSnapshot;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.Locale;
@@ -27,11 +27,11 @@ final class ProcessView {
 
     private static final long NOTICEABLE_SHORTAGE = 100_000_000;
 
-    private final Running running;
+    private final TimingRuntime running;
     private final Set<String> auto;
     private final CostAdvice cost;
 
-    ProcessView(Running running, Set<String> auto, Environment environment) {
+    ProcessView(TimingRuntime running, Set<String> auto, Environment environment) {
         this.cost = new CostAdvice(running, environment);
         this.running = running;
         this.auto = auto;
@@ -47,15 +47,15 @@ final class ProcessView {
         double cpu = pools.isComplete()
                 ? used.values().stream().mapToDouble(Long::doubleValue).sum()
                 : Double.NaN;
-        List<NodeSnapshot> roots = running.ledger().tree(kept.period());
+        List<NodeSnapshot> roots = running.engine().tree(kept.period());
         Quota quota = Quota.read();
         // Not from the tree, which lacks a request until its route is known.
-        double timed = (double) running.ledger().timers().all().stream()
+        double timed = (double) running.engine().timers().all().stream()
                 .mapToLong(timer -> timer.totals(kept.period()).selfCpu())
                 .reduce(Totals::sumOfPresent)
                 .orElse(0);
         // The pools count from the process's start, and the timers from a little later.
-        double wall = kept.period().isAll() && !running.ledger().history().wasReset()
+        double wall = kept.period().isAll() && !running.engine().history().wasReset()
                 ? ManagementFactory.getRuntimeMXBean().getUptime() * 1e6
                 : (double) kept.nanos();
         // A call is recorded a little after it has run, so a short period may get more than was used in it.

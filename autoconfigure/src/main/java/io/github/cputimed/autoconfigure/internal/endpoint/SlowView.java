@@ -1,9 +1,9 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
-import io.github.cputimed.internal.kept.History;
-import io.github.cputimed.internal.kept.SlowCall;
-import io.github.cputimed.internal.ledger.Ledger;
+import io.github.cputimed.internal.engine.TimingEngine;
+import io.github.cputimed.internal.history.History;
 import io.github.cputimed.internal.reading.Quantity;
+import io.github.cputimed.internal.slow.SlowCall;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
@@ -13,18 +13,18 @@ final class SlowView {
 
     private SlowView() {}
 
-    static Json json(Ledger ledger, History.Kept kept) {
-        Span span = Span.of(kept);
+    static Json json(TimingEngine engine, History.Kept kept) {
+        TimeRange span = TimeRange.of(kept);
         return Json.document()
-                .with("enabled", ledger.slowCalls().isOn())
+                .with("enabled", engine.slowCalls().isOn())
                 .with(
                         "calls",
-                        ledger.slowCalls().latest().stream()
+                        engine.slowCalls().latest().stream()
                                 .filter(call -> {
                                     Instant end = Objects.requireNonNullElseGet(call.endedAt(), Instant::now);
                                     return span.overlaps(end.minusNanos(call.wall()), end);
                                 })
-                                .map(call -> call(call, ledger.tags().keys()))
+                                .map(call -> call(call, engine.tags().keys()))
                                 .toList());
     }
 

@@ -1,13 +1,12 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
-import io.github.cputimed.autoconfigure.internal.app.Running;
-import io.github.cputimed.internal.kept.History;
-import io.github.cputimed.internal.kept.TimerId;
+import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
+import io.github.cputimed.internal.history.History;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.stats.Tally;
+import io.github.cputimed.internal.timers.TimerId;
 import java.time.Instant;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -20,11 +19,11 @@ final class TimelineView {
 
     private TimelineView() {}
 
-    static Json json(Running running) {
+    static Json json(TimingRuntime running) {
         running.refresh();
-        Map<Tally, TimerId> rootOf = new IdentityHashMap<>();
-        running.ledger().forEachTallyByRoot((root, tally) -> rootOf.put(tally, root));
-        List<Slice> slices = running.ledger().history().readSlices((kept, counted) -> {
+        Map<Tally, TimerId> rootOf = new HashMap<>();
+        running.engine().forEachTallyByRoot((root, tally) -> rootOf.put(tally, root));
+        List<Slice> slices = running.engine().history().readSlices((kept, counted) -> {
             Map<TimerId, Long> roots = new HashMap<>();
             counted.forEach((tally, totals) -> {
                 TimerId root = rootOf.get(tally);

@@ -1,11 +1,11 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
-import io.github.cputimed.internal.kept.CallTimer;
-import io.github.cputimed.internal.kept.Period;
-import io.github.cputimed.internal.kept.SeriesSet;
-import io.github.cputimed.internal.kept.TimerId;
-import io.github.cputimed.internal.stats.Splitter;
+import io.github.cputimed.internal.history.Period;
+import io.github.cputimed.internal.series.SeriesSet;
 import io.github.cputimed.internal.stats.Totals;
+import io.github.cputimed.internal.stats.UserSystemSplitter;
+import io.github.cputimed.internal.timers.CallTimer;
+import io.github.cputimed.internal.timers.TimerId;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -17,7 +17,7 @@ record TimerFigures(
         CallTimer timer,
         List<String> tagValues,
         Totals totals,
-        Splitter.@Nullable Parts split,
+        UserSystemSplitter.@Nullable Parts split,
         List<TimerFigures> series) {
 
     private static final Comparator<TimerFigures> HOTTEST_FIRST = Comparator.<TimerFigures>comparingLong(
@@ -47,10 +47,10 @@ record TimerFigures(
                 .toList();
         Totals totals = new Totals();
         series.forEach(each -> totals.add(each.totals));
-        Splitter.Parts split = series.stream()
+        UserSystemSplitter.Parts split = series.stream()
                 .map(TimerFigures::split)
                 .filter(Objects::nonNull)
-                .reduce((a, b) -> new Splitter.Parts(a.user() + b.user(), a.system() + b.system()))
+                .reduce((a, b) -> new UserSystemSplitter.Parts(a.user() + b.user(), a.system() + b.system()))
                 .orElse(null);
         return new TimerFigures(timer, List.of(), totals, split, series);
     }

@@ -4,16 +4,16 @@ import io.github.cputimed.autoconfigure.internal.notes.Findings;
 import io.github.cputimed.autoconfigure.internal.notes.Note;
 import io.github.cputimed.autoconfigure.internal.notes.Skipped;
 import io.github.cputimed.autoconfigure.internal.woven.Weave;
-import io.github.cputimed.internal.kept.CallTimer;
-import io.github.cputimed.internal.kept.History;
-import io.github.cputimed.internal.kept.Limit;
-import io.github.cputimed.internal.kept.Repeats;
-import io.github.cputimed.internal.kept.SeriesSet;
-import io.github.cputimed.internal.ledger.Ledger;
+import io.github.cputimed.internal.engine.TimingEngine;
+import io.github.cputimed.internal.history.History;
+import io.github.cputimed.internal.limits.Limit;
 import io.github.cputimed.internal.reading.Quantity;
-import io.github.cputimed.internal.stats.Splitter;
+import io.github.cputimed.internal.series.SeriesSet;
+import io.github.cputimed.internal.slow.RepeatedStatements;
 import io.github.cputimed.internal.stats.Summary;
 import io.github.cputimed.internal.stats.Totals;
+import io.github.cputimed.internal.stats.UserSystemSplitter;
+import io.github.cputimed.internal.timers.CallTimer;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -28,23 +28,23 @@ final class TimersView {
             "Much of its waiting has no reason that could be told. None can while no thread works for a"
                     + " call, as when a future, publisher or coroutine is pending, and on a virtual thread only garbage collection can.";
 
-    private final Ledger ledger;
+    private final TimingEngine engine;
     private final Findings findings;
     private final Weave weave;
 
-    TimersView(Ledger ledger, Findings findings, Weave weave) {
+    TimersView(TimingEngine engine, Findings findings, Weave weave) {
         this.weave = weave;
-        this.ledger = ledger;
+        this.engine = engine;
         this.findings = findings;
     }
 
     Json of(Collection<SeriesSet> timers, History.Kept kept, Json clock) {
-        Span span = Span.of(kept);
+        TimeRange span = TimeRange.of(kept);
         return Json.document()
                 .with("timers", Json.array(TimerFigures.of(timers, kept.period()), this::timer))
                 .with(
                         "repeats",
-                        ledger.repeats().all().stream()
+                        engine.repeats().all().stream()
                                 .filter(repeat -> span.overlaps(repeat.first(), repeat.last()))
                                 .map(TimersView::repeat)
                                 .toList())
@@ -58,7 +58,7 @@ final class TimersView {
                 .with("weave", WeaveRequests.json(weave))
                 .with(
                         "limits",
-                        ledger.limits().all().stream().map(TimersView::limit).toList());
+                        engine.limits().all().stream().map(TimersView::limit).toList());
     }
 
     private Json timer(TimerFigures figures) {
@@ -70,11 +70,11 @@ final class TimersView {
             json.with(
                     "series",
                     figures.series().stream()
-                            .map(series -> figures(new Json().tags(ledger.tags().keys(), series.tagValues()), series))
+                            .map(series -> figures(new Json().tags(engine.tags().keys(), series.tagValues()), series))
                             .toList());
         }
         List<String> notes = new ArrayList<>(timer.notes());
-        if (ledger.calibration().measures(Quantity.USER_TICKS)
+        if (engine.calibration().measures(Quantity.USER_TICKS)
                 && figures.totals().cpu() != null
                 && figures.split() == null
                 && notes.isEmpty()) {
@@ -88,7 +88,7 @@ final class TimersView {
         return json.with("notes", notes);
     }
 
-    private static Json repeat(Repeats.Repeat repeat) {
+    private static Json repeat(RepeatedStatements.Repeat repeat) {
         double runs = (double) repeat.runs() / repeat.calls();
         double share = Math.min(1, (double) repeat.wall() / repeat.wallOfTheRoute());
         String text = String.format(
@@ -115,7 +115,7 @@ final class TimersView {
 
     private static Json figures(Json json, TimerFigures figures) {
         Totals totals = figures.totals();
-        Splitter.Parts split = figures.split();
+        UserSystemSplitter.Parts split = figures.split();
         Json cpu = summary(totals.cpu());
         if (cpu != null && split != null) {
             cpu.seconds("user", (double) split.user()).seconds("system", (double) split.system());
@@ -152,7 +152,7 @@ final class TimersView {
 
     private List<Json> notes() {
         return Stream.concat(
-                        ledger.warnings().faults().stream().map(fault -> new Note("CpuTimed itself", fault)),
+                        engine.warnings().faults().stream().map(fault -> new Note("CpuTimed itself", fault)),
                         findings.notes().stream())
                 .map(note -> new Json().with("subject", note.subject()).with("text", note.text()))
                 .toList();

@@ -1,8 +1,8 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
-import io.github.cputimed.internal.kept.NodeSnapshot;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.stats.Totals;
+import io.github.cputimed.internal.tree.NodeSnapshot;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
-import io.github.cputimed.autoconfigure.internal.select.BeanPattern;
+import io.github.cputimed.autoconfigure.internal.patterns.BeanPattern;
 import io.github.cputimed.autoconfigure.internal.woven.Weave;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.inside;
 
-import io.github.cputimed.internal.door.Onlooker;
-import io.github.cputimed.internal.guard.Daemons;
+import io.github.cputimed.internal.guard.DaemonThreads;
+import io.github.cputimed.internal.tracking.CallInspector;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -39,10 +39,10 @@ public final class Sampling {
     }
 
     /** Null while another look is running. */
-    public @Nullable StackTree look(Onlooker onlooker, String timer, Duration length) {
+    public @Nullable StackTree look(CallInspector inspector, String timer, Duration length) {
         return look(
                 length,
-                () -> onlooker.having(timer).entrySet().stream()
+                () -> inspector.having(timer).entrySet().stream()
                         .map(each -> new Candidate(each.getKey(), each.getValue()))
                         .toList());
     }
@@ -67,7 +67,7 @@ public final class Sampling {
             // parked.
             return CompletableFuture.supplyAsync(
                             () -> sampleFor(length, candidates),
-                            work -> Daemons.create("cputimed-look", work).start())
+                            work -> DaemonThreads.create("cputimed-look", work).start())
                     .join();
         } finally {
             busy.set(false);
@@ -112,8 +112,8 @@ public final class Sampling {
             Set<String> open = before.isEmpty() && methods != null ? methods.get() : before;
             if (methods == null || !open.isEmpty()) {
                 tree.add(
-                        methods == null ? Stacks.whole(stack) : Stacks.below(stack, open, isWoven),
-                        !blocked && !Stacks.isWaiting(stack));
+                        methods == null ? SampledStacks.whole(stack) : SampledStacks.below(stack, open, isWoven),
+                        !blocked && !SampledStacks.isWaiting(stack));
             }
         }
         return took;

@@ -1,8 +1,8 @@
 package io.github.cputimed.autoconfigure.internal.metrics;
 
-import io.github.cputimed.internal.guard.Headroom;
-import io.github.cputimed.internal.kept.TimerId;
+import io.github.cputimed.internal.guard.StackHeadroom;
 import io.github.cputimed.internal.reading.Quantity;
+import io.github.cputimed.internal.timers.TimerId;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** One series' meters in one registry. They are looked up once, and from then on only added to. */
 final class BoundMeters {
     final Timers success;
-    final Seconds self;
+    final SecondsCounter self;
     final Total[] totals;
 
     private final MeterFactory factory;
@@ -89,7 +89,7 @@ final class BoundMeters {
     /** It is registered at the first such wait: at zero, it would claim that the reason can be told here. */
     private final class Waiting implements LongConsumer {
         private final Quantity reason;
-        private volatile @Nullable Seconds counter;
+        private volatile @Nullable SecondsCounter counter;
 
         Waiting(Quantity reason) {
             this.reason = reason;
@@ -97,9 +97,9 @@ final class BoundMeters {
 
         @Override
         public void accept(long nanos) {
-            Seconds known = counter;
+            SecondsCounter known = counter;
             if (known == null) {
-                Headroom.require();
+                StackHeadroom.require();
                 known = factory.seconds(
                         "cputimed.wait",
                         "Time off the CPU by reason, nested calls included",
@@ -111,7 +111,7 @@ final class BoundMeters {
     }
 
     private Timers timers(String exception) {
-        Headroom.require();
+        StackHeadroom.require();
         Tags all = tags.and("exception", exception);
         return new Timers(
                 factory.timer("cputimed.wall", "Elapsed time of timed calls", all),
@@ -119,7 +119,7 @@ final class BoundMeters {
     }
 
     private SplitCounters.Pair splitPair() {
-        Headroom.require();
+        StackHeadroom.require();
         return new SplitCounters.Pair(
                 factory.seconds("cputimed.cpu.user", "CPU time spent in user mode", tags),
                 factory.seconds("cputimed.cpu.system", "CPU time spent in the kernel", tags));

@@ -2,10 +2,10 @@ package io.github.cputimed.autoconfigure.internal.metrics;
 
 import io.github.cputimed.autoconfigure.internal.process.Pool;
 import io.github.cputimed.autoconfigure.internal.process.Pools;
-import io.github.cputimed.internal.kept.Limit;
-import io.github.cputimed.internal.kept.TimerId;
+import io.github.cputimed.internal.limits.Limit;
 import io.github.cputimed.internal.reading.Calibration;
 import io.github.cputimed.internal.reading.Quantity;
+import io.github.cputimed.internal.timers.TimerId;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
@@ -108,7 +108,7 @@ final class MeterFactory {
     /** Gives new pools their counters, and takes away those of pools that have lost their place. */
     void pools(Pools all) {
         Set<Pool> current = Set.copyOf(all.all());
-        for (Pool pool : pools.keySet()) {
+        for (Pool pool : List.copyOf(pools.keySet())) {
             Meter gone = current.contains(pool) ? null : pools.remove(pool);
             if (gone != null) {
                 registry.remove(gone);
@@ -139,8 +139,8 @@ final class MeterFactory {
         return (histogram ? builder.serviceLevelObjectives(BUCKETS) : builder).register(registry);
     }
 
-    Seconds seconds(String name, String description, Tags tags) {
-        return new Seconds(counter(name, description, "seconds", tags), registry);
+    SecondsCounter seconds(String name, String description, Tags tags) {
+        return new SecondsCounter(counter(name, description, "seconds", tags), registry);
     }
 
     Counter counter(String name, String description, String unit, Tags tags) {

@@ -1,11 +1,12 @@
 package io.github.cputimed.autoconfigure.internal.metrics;
 
 import io.github.cputimed.autoconfigure.internal.process.Pools;
+import io.github.cputimed.autoconfigure.internal.prometheus.ScrapeHook;
+import io.github.cputimed.internal.engine.TimingEngine;
 import io.github.cputimed.internal.guard.StaticState;
-import io.github.cputimed.internal.kept.Series;
-import io.github.cputimed.internal.kept.SeriesSink;
-import io.github.cputimed.internal.kept.TimerId;
-import io.github.cputimed.internal.ledger.Ledger;
+import io.github.cputimed.internal.series.Series;
+import io.github.cputimed.internal.series.SeriesSink;
+import io.github.cputimed.internal.timers.TimerId;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
@@ -16,12 +17,12 @@ import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 
-/** Connects the ledger to the meter registry of each of the application's contexts, whichever comes first. */
+/** Connects the engine to the meter registry of each of the application's contexts, whichever comes first. */
 public final class MeterPublisher implements SeriesSink.Source {
     private static final String PROMETHEUS = "io.micrometer.prometheusmetrics.PrometheusMeterRegistry";
 
     private final Registries registries = new Registries();
-    private volatile @Nullable Ledger ledger;
+    private volatile @Nullable TimingEngine engine;
     private volatile @Nullable Pools pools;
 
     @Override
@@ -29,10 +30,10 @@ public final class MeterPublisher implements SeriesSink.Source {
         return new SeriesMeters(id, tagValues, registries);
     }
 
-    public void publish(Ledger created, boolean histogram, Environment environment) {
+    public void publish(TimingEngine created, boolean histogram, Environment environment) {
         Duration expiry = expiry(environment);
-        StaticState.initialise(List.of(Seconds.class));
-        ledger = created;
+        StaticState.initialise(List.of(SecondsCounter.class));
+        engine = created;
         registerIf(registries.serve(registry -> serve(registry, created, histogram, expiry)));
     }
 
@@ -48,18 +49,17 @@ public final class MeterPublisher implements SeriesSink.Source {
     }
 
     private static MeterFactory serve(
-            MeterRegistry registry, Ledger ledger, boolean histogram, @Nullable Duration expiry) {
+            MeterRegistry registry, TimingEngine engine, boolean histogram, @Nullable Duration expiry) {
         try {
             if (ClassUtils.isPresent(PROMETHEUS, MeterPublisher.class.getClassLoader())) {
                 // A registry may outlive the application.
-                WeakReference<Ledger> weakly = new WeakReference<>(ledger);
-                BeforeAScrape.run(
-                        registry, () -> Stream.ofNullable(weakly.get()).forEach(Ledger::flush));
+                WeakReference<TimingEngine> weakly = new WeakReference<>(engine);
+                ScrapeHook.run(registry, () -> Stream.ofNullable(weakly.get()).forEach(TimingEngine::flush));
             }
         } catch (RuntimeException | LinkageError fault) {
-            ledger.warnings().fault(fault);
+            engine.warnings().fault(fault);
         }
-        return new MeterFactory(registry, ledger.tags().keys(), ledger.calibration(), histogram, expiry);
+        return new MeterFactory(registry, engine.tags().keys(), engine.calibration(), histogram, expiry);
     }
 
     /** Gives the pools that are new their counters. */
@@ -81,7 +81,7 @@ public final class MeterPublisher implements SeriesSink.Source {
     }
 
     private void registerIf(boolean changed) {
-        Ledger source = ledger;
+        TimingEngine source = engine;
         List<MeterFactory> factories = registries.factories();
         if (!changed || source == null || factories == null) {
             return;

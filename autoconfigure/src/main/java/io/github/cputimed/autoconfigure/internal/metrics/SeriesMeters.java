@@ -1,10 +1,10 @@
 package io.github.cputimed.autoconfigure.internal.metrics;
 
-import io.github.cputimed.internal.guard.Headroom;
-import io.github.cputimed.internal.kept.SeriesSink;
-import io.github.cputimed.internal.kept.TimerId;
+import io.github.cputimed.internal.guard.StackHeadroom;
 import io.github.cputimed.internal.reading.Quantity;
+import io.github.cputimed.internal.series.SeriesSink;
 import io.github.cputimed.internal.stats.Entry;
+import io.github.cputimed.internal.timers.TimerId;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -17,7 +17,7 @@ final class SeriesMeters implements SeriesSink {
     private final Registries registries;
     private volatile BoundMeters @Nullable [] bound;
     private volatile @Nullable List<MeterFactory> boundTo;
-    private @Nullable Backlog backlog;
+    private @Nullable StartUpBacklog backlog;
 
     SeriesMeters(TimerId id, List<String> tagValues, Registries registries) {
         this.id = id;
@@ -98,7 +98,7 @@ final class SeriesMeters implements SeriesSink {
             factories = registries.factories();
             if (factories == null) {
                 if (backlog == null) {
-                    backlog = new Backlog();
+                    backlog = new StartUpBacklog();
                 }
                 entry.accept(backlog);
                 return;
@@ -110,11 +110,11 @@ final class SeriesMeters implements SeriesSink {
 
     /** Threads that race here get the same meters from the registry, and only one gets the backlog. */
     private void bind(List<MeterFactory> factories) {
-        Headroom.require();
+        StackHeadroom.require();
         BoundMeters[] meters = factories.stream()
                 .map(factory -> new BoundMeters(factory, id, tagValues))
                 .toArray(BoundMeters[]::new);
-        Backlog waiting;
+        StartUpBacklog waiting;
         synchronized (this) {
             waiting = backlog;
             backlog = null;

@@ -13,7 +13,7 @@ final class SplitCounters {
     private @Nullable Pair pair;
     private boolean used;
 
-    record Pair(Seconds user, Seconds system) {}
+    record Pair(SecondsCounter user, SecondsCounter system) {}
 
     SplitCounters(MeterRegistry registry) {
         this.registry = registry;

@@ -1,6 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.observations;
 
-import io.github.cputimed.internal.kept.TimerId;
+import io.github.cputimed.internal.timers.TimerId;
 import io.micrometer.common.KeyValues;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;

@@ -2,9 +2,9 @@ package io.github.cputimed.autoconfigure.internal.observations;
 
 import io.github.cputimed.autoconfigure.internal.auto.AutoTimer;
 import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
-import io.github.cputimed.autoconfigure.internal.auto.Ids;
-import io.github.cputimed.internal.kept.TimerId;
+import io.github.cputimed.autoconfigure.internal.auto.IdMasking;
 import io.github.cputimed.internal.text.Text;
+import io.github.cputimed.internal.timers.TimerId;
 import io.micrometer.observation.Observation;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -72,7 +72,9 @@ final class ObservationNames {
     TimerId of(Observation.ContextView context) {
         TimerId method = ofMethod(context);
         if (method != null) {
-            return timers.names().admit(method.className(), method.name()) ? method : folded(Ids.mask(kindOf(context)));
+            return timers.names().admit(method.className(), method.name())
+                    ? method
+                    : folded(IdMasking.mask(kindOf(context)));
         }
         Source source = Source.of(context);
         TimerId known = remembered.get(source);
@@ -115,14 +117,14 @@ final class ObservationNames {
     }
 
     private TimerId derive(Source source, Observation.ContextView context) {
-        String kind = Ids.mask(source.kind);
+        String kind = IdMasking.mask(source.kind);
         Map<String, String> changed = filtered.of(source.kind, context.getLowCardinalityKeyValues());
         if (source.host != null) {
             String host = changed.getOrDefault("client.name", source.host);
             String uri = changed.getOrDefault("uri", source.text == null ? "" : source.text);
             String address =
-                    (ADDRESS.matcher(host).matches() ? host : Ids.mask(host.substring(host.lastIndexOf('@') + 1)))
-                            + (uri.startsWith("/") ? Ids.mask(Ids.pathOf(uri)) : "");
+                    (ADDRESS.matcher(host).matches() ? host : IdMasking.mask(host.substring(host.lastIndexOf('@') + 1)))
+                            + (uri.startsWith("/") ? IdMasking.mask(IdMasking.pathOf(uri)) : "");
             return new TimerId(CLASS, kind, ("http " + source.verb + " " + address).strip());
         }
         if (source.text == null || source.text.isBlank()) {
@@ -137,7 +139,7 @@ final class ObservationNames {
                         Matcher.quoteReplacement(tag.getValue().isEmpty() ? "{id}" : tag.getValue()));
             }
         }
-        return new TimerId(CLASS, kind, Ids.mask(name.replaceAll("\\?\\S+", "")));
+        return new TimerId(CLASS, kind, IdMasking.mask(name.replaceAll("\\?\\S+", "")));
     }
 
     private static @Nullable String first(Observation.ContextView context, String key, String otherKey) {

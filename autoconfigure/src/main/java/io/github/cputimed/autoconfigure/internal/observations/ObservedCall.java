@@ -1,12 +1,12 @@
 package io.github.cputimed.autoconfigure.internal.observations;
 
 import io.github.cputimed.autoconfigure.internal.sql.StatementTimers;
-import io.github.cputimed.internal.door.Door;
-import io.github.cputimed.internal.kept.TimerId;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.shared.SharedCall;
 import io.github.cputimed.internal.stack.Turn;
+import io.github.cputimed.internal.timers.TimerId;
+import io.github.cputimed.internal.tracking.CallTracker;
 import io.micrometer.observation.Observation;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +20,7 @@ final class ObservedCall {
             "Much of its observation lay outside any scope, where nothing tells what was done for it.";
     private static final int MAX_OPEN_SCOPES = 256;
 
-    final Door door;
+    final CallTracker tracker;
     final SharedCall call;
     /** False for one that is only measured for its span, as something else counts the same call. */
     final boolean counts;
@@ -42,17 +42,17 @@ final class ObservedCall {
 
     private record Scope(Thread thread, Turn turn) {}
 
-    ObservedCall(Door door, SharedCall call, boolean counts, @Nullable TimerId id) {
+    ObservedCall(CallTracker tracker, SharedCall call, boolean counts, @Nullable TimerId id) {
         this.id = id;
         this.endsAtItsFirstEvent = id != null && id.method().equals(StatementTimers.CONNECTION);
-        this.door = door;
+        this.tracker = tracker;
         this.call = call;
         this.counts = counts;
     }
 
     /** A propagated context opens the scope again around work that a call further in has already claimed. */
     void openScope() {
-        SharedCall current = door.current();
+        SharedCall current = tracker.current();
         SharedCall each = current;
         while (each != null && each != call) {
             each = each.openCaller();
@@ -62,11 +62,11 @@ final class ObservedCall {
                 return;
             }
         }
-        Turn turn = door.beginTurn(each == null ? call : current, Turn.Kind.TASK);
+        Turn turn = tracker.beginTurn(each == null ? call : current, Turn.Kind.TASK);
         if (turn != null) {
             synchronized (this) {
                 turns.add(new Scope(Thread.currentThread(), turn));
-                beforeScope = beforeScope < 0 ? door.elapsed(call) : beforeScope;
+                beforeScope = beforeScope < 0 ? tracker.elapsed(call) : beforeScope;
             }
         }
     }
@@ -86,9 +86,9 @@ final class ObservedCall {
         if (innermost == null) {
             return false;
         }
-        long before = door.elapsed(call);
-        door.endTurn(innermost);
-        closing += door.elapsed(call) - before;
+        long before = tracker.elapsed(call);
+        tracker.endTurn(innermost);
+        closing += tracker.elapsed(call) - before;
         return true;
     }
 
@@ -97,7 +97,7 @@ final class ObservedCall {
     }
 
     /** Stops measuring, and returns the total. */
-    Usage stop(Scopes scopes, Observation.ContextView context) {
+    Usage stop(ScopeCoverage scopes, Observation.ContextView context) {
         while (closeScope()) {
             // An observation may be stopped inside its own scopes.
         }
@@ -105,7 +105,7 @@ final class ObservedCall {
             if (total != null) {
                 return total;
             }
-            long wall = door.elapsed(call);
+            long wall = tracker.elapsed(call);
             long covered = call.workedForWithin(wall);
             if (beforeScope >= 0 && scopes.cover(context, covered, wall - covered - closing, beforeScope)) {
                 call.add(Quantity.UNWATCHED, wall - covered);

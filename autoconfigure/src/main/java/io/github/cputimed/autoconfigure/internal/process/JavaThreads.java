@@ -1,6 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.process;
 
-import io.github.cputimed.internal.kept.TimerId;
+import io.github.cputimed.internal.timers.TimerId;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.lang.management.ThreadMXBean;

@@ -1,6 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.process;
 
-import io.github.cputimed.internal.kept.Period;
+import io.github.cputimed.internal.history.Period;
 import io.github.cputimed.internal.reading.OwnCpu;
 import io.github.cputimed.internal.stats.Tally;
 import java.util.function.Consumer;

@@ -2,10 +2,10 @@ package io.github.cputimed.autoconfigure.internal.process;
 
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.clock.CpuClock;
-import io.github.cputimed.internal.kept.Limit;
-import io.github.cputimed.internal.kept.Period;
-import io.github.cputimed.internal.kept.TimerId;
+import io.github.cputimed.internal.history.Period;
+import io.github.cputimed.internal.limits.Limit;
 import io.github.cputimed.internal.stats.Tally;
+import io.github.cputimed.internal.timers.TimerId;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;

@@ -1,7 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.threads;
 
 import io.github.cputimed.autoconfigure.internal.process.JavaThreads;
-import io.github.cputimed.internal.door.Onlooker;
+import io.github.cputimed.internal.tracking.CallInspector;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
@@ -23,12 +23,12 @@ public final class BusyThreads {
     private BusyThreads() {}
 
     /** It watches for a fifth of a second. The busiest comes first. */
-    public static List<Busy> find(Onlooker onlooker) {
+    public static List<Busy> find(CallInspector inspector) {
         Set<Thread> inACall = new HashSet<>(Set.of(Thread.currentThread()));
-        onlooker.openCalls().forEach(call -> inACall.add(call.thread()));
+        inspector.openCalls().forEach(call -> inACall.add(call.thread()));
         List<Thread> threads = JavaThreads.all();
         long start = System.nanoTime();
-        Map<Thread, Long> coveredBefore = onlooker.coveredCpu();
+        Map<Thread, Long> coveredBefore = inspector.coveredCpu();
         long[] before = cpuOf(threads);
         for (long left = LOOK;
                 left > 0 && !Thread.currentThread().isInterrupted();
@@ -36,8 +36,8 @@ public final class BusyThreads {
             LockSupport.parkNanos(left);
         }
         long[] after = cpuOf(threads);
-        onlooker.openCalls().forEach(call -> inACall.add(call.thread()));
-        Map<Thread, Long> covered = onlooker.coveredCpu();
+        inspector.openCalls().forEach(call -> inACall.add(call.thread()));
+        Map<Thread, Long> covered = inspector.coveredCpu();
         double length = (double) (System.nanoTime() - start);
         boolean timesVirtualThreads = covered.keySet().stream()
                 .anyMatch(thread -> thread.getClass().getName().endsWith("VirtualThread"));

@@ -1,11 +1,11 @@
 package io.github.cputimed.autoconfigure.internal.woven;
 
-import io.github.cputimed.autoconfigure.internal.aop.Arrivals;
-import io.github.cputimed.autoconfigure.internal.app.Running;
+import io.github.cputimed.autoconfigure.internal.aop.ProxiedCallMarker;
+import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
+import io.github.cputimed.autoconfigure.internal.inventory.AgentWeaving;
+import io.github.cputimed.autoconfigure.internal.inventory.WovenChoices;
 import io.github.cputimed.autoconfigure.internal.notes.Skipped;
-import io.github.cputimed.autoconfigure.internal.select.Agent;
-import io.github.cputimed.autoconfigure.internal.select.BeanPattern;
-import io.github.cputimed.autoconfigure.internal.select.WovenChoices;
+import io.github.cputimed.autoconfigure.internal.patterns.BeanPattern;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Map;
@@ -14,12 +14,12 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One application's use of the agent. Unlike the rest of this package, it can be loaded where there is no agent. */
-public interface Weave extends Agent {
+public interface Weave extends AgentWeaving {
 
     String PROPERTY = "cputimed.weave";
 
     /** What one of the application's contexts brings. */
-    record Context(WovenChoices choices, List<BeanPattern> exclude, Supplier<Running> running) {}
+    record Context(WovenChoices choices, List<BeanPattern> exclude, Supplier<TimingRuntime> running) {}
 
     @Override
     default boolean isOn() {
@@ -39,7 +39,7 @@ public interface Weave extends Agent {
     /** Says that a singleton, before it has a proxy, is this application's. */
     default void own(Object bean, boolean isAnnotatedByItsFactory) {}
 
-    default @Nullable Arrivals arrivals() {
+    default @Nullable ProxiedCallMarker arrivals() {
         return null;
     }
 

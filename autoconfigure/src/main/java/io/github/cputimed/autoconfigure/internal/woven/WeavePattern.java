@@ -2,8 +2,8 @@ package io.github.cputimed.autoconfigure.internal.woven;
 
 import io.github.cputimed.agent.internal.weave.Names;
 import io.github.cputimed.agent.internal.weave.Outline;
-import io.github.cputimed.autoconfigure.internal.select.BeanPattern;
-import io.github.cputimed.internal.kept.TimerId;
+import io.github.cputimed.autoconfigure.internal.patterns.BeanPattern;
+import io.github.cputimed.internal.timers.TimerId;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;

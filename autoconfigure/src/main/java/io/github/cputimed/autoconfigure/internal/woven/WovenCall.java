@@ -4,14 +4,14 @@ import io.github.cputimed.agent.internal.weave.Advice;
 import io.github.cputimed.agent.internal.weave.Exit;
 import io.github.cputimed.agent.internal.weave.Hooks;
 import io.github.cputimed.agent.internal.weave.Site;
-import io.github.cputimed.autoconfigure.internal.aop.Arrivals;
+import io.github.cputimed.autoconfigure.internal.aop.ProxiedCallMarker;
 import io.github.cputimed.autoconfigure.internal.aop.TimedMethod;
-import io.github.cputimed.autoconfigure.internal.async.Coroutines;
-import io.github.cputimed.internal.kept.CallTimer;
+import io.github.cputimed.autoconfigure.internal.kotlin.CoroutineTiming;
 import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.timers.CallTimer;
 import org.jspecify.annotations.Nullable;
 
-/** Takes each call of a woven method through the door. */
+/** Takes each call of a woven method through the tracker. */
 final class WovenCall implements Advice, Exit {
 
     final CallTimer timer;
@@ -22,12 +22,12 @@ final class WovenCall implements Advice, Exit {
     private final boolean needsArguments;
 
     /** Set where only an annotated {@code @Bean} method's object is timed. */
-    private final @Nullable Owned only;
+    private final @Nullable SingletonIdentities only;
 
     /** Set where a proxy's advice may have deferred the call. */
-    private final @Nullable Arrivals arrivals;
+    private final @Nullable ProxiedCallMarker arrivals;
 
-    WovenCall(Site site, TimedMethod method, @Nullable Owned only, @Nullable Arrivals arrivals) {
+    WovenCall(Site site, TimedMethod method, @Nullable SingletonIdentities only, @Nullable ProxiedCallMarker arrivals) {
         this.site = site;
         this.method = method;
         this.timer = method.timer();
@@ -43,7 +43,7 @@ final class WovenCall implements Advice, Exit {
 
     @Override
     public @Nullable Object exit(Object[] ticket, @Nullable Object result, @Nullable Throwable failure) {
-        return method.door.exit(ticket, result, failure, method.ending);
+        return method.tracker.exit(ticket, result, failure, method.ending);
     }
 
     private Object @Nullable [] open(@Nullable Object receiver, @Nullable Object @Nullable [] arguments) {
@@ -57,14 +57,14 @@ final class WovenCall implements Advice, Exit {
             }
             return method.coroutines != null && arguments != null
                     ? openSuspending(method.coroutines, arguments)
-                    : method.door.enter(method.seriesOf(arguments), this);
+                    : method.tracker.enter(method.seriesOf(arguments), this);
         } catch (Throwable fault) {
-            method.door.fault(fault);
+            method.tracker.fault(fault);
             return null;
         }
     }
 
-    private Object @Nullable [] openSuspending(Coroutines coroutines, @Nullable Object[] arguments) {
+    private Object @Nullable [] openSuspending(CoroutineTiming coroutines, @Nullable Object[] arguments) {
         Object continuation = arguments[arguments.length - 1];
         if (continuation == null || continuation.getClass().getName().equals(site.stateMachine())) {
             return null;
@@ -74,10 +74,10 @@ final class WovenCall implements Advice, Exit {
             return null;
         }
         Exit exit = (ticket, result, failure) -> {
-            method.door.exit(ticket, null, null, null);
+            method.tracker.exit(ticket, null, null, null);
             coroutines.returned(call, result, failure);
             return result;
         };
-        return method.door.enterFor(call, exit);
+        return method.tracker.enterFor(call, exit);
     }
 }

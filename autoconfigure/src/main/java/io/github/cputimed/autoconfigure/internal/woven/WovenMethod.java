@@ -2,7 +2,7 @@ package io.github.cputimed.autoconfigure.internal.woven;
 
 import io.github.cputimed.agent.internal.weave.Advice;
 import io.github.cputimed.agent.internal.weave.Site;
-import io.github.cputimed.internal.kept.CallTimer;
+import io.github.cputimed.internal.timers.CallTimer;
 import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +13,7 @@ final class WovenMethod implements Advice {
     private static final int MAX_CLASSES = 32;
 
     private final Site site;
-    private final Resolver resolver;
+    private final WovenMethodResolver resolver;
     private volatile @Nullable Known known;
 
     /** It holds the class weakly. That of a static method, and of the objects past the limit, is {@code Void}. */
@@ -33,7 +33,7 @@ final class WovenMethod implements Advice {
         }
     }
 
-    WovenMethod(Site site, Resolver resolver) {
+    WovenMethod(Site site, WovenMethodResolver resolver) {
         this.site = site;
         this.resolver = resolver;
     }

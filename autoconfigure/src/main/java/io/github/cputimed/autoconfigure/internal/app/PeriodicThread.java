@@ -1,0 +1,50 @@
+package io.github.cputimed.autoconfigure.internal.app;
+
+import io.github.cputimed.internal.engine.TimingEngine;
+import io.github.cputimed.internal.guard.DaemonThreads;
+import io.github.cputimed.internal.reading.OwnCpu;
+import java.time.Duration;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.locks.LockSupport;
+
+/** A daemon thread for work that goes by the clock, so that none of it falls on a call. */
+final class PeriodicThread {
+    /** It rests at least this many times as long as it has computed. */
+    private static final int REST = 200;
+
+    private final long period;
+    private final Thread thread;
+    private volatile boolean stopped;
+
+    /** The pauses between ticks vary around the period, so that they fall into step with nothing. */
+    PeriodicThread(String name, Duration period, Runnable tick, TimingEngine engine) {
+        this.period = period.toNanos();
+        thread = DaemonThreads.create(name, () -> run(tick, engine));
+    }
+
+    void start() {
+        thread.start();
+    }
+
+    void stop() {
+        stopped = true;
+        LockSupport.unpark(thread);
+    }
+
+    private void run(Runnable tick, TimingEngine engine) {
+        OwnCpu.OfAThread spent = engine.calibration().ownCpu.ofThisThread();
+        for (long rest = period; ; ) {
+            LockSupport.parkNanos(rest / 2 + ThreadLocalRandom.current().nextLong(rest));
+            if (stopped || Thread.currentThread().isInterrupted()) {
+                return;
+            }
+            try {
+
+                tick.run();
+                rest = Math.min(10 * period, Math.max(period, REST * spent.report()));
+            } catch (Throwable fault) {
+                engine.warnings().fault(fault);
+            }
+        }
+    }
+}

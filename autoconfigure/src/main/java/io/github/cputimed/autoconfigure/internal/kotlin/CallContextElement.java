@@ -1,0 +1,39 @@
+package io.github.cputimed.autoconfigure.internal.kotlin;
+
+import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.stack.Turn;
+import io.github.cputimed.internal.tracking.CallTracker;
+import kotlin.coroutines.AbstractCoroutineContextElement;
+import kotlin.coroutines.CoroutineContext;
+import kotlinx.coroutines.ThreadContextElement;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a thread work for a call while it runs a coroutine. A nested timed function's element replaces its caller's. */
+public final class CallContextElement extends AbstractCoroutineContextElement
+        implements ThreadContextElement<@Nullable Turn> {
+
+    private static final CoroutineContext.Key<CallContextElement> KEY = new CoroutineContext.Key<>() {};
+
+    private final CallTracker tracker;
+    private final SharedCall call;
+
+    private CallContextElement(CallTracker tracker, SharedCall call) {
+        super(KEY);
+        this.tracker = tracker;
+        this.call = call;
+    }
+
+    static CoroutineContext addTo(CoroutineContext context, CallTracker tracker, SharedCall call) {
+        return context.plus(new CallContextElement(tracker, call));
+    }
+
+    @Override
+    public @Nullable Turn updateThreadContext(CoroutineContext context) {
+        return tracker.beginTurn(call, Turn.Kind.COMPLETION);
+    }
+
+    @Override
+    public void restoreThreadContext(CoroutineContext context, @Nullable Turn turn) {
+        tracker.endTurn(turn);
+    }
+}

@@ -1,0 +1,5 @@
+/** Finds out which optional libraries the application has. */
+@NullMarked
+package io.github.cputimed.autoconfigure.internal.libraries;
+
+import org.jspecify.annotations.NullMarked;

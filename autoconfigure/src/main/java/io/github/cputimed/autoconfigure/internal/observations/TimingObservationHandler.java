@@ -1,0 +1,263 @@
+package io.github.cputimed.autoconfigure.internal.observations;
+
+import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
+import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
+import io.github.cputimed.autoconfigure.internal.requests.RequestCall;
+import io.github.cputimed.autoconfigure.internal.sql.StatementTimers;
+import io.github.cputimed.internal.reading.CostProfile;
+import io.github.cputimed.internal.reading.Quantity;
+import io.github.cputimed.internal.reading.Usage;
+import io.github.cputimed.internal.series.Series;
+import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.timers.Outcome;
+import io.github.cputimed.internal.timers.TagValues;
+import io.github.cputimed.internal.timers.TimerId;
+import io.github.cputimed.internal.tracking.CallTracker;
+import io.micrometer.common.KeyValue;
+import io.micrometer.observation.Observation;
+import io.micrometer.observation.ObservationFilter;
+import io.micrometer.observation.ObservationHandler;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+
+/**
+ * Makes a call of each observation. It is a filter too, since filters run before any handler's stop, and so before the span
+ * takes its attributes.
+ */
+public final class TimingObservationHandler implements ObservationHandler<Observation.Context>, ObservationFilter {
+    private static final int MAX_KINDS = 1_000;
+
+    /** Only a span has a use for an observation's CPU time. */
+    private static final boolean TRACING =
+            ClassUtils.isPresent("io.micrometer.tracing.Tracer", TimingObservationHandler.class.getClassLoader());
+
+    private final AutoTimers timers;
+
+    private final ObservationNames names;
+    private final StatementTimers statements;
+    private final ScopeCoverage scopes = new ScopeCoverage();
+    private final Map<Class<?>, ContextKind> kinds = new ConcurrentHashMap<>();
+    private final Map<String, CostProfile> profiles = new ConcurrentHashMap<>();
+
+    public TimingObservationHandler(AutoTimers timers, FilteredTags filtered) {
+        this.names = new ObservationNames(timers, filtered);
+        this.timers = timers;
+        this.statements = new StatementTimers(timers);
+    }
+
+    @Override
+    public boolean supportsContext(Observation.Context context) {
+        return kindOf(context) != ContextKind.PLUMBING;
+    }
+
+    @Override
+    public void onStart(Observation.Context context) {
+        TimingRuntime running = timers.running();
+        if (running == null
+                || String.valueOf(context.getName()).startsWith("spring.security.http.")
+                || StatementTimers.isHeldOpen(context.getName())) {
+            return;
+        }
+        CallTracker tracker = running.engine().tracker();
+        try {
+            boolean isRequest = kindOf(context) == ContextKind.REQUEST;
+            SharedCall turn = isRequest ? tracker.innermostTurn() : null;
+            SharedCall caller = turn != null ? turn : callerOf(context, tracker);
+            RequestCall request = isRequest ? RequestCall.around(caller) : null;
+            if (request != null) {
+                request.observedAs(context);
+                context.put(this, request);
+                return;
+            }
+            TimerId ofSql = isRequest ? null : statements.of(context, false);
+            SharedCall call = tracker.openUnnamed(caller, profileOf(context));
+            if (call != null) {
+                ObservedCall observed = begin(
+                        tracker,
+                        call,
+                        isRequest ? null : context,
+                        ofSql,
+                        running.engine().tags());
+                call.openedBy(observed);
+                context.put(this, observed);
+            }
+        } catch (Throwable fault) {
+            tracker.fault(fault);
+        }
+    }
+
+    @Override
+    public void onScopeOpened(Observation.Context context) {
+        if (stateOf(context) instanceof ObservedCall observed) {
+            try {
+                observed.openScope();
+            } catch (Throwable fault) {
+                observed.tracker.fault(fault);
+            }
+        }
+    }
+
+    @Override
+    public void onScopeClosed(Observation.Context context) {
+        if (stateOf(context) instanceof ObservedCall observed) {
+            try {
+                observed.closeScope();
+            } catch (Throwable fault) {
+                observed.tracker.fault(fault);
+            }
+        }
+    }
+
+    @Override
+    public Observation.Context map(Observation.Context context) {
+        Object state = stateOf(context);
+        if (state instanceof ObservedCall observed) {
+            try {
+                Usage used = observed.stop(scopes, context);
+                if (TRACING) {
+                    addKeys(context, used);
+                }
+            } catch (Throwable fault) {
+                observed.tracker.fault(fault);
+            }
+        } else if (TRACING && state instanceof RequestCall request) {
+            try {
+                addKeys(context, request.tracker().usedSoFar(request.call()));
+            } catch (Throwable fault) {
+                request.tracker().fault(fault);
+            }
+        }
+        return context;
+    }
+
+    /** The first event of a connection says that it was acquired. A failure to get one stops its observation instead. */
+    @Override
+    public void onEvent(Observation.Event event, Observation.Context context) {
+        if (stateOf(context) instanceof ObservedCall observed
+                && observed.endsAtItsFirstEvent
+                && !observed.isStopped()) {
+            onStop(map(context));
+        }
+    }
+
+    @Override
+    public void onStop(Observation.Context context) {
+        if (stateOf(context) instanceof ObservedCall observed) {
+            try {
+                if (observed.counts) {
+                    name(observed, context);
+                }
+                if (StatementTimers.isBatch(context)) {
+                    observed.call.markAsBatch();
+                }
+            } catch (Throwable fault) {
+                observed.tracker.fault(fault);
+            }
+            observed.tracker.finish(observed.call, Outcome.of(context.getError()));
+        }
+    }
+
+    /** One inside itself is recursion, which is no call of its own. */
+    private void name(ObservedCall observed, Observation.Context context) {
+        SharedCall call = observed.call;
+        if (call.naming().series() != null) {
+            return;
+        }
+        TimerId id = observed.id != null ? observed.id : lateId(context, true);
+        Series series = foldsIntoACaller(call, id) ? null : timers.series(id, context);
+        if (series != null) {
+            call.naming().name(series);
+        }
+    }
+
+    private TimerId lateId(Observation.Context context, boolean hasStopped) {
+        TimerId ofSql = statements.of(context, hasStopped);
+        return ofSql != null ? ofSql : names.of(context);
+    }
+
+    private static boolean foldsIntoACaller(SharedCall call, TimerId id) {
+        for (SharedCall outer = call.openCaller(); outer != null; outer = outer.openCaller()) {
+            if (outer.opener() instanceof ObservedCall observed
+                    && observed.counts
+                    && !outer.naming().isDissolved()
+                    && observed.isInScopeHere()
+                    && id.equals(outer.naming().timer())) {
+                call.naming().dissolveInto(outer.naming());
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** A request is counted by its route or not at all, so it comes without a context. */
+    private ObservedCall begin(
+            CallTracker tracker,
+            SharedCall call,
+            Observation.@Nullable Context context,
+            @Nullable TimerId ofSql,
+            TagValues tags) {
+        TimerId method = context == null || ofSql != null ? null : ObservationNames.ofMethod(context);
+        if (context == null || (method != null && timers.hasItsOwn(method))) {
+            call.naming().dissolve();
+            return new ObservedCall(tracker, call, false, null);
+        }
+        if (method != null && foldsIntoACaller(call, method)) {
+            return new ObservedCall(tracker, call, false, null);
+        }
+        // A job may run for hours, and should show in the tree meanwhile.
+        TimerId id = method != null ? names.of(context) : ofSql;
+        Series known = id == null ? null : timers.series(id, null);
+        if (known != null && tags.keys().isEmpty()) {
+            call.naming().name(known);
+        } else if (known != null) {
+            call.naming().placeAs(known.timer());
+        }
+        call.naming().expect(() -> id != null ? id : names.describe(context));
+        call.naming().meanwhile(() -> timers.series(id != null ? id : lateId(context, false), context));
+        return new ObservedCall(tracker, call, true, id);
+    }
+
+    private @Nullable SharedCall callerOf(Observation.Context context, CallTracker tracker) {
+        SharedCall current = tracker.current();
+        var parent = context.getParentObservation();
+        Object state = current != null || parent == null ? null : stateOf(parent.getContextView());
+        return state instanceof ObservedCall observed
+                ? observed.call
+                : state instanceof RequestCall request ? request.call() : current;
+    }
+
+    private @Nullable Object stateOf(Observation.ContextView context) {
+        return context.get(this);
+    }
+
+    private ContextKind kindOf(Observation.Context context) {
+        ContextKind known = kinds.get(context.getClass());
+        return known != null
+                ? known
+                : kinds.size() < MAX_KINDS
+                        ? kinds.computeIfAbsent(context.getClass(), ContextKind::of)
+                        : ContextKind.of(context.getClass());
+    }
+
+    private @Nullable CostProfile profileOf(Observation.Context context) {
+        String name = String.valueOf(context.getName());
+        CostProfile known = profiles.get(name);
+        return known != null || profiles.size() >= MAX_KINDS
+                ? known
+                : profiles.computeIfAbsent(name, any -> new CostProfile());
+    }
+
+    private void addKeys(Observation.Context context, Usage used) {
+        addKey(context, "cputimed.cpu.ns", used, Quantity.CPU);
+        addKey(context, "cputimed.allocated.bytes", used, Quantity.ALLOCATION);
+    }
+
+    private void addKey(Observation.Context context, String key, Usage used, Quantity quantity) {
+        TimingRuntime running = timers.running();
+        if (running != null && running.engine().calibration().measures(quantity) && used.has(quantity)) {
+            context.addHighCardinalityKeyValue(KeyValue.of(key, Long.toString(used.get(quantity))));
+        }
+    }
+}

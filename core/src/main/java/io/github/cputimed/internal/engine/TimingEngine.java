@@ -1,0 +1,217 @@
+package io.github.cputimed.internal.engine;
+
+import io.github.cputimed.clock.Clocks;
+import io.github.cputimed.clock.CpuClock;
+import io.github.cputimed.internal.guard.StackHeadroom;
+import io.github.cputimed.internal.guard.StaticState;
+import io.github.cputimed.internal.guard.Warnings;
+import io.github.cputimed.internal.history.History;
+import io.github.cputimed.internal.history.Period;
+import io.github.cputimed.internal.limits.Limits;
+import io.github.cputimed.internal.reading.Calibration;
+import io.github.cputimed.internal.reading.Quantity;
+import io.github.cputimed.internal.reading.Usage;
+import io.github.cputimed.internal.series.SeriesSink;
+import io.github.cputimed.internal.series.TimerRegistry;
+import io.github.cputimed.internal.settings.LimitSettings;
+import io.github.cputimed.internal.settings.Settings;
+import io.github.cputimed.internal.shared.CallIdentity;
+import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.slow.RepeatedStatements;
+import io.github.cputimed.internal.slow.SlowCallLog;
+import io.github.cputimed.internal.stack.ThreadStacks;
+import io.github.cputimed.internal.stack.Turn;
+import io.github.cputimed.internal.stats.Tally;
+import io.github.cputimed.internal.stats.Totals;
+import io.github.cputimed.internal.timers.Outcome;
+import io.github.cputimed.internal.timers.TagValues;
+import io.github.cputimed.internal.timers.TimerId;
+import io.github.cputimed.internal.tracking.CallInspector;
+import io.github.cputimed.internal.tracking.CallTracker;
+import io.github.cputimed.internal.tracking.TimedCode;
+import io.github.cputimed.internal.tree.NodeSnapshot;
+import io.github.cputimed.internal.tree.TreeNode;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One application's accounting. It only puts the parts together, and none of them knows it. */
+public final class TimingEngine {
+    /** The classes with static state that a call would otherwise be first to use. */
+    static final List<Class<?>> STATIC_STATE = Stream.concat(
+                    Calibration.staticState(),
+                    Stream.<Class<?>>of(
+                            TimedCode.class,
+                            CpuClock.Quantity.class,
+                            ExceptionInInitializerError.class,
+                            StackHeadroom.class,
+                            CallIdentity.class,
+                            Outcome.class,
+                            Period.class,
+                            History.class,
+                            Quantity.class,
+                            SeriesSink.class,
+                            SeriesSink.Source.class,
+                            SlowCallLog.class,
+                            Tally.class,
+                            Totals.class,
+                            ThreadLocalRandom.class,
+                            TimerId.class,
+                            Turn.Kind.class,
+                            Usage.class))
+            .toList();
+
+    private final Warnings warnings;
+    private final Calibration calibration;
+    private final Limits limits;
+    private final TagValues tags;
+    private final TreeNode root;
+    private final TimerRegistry timers;
+    private final SlowCallLog slowCalls;
+    private final History history;
+    private final RepeatedStatements repeats = new RepeatedStatements();
+    private final LimitSettings caps;
+    private final ThreadStacks stacks;
+    private final CallTracker tracker;
+
+    /** For plain Java, which has no trace ids and logs through the JDK. */
+    public TimingEngine(Settings settings, Clocks clocks, SeriesSink.Source sinks) {
+        this(settings, clocks, sinks, Warnings::toSystemLogger, () -> null);
+    }
+
+    public TimingEngine(
+            Settings settings,
+            Clocks clocks,
+            SeriesSink.Source sinks,
+            Consumer<String> log,
+            Supplier<@Nullable String> traceIds) {
+        prepareStaticState();
+        caps = settings.caps();
+        warnings = new Warnings(log);
+        calibration = new Calibration(clocks, settings, warnings);
+        limits = new Limits(settings.caps(), warnings);
+        tags = new TagValues(settings.tagKeys(), limits);
+        root = TreeNode.root(limits);
+        timers = new TimerRegistry(root, limits, sinks, calibration, warnings);
+        slowCalls = new SlowCallLog(settings, clocks, warnings);
+        history = new History(clocks);
+        stacks = new ThreadStacks(calibration, slowCalls, repeats, traceIds, warnings);
+        tracker = new CallTracker(stacks, root, clocks, warnings);
+    }
+
+    public CallTracker tracker() {
+        return tracker;
+    }
+
+    public CallInspector inspector() {
+        return new CallInspector(stacks.registry(), stacks.watcher());
+    }
+
+    public TimerRegistry timers() {
+        return timers;
+    }
+
+    public TagValues tags() {
+        return tags;
+    }
+
+    public List<NodeSnapshot> tree(Period period) {
+        return root.snapshotChildren(period);
+    }
+
+    /** It keeps nothing until it is given {@link #forEachTally}, and advanced. */
+    public History history() {
+        return history;
+    }
+
+    public void forEachTally(Consumer<Tally> visitor) {
+        root.forEachTally(visitor);
+        timers.forEachTally(visitor);
+    }
+
+    public SlowCallLog slowCalls() {
+        return slowCalls;
+    }
+
+    public RepeatedStatements repeats() {
+        return repeats;
+    }
+
+    /** Visits each tally of the tree, with the timer at the top of its branch. */
+    public void forEachTallyByRoot(BiConsumer<TimerId, Tally> visitor) {
+        root.forEachTallyByChild(visitor);
+    }
+
+    /** Runs the body, and returns the tree of the calls that were made for it. All else is recorded as without this. */
+    public <A, E extends Throwable> List<NodeSnapshot> capture(TimedCode<A, E> body, A argument) throws E {
+        TreeNode captured = TreeNode.root(new Limits(caps, warnings));
+        SharedCall call = tracker.openCapture(captured);
+        try {
+            tracker.workFor(call, Turn.Kind.TASK, body, argument);
+        } finally {
+            if (call != null) {
+                tracker.finish(call, Outcome.SUCCESS);
+            }
+        }
+        flush();
+        return captured.snapshotChildren(Period.ALL);
+    }
+
+    public Limits limits() {
+        return limits;
+    }
+
+    public Calibration calibration() {
+        return calibration;
+    }
+
+    public Warnings warnings() {
+        return warnings;
+    }
+
+    /** Records every call that has ended. Whoever reads figures or meters calls this first. It never throws. */
+    public void flush() {
+        try {
+            stacks.flush();
+        } catch (Throwable fault) {
+            warnings.fault(fault);
+        }
+    }
+
+    /** Called about once a second, it lets the threads of a busy application leave calls to be recorded in batches. */
+    public void tick() {
+        flush();
+        stacks.batches().tick();
+    }
+
+    /** Records what is left, and from then on each call at once. */
+    public void endBatches() {
+        stacks.batches().close();
+        flush();
+    }
+
+    /** Clears statistics, tree and slow calls. What the sinks were told stays. */
+    public void reset() {
+        flush();
+        timers.reset();
+        root.reset();
+        slowCalls.reset();
+        repeats.reset();
+        history.reset();
+    }
+
+    private static void prepareStaticState() {
+        StaticState.initialise(STATIC_STATE);
+        // The JDK sets up a record's methods, and its tables for letters beyond Latin-1, on first use.
+        Set<TimerId> unused = new HashSet<>();
+        for (String name : List.of("\u0100", "\u0100", "\ud83d\ude00")) {
+            unused.add(TimerId.ofSection(name.strip()));
+        }
+    }
+}

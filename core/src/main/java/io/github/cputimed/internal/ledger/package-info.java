@@ -1,5 +1,0 @@
-/** Puts the parts of one application's accounting together. Not for users: it may change in any release. */
-@NullMarked
-package io.github.cputimed.internal.ledger;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,101 @@
+package io.github.cputimed.internal.series;
+
+import io.github.cputimed.internal.guard.Warnings;
+import io.github.cputimed.internal.limits.Limit;
+import io.github.cputimed.internal.limits.Limits;
+import io.github.cputimed.internal.reading.Calibration;
+import io.github.cputimed.internal.reading.Quantity;
+import io.github.cputimed.internal.stats.Tally;
+import io.github.cputimed.internal.timers.CallTimer;
+import io.github.cputimed.internal.timers.TimerId;
+import io.github.cputimed.internal.tree.TreeNode;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** An application's timers, and the switch for them all. */
+public final class TimerRegistry {
+    private final Series.Context context;
+    private final Map<TimerId, SeriesSet> timers = new ConcurrentHashMap<>();
+    private volatile @Nullable SeriesSet overflow;
+    private volatile boolean enabled = true;
+    private volatile boolean anyEnabled = true;
+
+    public TimerRegistry(
+            TreeNode root, Limits limits, SeriesSink.Source sinks, Calibration measured, Warnings warnings) {
+        this.context = new Series.Context(
+                root,
+                limits,
+                sinks,
+                measured.measures(Quantity.USER_TICKS),
+                measured.measures(Quantity.WAIT_OTHER),
+                measured.collectorStalls(),
+                warnings);
+    }
+
+    /** The timer with this id, or the one called {@code other} once there are too many. */
+    public SeriesSet get(TimerId id) {
+        SeriesSet timer = timers.get(id);
+        if (timer != null) {
+            return timer;
+        }
+        timer = overflow;
+        return timer != null ? timer : add(id);
+    }
+
+    public Collection<SeriesSet> all() {
+        return Collections.unmodifiableCollection(timers.values());
+    }
+
+    public boolean isEnabled() {
+        return enabled;
+    }
+
+    /** Switches every timer, and those to come. */
+    public synchronized void setEnabled(boolean enabled) {
+        this.enabled = enabled;
+        this.anyEnabled = enabled;
+        timers.values().forEach(each -> each.timer().setEnabled(enabled));
+    }
+
+    /** Switches one timer, whatever the rest do. */
+    public synchronized void setEnabled(CallTimer timer, boolean on) {
+        anyEnabled = anyEnabled || on;
+        timer.setEnabled(on);
+    }
+
+    /** False only if no timer is on. */
+    public boolean isAnyEnabled() {
+        return anyEnabled;
+    }
+
+    public void forEachTally(Consumer<Tally> visitor) {
+        timers.values().forEach(timer -> timer.all().forEach(series -> visitor.accept(series.ownTally())));
+    }
+
+    /** Clears figures and notes. What the sinks were told stays. */
+    public void reset() {
+        for (SeriesSet each : timers.values()) {
+            each.timer().reset();
+            each.all().forEach(Series::reset);
+        }
+    }
+
+    private synchronized SeriesSet add(TimerId id) {
+        Limit limit = context.limits().timers;
+        if (timers.containsKey(id) || timers.size() < limit.max()) {
+            return timers.computeIfAbsent(id, this::create);
+        }
+        SeriesSet other = timers.computeIfAbsent(TimerId.OVERFLOW, this::create);
+        overflow = other;
+        limit.warn();
+        return other;
+    }
+
+    private SeriesSet create(TimerId id) {
+        return new SeriesSet(new CallTimer(id, enabled, context.warnings()), context);
+    }
+}

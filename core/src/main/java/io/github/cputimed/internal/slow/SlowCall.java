@@ -1,0 +1,118 @@
+package io.github.cputimed.internal.slow;
+
+import io.github.cputimed.internal.reading.Quantity;
+import io.github.cputimed.internal.reading.Usage;
+import io.github.cputimed.internal.series.Series;
+import io.github.cputimed.internal.stats.Entry;
+import io.github.cputimed.internal.text.Text;
+import io.github.cputimed.internal.timers.Outcome;
+import io.github.cputimed.internal.timers.TimerId;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A call that passed a threshold. Times are nanoseconds, and {@link Usage#ABSENT} where not measured.
+ *
+ * @param endedAt null while it is open
+ * @param costliest the part that took most of its time, unless that is its own code
+ */
+public record SlowCall(
+        TimerId id,
+        List<String> tagValues,
+        @Nullable Instant endedAt,
+        String thread,
+        @Nullable String exception,
+        @Nullable String traceId,
+        long wall,
+        Usage usage,
+        List<Callee> callees,
+        List<Callee> statements,
+        @Nullable String costliest,
+        List<Stack> stacks) {
+    private static final int MAX_TEXT = 128;
+
+    /** The calls that it made to one timer. */
+    public record Callee(String name, long calls, long wall, long cpu) {}
+
+    /** Its thread's frames, innermost first, when it had run for so long. */
+    public record Stack(long after, List<StackTraceElement> frames) {}
+
+    /** Its direct callees and its statements, each longest first, and its slowest slow callee. */
+    public record Parts(
+            List<Callee> direct,
+            List<Callee> statements,
+            @Nullable SlowCall slowest) {}
+
+    public SlowCall {
+        thread = Text.label(thread, MAX_TEXT);
+        traceId = traceId == null ? null : Text.label(traceId, MAX_TEXT);
+    }
+
+    /** The chain is its open timers, outermost first. */
+    public static SlowCall open(
+            List<TimerId> chain,
+            List<String> tagValues,
+            String thread,
+            @Nullable String traceId,
+            long wall,
+            long cpu,
+            Parts parts) {
+        Usage usage = new Usage();
+        usage.add(Quantity.CPU, cpu);
+        usage.leaveOut(cpu < 0 ? ~0 : ~Quantity.CPU.bit());
+        String innermost = chain.size() > 1 ? chain.get(chain.size() - 1).name() : null;
+        return new SlowCall(
+                chain.get(0),
+                tagValues,
+                null,
+                thread,
+                null,
+                traceId,
+                wall,
+                usage,
+                parts.direct,
+                parts.statements,
+                innermost,
+                List.of());
+    }
+
+    public static SlowCall ended(
+            Series series, Entry call, Outcome outcome, Parts parts, String thread, @Nullable String traceId) {
+        Usage usage = new Usage();
+        usage.add(call.total);
+
+        return new SlowCall(
+                series.timer().id(),
+                series.tagValues(),
+                Instant.now(),
+                thread,
+                outcome.tag,
+                traceId,
+                call.wall,
+                usage,
+                parts.direct,
+                parts.statements,
+                costliest(call.wall, parts.direct, parts.statements, parts.slowest),
+                List.of());
+    }
+
+    SlowCall with(List<Stack> taken) {
+        return new SlowCall(
+                id, tagValues, endedAt, thread, exception, traceId, wall, usage, callees, statements, costliest, taken);
+    }
+
+    /** The lists come longest first. A slow callee knows its own costliest part. */
+    private static @Nullable String costliest(
+            long wall, List<Callee> direct, List<Callee> statements, @Nullable SlowCall slowest) {
+        if (!statements.isEmpty() && statements.get(0).wall > wall / 2) {
+            return statements.get(0).name;
+        }
+        long own = wall - direct.stream().mapToLong(Callee::wall).sum();
+        Callee longest = direct.isEmpty() || direct.get(0).wall < own ? null : direct.get(0);
+        if (slowest != null && (longest == null ? slowest.wall > wall / 2 : longest.name.equals(slowest.id.name()))) {
+            return slowest.costliest != null ? slowest.costliest : slowest.id.name();
+        }
+        return longest == null ? null : longest.name;
+    }
+}

@@ -1,0 +1,164 @@
+package io.github.cputimed.internal.slow;
+
+import io.github.cputimed.clock.Clocks;
+import io.github.cputimed.internal.guard.Warnings;
+import io.github.cputimed.internal.reading.Quantity;
+import io.github.cputimed.internal.reading.Usage;
+import io.github.cputimed.internal.settings.Settings;
+import io.github.cputimed.internal.stats.Entry;
+import io.github.cputimed.internal.stats.UserSystemSplitter;
+import io.github.cputimed.internal.text.BoostFormat;
+import io.github.cputimed.internal.text.Text;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps the latest slow calls, and logs them at a bounded rate. */
+public final class SlowCallLog {
+
+    private static final int LINES_PER_MINUTE = 10;
+    private static final long MINUTE = Duration.ofMinutes(1).toNanos();
+    private static final int FRAMES_IN_A_LINE = 6;
+
+    private final long wallThreshold;
+    private final long cpuThreshold;
+    private final boolean on;
+    private final int capacity;
+    private final Clocks clocks;
+    private final Warnings warnings;
+    private final Deque<SlowTrace> latest = new ArrayDeque<>();
+    private long minuteStart;
+    private int lines;
+    private long unlogged;
+
+    public SlowCallLog(Settings settings, Clocks clocks, Warnings warnings) {
+        this.wallThreshold = threshold(settings.slowWall());
+        this.cpuThreshold = threshold(settings.slowCpu());
+        this.on = settings.slowWall() != null || settings.slowCpu() != null;
+        this.capacity = settings.caps().slowCalls();
+        this.clocks = clocks;
+        this.warnings = warnings;
+    }
+
+    public boolean isOn() {
+        return on;
+    }
+
+    /** Newest first. */
+    public synchronized List<SlowCall> latest() {
+        return latest.stream()
+                .map(trace -> Objects.requireNonNull(trace.listed).with(trace.stacks()))
+                .toList();
+    }
+
+    /** For a call on one thread, whose CPU time is no more than its wall time. */
+    public boolean couldBeSlow(long wall) {
+        return wall > Math.min(wallThreshold, cpuThreshold);
+    }
+
+    public boolean isSlow(Entry call) {
+        return isSlow(call.wall, call.total.get(Quantity.CPU));
+    }
+
+    public boolean isSlow(long wall, long cpu) {
+        return wall > wallThreshold || cpu > cpuThreshold;
+    }
+
+    /** Lists a call that has ended. One that was reported while it was open keeps its place, and is not logged again. */
+    public void add(SlowCall call, @Nullable SlowTrace whileOpen) {
+        report(
+                whileOpen != null ? whileOpen : new SlowTrace(),
+                call,
+                () -> ":" + times(call) + (call.costliest() == null ? "" : ", most of it in " + call.costliest()));
+    }
+
+    /** Lists an open call or brings it up to date. The supplier names the thread whose lock it waits for. */
+    public void stillOpen(SlowTrace trace, SlowCall call, Supplier<@Nullable String> lockHolder) {
+        report(trace, call, () -> {
+            String holder = lockHolder.get();
+            return " is still running:" + times(call) + (call.costliest() == null ? "" : ", now in " + call.costliest())
+                    + ", on thread " + call.thread()
+                    + (holder == null ? "" : ", waiting for a lock that " + Text.label(holder, 128) + " holds")
+                    + trace.stacks().stream()
+                            .limit(1)
+                            .flatMap(stack -> stack.frames().stream())
+                            .limit(FRAMES_IN_A_LINE)
+                            .map(frame -> ", at " + frame)
+                            .collect(Collectors.joining());
+        });
+    }
+
+    /** For an open call whose end will not be reported. */
+    public synchronized void withdraw(SlowTrace trace) {
+        trace.ended = true;
+        latest.remove(trace);
+    }
+
+    private void report(SlowTrace trace, SlowCall call, Supplier<String> words) {
+        long skipped = keep(trace, call);
+        if (skipped >= 0) {
+            warnings.always("Slow call " + call.id().name() + words.get()
+                    + (call.traceId() == null ? "" : " trace " + call.traceId())
+                    + (skipped == 0 ? "" : " (" + skipped + " more were not logged)"));
+        }
+    }
+
+    public synchronized void reset() {
+        latest.clear();
+    }
+
+    /** Returns how many went unlogged before this one, or -1 if it goes unlogged too. */
+    private synchronized long keep(SlowTrace trace, SlowCall call) {
+        if (trace.ended) {
+            return -1;
+        }
+        boolean isNews = trace.listed == null;
+        trace.listed = call;
+        trace.ended = call.endedAt() != null;
+        // One that a reset or later calls have pushed out comes back at its end.
+        if (isNews || (trace.ended && !latest.contains(trace))) {
+            if (latest.size() == capacity) {
+                latest.removeLast();
+            }
+            latest.addFirst(trace);
+        }
+        if (!isNews) {
+            return -1;
+        }
+        long now = clocks.wallNanos();
+        if (lines == 0 || now - minuteStart >= MINUTE) {
+            minuteStart = now;
+            lines = 0;
+        }
+        if (lines == LINES_PER_MINUTE) {
+            unlogged++;
+            return -1;
+        }
+        lines++;
+        long skipped = unlogged;
+        unlogged = 0;
+        return skipped;
+    }
+
+    private static long threshold(@Nullable Duration time) {
+        return time == null ? Long.MAX_VALUE : time.toNanos();
+    }
+
+    private static String times(SlowCall slow) {
+        long cpu = slow.usage().get(Quantity.CPU);
+        long user = slow.usage().get(Quantity.USER_TICKS);
+        long system = slow.usage().get(Quantity.SYSTEM_TICKS);
+        boolean isSplit = cpu >= 0 && user >= 0 && UserSystemSplitter.isEnough(cpu, user, system);
+        UserSystemSplitter.Parts parts = isSplit
+                ? UserSystemSplitter.divide(cpu, user, system)
+                : new UserSystemSplitter.Parts(Usage.ABSENT, Usage.ABSENT);
+        String pattern = isSplit ? BoostFormat.DEFAULT_PATTERN : cpu >= 0 ? " %ws wall, %ts CPU (%p%)" : " %ws wall";
+        return BoostFormat.format(pattern, BoostFormat.DEFAULT_PLACES, slow.wall(), cpu, parts.user(), parts.system())
+                .stripTrailing();
+    }
+}

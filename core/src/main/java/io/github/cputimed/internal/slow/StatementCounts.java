@@ -1,0 +1,77 @@
+package io.github.cputimed.internal.slow;
+
+import io.github.cputimed.internal.reading.Quantity;
+import io.github.cputimed.internal.reading.Usage;
+import io.github.cputimed.internal.stats.Entry;
+import io.github.cputimed.internal.timers.TimerId;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The statements that one outermost call has run, by who ran them. */
+final class StatementCounts {
+    private static final int MOST = 128;
+    private static final int LISTED = 16;
+
+    private final Map<Key, Runs> runs = new HashMap<>();
+
+    private record Key(TimerId statement, @Nullable TimerId caller) {}
+
+    private record Runs(long all, long single, long wall, long cpu) {
+        Runs plus(Runs other) {
+            return new Runs(
+                    all + other.all,
+                    single + other.single,
+                    wall + other.wall,
+                    cpu < 0 || other.cpu < 0 ? Usage.ABSENT : cpu + other.cpu);
+        }
+    }
+
+    void add(TimerId statement, @Nullable TimerId caller, Entry run, boolean isBatch) {
+        Key key = new Key(statement, caller);
+        if (runs.size() < MOST || runs.containsKey(key)) {
+            runs.merge(key, new Runs(1, isBatch ? 0 : 1, run.wall, run.total.get(Quantity.CPU)), Runs::plus);
+        }
+    }
+
+    /** A statement is counted over all its callers, and put down to the one that ran it most. */
+    void reportRepeats(TimerId route, long wall, RepeatedStatements repeats) {
+        long all = 0;
+        for (Runs each : runs.values()) {
+            all += each.single;
+        }
+        if (all >= RepeatedStatements.MANY) {
+            byStatement().forEach((statement, sum) -> {
+                if (sum.single >= RepeatedStatements.MANY) {
+                    repeats.add(route, commonestCaller(statement, route), statement, sum.single, sum.wall, wall);
+                }
+            });
+        }
+    }
+
+    /** Longest first. */
+    List<SlowCall.Callee> byName() {
+        return byStatement().entrySet().stream()
+                .map(each -> new SlowCall.Callee(
+                        each.getKey().name(), each.getValue().all, each.getValue().wall, each.getValue().cpu))
+                .sorted(Comparator.comparingLong(SlowCall.Callee::wall).reversed())
+                .limit(LISTED)
+                .toList();
+    }
+
+    private Map<TimerId, Runs> byStatement() {
+        Map<TimerId, Runs> sums = new HashMap<>();
+        runs.forEach((key, each) -> sums.merge(key.statement, each, Runs::plus));
+        return sums;
+    }
+
+    private TimerId commonestCaller(TimerId statement, TimerId otherwise) {
+        return runs.entrySet().stream()
+                .filter(each -> each.getKey().statement.equals(statement))
+                .max(Comparator.comparingLong(each -> each.getValue().single))
+                .map(each -> each.getKey().caller)
+                .orElse(otherwise);
+    }
+}

@@ -1,0 +1,32 @@
+package io.github.cputimed.internal.timers;
+
+import io.github.cputimed.internal.text.Text;
+
+/** What tells one timer from another. A section has only a name. */
+public record TimerId(String className, String method, String name) {
+
+    /** The tag value for something that is not there. */
+    public static final String NONE = "none";
+
+    /** The tag value for whatever a limit has folded. */
+    public static final String OTHER = "other";
+
+    /** The class of a statement's timer. */
+    public static final String SQL = "sql";
+
+    public static final TimerId OVERFLOW = new TimerId(OTHER, OTHER, OTHER);
+
+    private static final int MAX_NAME_LENGTH = 200;
+
+    public TimerId {
+        name = Text.label(name, MAX_NAME_LENGTH);
+    }
+
+    public static TimerId ofSection(String name) {
+        return new TimerId(NONE, NONE, name);
+    }
+
+    public boolean isSection() {
+        return className.equals(NONE);
+    }
+}

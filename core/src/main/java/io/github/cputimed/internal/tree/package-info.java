@@ -1,0 +1,5 @@
+/** The call tree. */
+@NullMarked
+package io.github.cputimed.internal.tree;
+
+import org.jspecify.annotations.NullMarked;
