@@ -18,6 +18,7 @@ public final class Main {
             case "pools" -> PoolReading.print();
             case "request" -> RequestCost.print(rest);
             case "scale" -> Scale.print(rest);
+            case "statements" -> StatementCost.print();
             case "startup" -> Scale.printStartUp();
             case "throughput" -> Throughput.print();
             case "switched" -> Throughput.printSwitched();
@@ -25,7 +26,7 @@ public final class Main {
             default -> {
                 System.err.println(
                         "Usage: benchmarks/run overhead [subjects and cases] | accuracy | agent | agent-startup | pools"
-                                + " | request [rows] | scale [everything] | startup | throughput | switched");
+                                + " | request [rows] | scale [everything] | startup | statements | throughput | switched");
                 System.exit(2);
             }
         }
