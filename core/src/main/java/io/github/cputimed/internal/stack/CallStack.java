@@ -1,6 +1,5 @@
 package io.github.cputimed.internal.stack;
 
-import io.github.cputimed.internal.reading.CacheLinePadding;
 import io.github.cputimed.internal.reading.Calibration;
 import io.github.cputimed.internal.reading.CostProfile;
 import io.github.cputimed.internal.reading.OwnCpu;
@@ -10,7 +9,6 @@ import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.shared.SharedCall;
 import io.github.cputimed.internal.slow.RepeatedStatements;
 import io.github.cputimed.internal.slow.SlowCallLog;
-import io.github.cputimed.internal.timers.CallTimer;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.tree.TreePosition;
 import java.util.Arrays;
@@ -23,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Every step that the thread's clock takes is charged to one frame, the innermost. That is the frame's self usage, so self
  * figures never overlap. A call's total is its own and its callees' self usage.
  */
-public class CallStack extends CacheLinePadding {
+public class CallStack extends FrameStack {
     /** Deeper recursion through other timers gets no frame: its self time goes to its caller. */
     private static final int MAX_RECURSION_FRAMES = 256;
 
@@ -50,11 +48,6 @@ public class CallStack extends CacheLinePadding {
 
     private int roots;
     private long recordingARoot;
-
-    /** Slots from {@code depth} on hold reusable frames, or nothing. */
-    private @Nullable Frame[] frames = new Frame[2];
-
-    private int depth;
 
     /** What the stacks of an application share. */
     record Context(
@@ -233,51 +226,6 @@ public class CallStack extends CacheLinePadding {
         }
     }
 
-    /** The frame that is active once this one is paused or gone. */
-    final @Nullable Frame activeWithout(Frame frame) {
-        int index = activeBelow(depth);
-        index = index >= 0 && frames[index] == frame ? activeBelow(index) : index;
-        return index < 0 ? null : frames[index];
-    }
-
-    /** The innermost frame that is not paused. */
-    final @Nullable Frame active() {
-        int index = activeBelow(depth);
-        return index < 0 ? null : frames[index];
-    }
-
-    final @Nullable TreePosition activePlace() {
-        Frame top = active();
-        return top == null ? null : top.place();
-    }
-
-    final int activeBelow(int index) {
-        int below = index - 1;
-        while (below >= 0 && SectionFrame.isPaused(frameAt(below))) {
-            below--;
-        }
-        return below;
-    }
-
-    /** The innermost open call to the timer. What lies below a turn is another call's business. */
-    final @Nullable CallFrame findOpen(CallTimer timer) {
-        for (int i = depth - 1; i >= 0 && !timer.isOverflow() && frames[i] instanceof CallFrame call; i--) {
-            if (call.series.timer() == timer && !SectionFrame.isPaused(call) && !call.isDead()) {
-                return call;
-            }
-        }
-        return null;
-    }
-
-    public final int depth() {
-        return depth;
-    }
-
-    @SuppressWarnings("NullAway") // Slots below the depth are filled.
-    final Frame frameAt(int index) {
-        return frames[index];
-    }
-
     final void dropDead() {
         while (depth > 0 && frameAt(depth - 1).isDead()) {
             drop(depth - 1);
@@ -361,11 +309,6 @@ public class CallStack extends CacheLinePadding {
                 turns.contribution.add(Quantity.WAIT_PROCESSOR, lost);
             }
         }
-    }
-
-    /** For another thread, which may see the frames in the middle of a change. */
-    final @Nullable Frame[] peekAtFrames() {
-        return Arrays.copyOf(frames, depth);
     }
 
     private CallFrame reusable(Series series, TreePosition place) {
