@@ -47,6 +47,7 @@ import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.server.WebFilter;
 import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.View;
+import org.springframework.web.servlet.support.RequestContextUtils;
 import reactor.core.publisher.Hooks;
 import reactor.core.publisher.Mono;
 
@@ -110,6 +111,20 @@ class RequestsTest {
         @GetMapping("/pages/{name}")
         ModelAndView page(@PathVariable String name) {
             return new ModelAndView(name.equals("home") ? "page" : "redirect:/" + name);
+        }
+
+        @GetMapping("/until-billed")
+        @org.springframework.web.bind.annotation.ResponseBody
+        String untilBilled(HttpServletRequest request) {
+            MeterRegistry meters =
+                    RequestContextUtils.findWebApplicationContext(request).getBean(MeterRegistry.class);
+            for (int i = 0; i < 1_500; i++) {
+                Known.burn(20);
+                if (meters.find("cputimed.cpu.self").counters().stream().anyMatch(counter -> counter.count() > 0.3)) {
+                    return "billed";
+                }
+            }
+            return "never billed";
         }
 
         @GetMapping("/callable")
@@ -229,6 +244,13 @@ class RequestsTest {
     }
 
     static class WithAgent {
+        @Test
+        void anOpenCallIsBilledWhileItRuns() {
+            try (Server server = start(WebApplicationType.SERVLET, "spring.threads.virtual.enabled=true")) {
+                assertThat(server.http().get("/until-billed")).isEqualTo("billed");
+            }
+        }
+
         @Test
         void knownWork() {
             try (Server server = start(WebApplicationType.SERVLET, "spring.threads.virtual.enabled=true")) {

@@ -203,7 +203,7 @@ record CpuTimedProperties(
         }
     }
 
-    /** Checks the values that a engine takes. */
+    /** Checks the values that an engine takes. */
     Settings toSettings(Environment environment) {
         if (limits.treeDepth > MAX_TREE_DEPTH) {
             throw invalid("limits.tree-depth", limits.treeDepth, "It must be at most " + MAX_TREE_DEPTH + ".");

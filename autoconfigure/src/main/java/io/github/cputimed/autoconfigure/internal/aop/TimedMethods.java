@@ -42,7 +42,7 @@ final class TimedMethods {
         return resolve(method, beanClass);
     }
 
-    @SuppressWarnings("EmptyCatch") // Without a engine, as in a context that is closing, there is nobody to tell.
+    @SuppressWarnings("EmptyCatch") // Without an engine, as in a context that is closing, there is nobody to tell.
     void fault(Throwable fault) {
         try {
             running.get().engine().warnings().fault(fault);

@@ -1,4 +1,4 @@
-/** Publishes a engine's figures as Micrometer meters. Not for users: it may change in any release. */
+/** Publishes an engine's figures as Micrometer meters. Not for users: it may change in any release. */
 @NullMarked
 package io.github.cputimed.autoconfigure.internal.metrics;
 
