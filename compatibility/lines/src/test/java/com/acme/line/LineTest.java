@@ -134,7 +134,7 @@ class LineTest {
             assertThat(Thread.getAllStackTraces().keySet())
                     .extracting(Thread::getName)
                     .contains("cputimed-recorder");
-            assertThat(timer(context, "cputimed.cpu", "SELECT dual").count()).isGreaterThan(runs * 9 / 10);
+            assertThat(timer(context, "cputimed.cpu", "SELECT dual").count()).isEqualTo(runs);
         }
     }
 }

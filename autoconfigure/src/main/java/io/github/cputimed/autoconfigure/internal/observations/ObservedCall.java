@@ -107,7 +107,11 @@ final class ObservedCall {
             }
             long wall = tracker.elapsed(call);
             long covered = call.workedForWithin(wall);
-            if (beforeScope >= 0 && scopes.cover(context, covered, wall - covered - closing, beforeScope)) {
+            // Around a statement's scope runs only the library that observes it.
+            boolean isOfJdbc =
+                    endsAtItsFirstEvent || (id != null && id.className().equals(TimerId.SQL));
+            if (beforeScope >= 0
+                    && (isOfJdbc || scopes.cover(context, covered, wall - covered - closing, beforeScope))) {
                 call.add(Quantity.UNWATCHED, wall - covered);
             } else {
                 call.leaveOutCpu(beforeScope >= 0 ? OUTSIDE : NO_SCOPE);
