@@ -36,6 +36,7 @@ public final class BatchRecorder {
     private volatile boolean on;
     private volatile boolean closed;
     private volatile int round;
+    private boolean wasBusy;
     private long tickedAt = System.nanoTime();
 
     BatchRecorder(Consumer<DeferredEntry> recording, OwnCpu ownCpu, Warnings warnings) {
@@ -62,7 +63,10 @@ public final class BatchRecorder {
     /** Finds out whether the application is busy. Without a tick every second or so, it never is. */
     public synchronized void tick() {
         long now = System.nanoTime();
-        on = !closed && calls.sumThenReset() * 1e9 >= (double) BUSY * (now - tickedAt);
+        boolean isBusy = calls.sumThenReset() * 1e9 >= (double) BUSY * (now - tickedAt);
+        // A single burst is over before batches could help it.
+        on = !closed && isBusy && wasBusy;
+        wasBusy = isBusy;
         tickedAt = now;
         round = (int) (now / ROUND);
         if (on && thread == null) {

@@ -26,7 +26,7 @@ public class CallStack extends FrameStack {
     private static final int MAX_RECURSION_FRAMES = 256;
 
     /** A thread is busy if its last call ended no longer ago than this. */
-    private static final long BUSY = 500_000_000;
+    private static final long BUSY = 50_000_000;
 
     /** Our own CPU time is reported in amounts of this size, or of a hundredth of it between calls. */
     private static final long OWN_CPU = 100_000;

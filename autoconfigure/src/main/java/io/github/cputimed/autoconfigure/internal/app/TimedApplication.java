@@ -74,6 +74,11 @@ public final class TimedApplication {
         // Outside the lock, as this runs the application's meter filters.
         meters.publish(started.engine(), histogram, environment);
         try {
+            // What the process used before now belongs to no slice of history.
+            started.pools().refresh();
+            started.pools().forEachTally(tally -> {
+                var unused = tally.retire();
+            });
             started.engine().history().keep(started.engine()::forEachTally);
             started.engine().history().keep(started.pools()::forEachTally);
             started.engine().history().keep(started.overhead()::forEachTally);
