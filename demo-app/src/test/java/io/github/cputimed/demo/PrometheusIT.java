@@ -32,6 +32,7 @@ class PrometheusIT {
         Path program = Tools.onPath("prometheus");
         Threads.inParallel(2, i -> DEMOS.add(Demo.start()));
         prometheus = Prometheus.start(program, folder, DEMOS);
+        DEMOS.get(0).http().send("POST", "/orders?tenant=acme&product=1&quantity=20", "");
         DEMOS.get(0).http().send("POST", "/incidents/deadlock?seconds=5", "");
         // Their own traffic would take most of a minute to make this many calls.
         Threads.inParallel(
