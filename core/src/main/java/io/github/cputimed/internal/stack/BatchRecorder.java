@@ -65,17 +65,17 @@ public final class BatchRecorder {
         long now = System.nanoTime();
         boolean isBusy = calls.sumThenReset() * 1e9 >= (double) BUSY * (now - tickedAt);
         // A single burst is over before batches could help it.
-        on = !closed && isBusy && wasBusy;
+        boolean staysBusy = !closed && isBusy && wasBusy;
         wasBusy = isBusy;
         tickedAt = now;
         round = (int) (now / ROUND);
-        if (on && thread == null) {
+        if (staysBusy && thread == null) {
             Thread created = DaemonThreads.create("cputimed-recorder", this::run);
-            on = false;
             created.start();
             thread = created;
-            on = true;
         }
+        // Only now, since a flush waits for no entry while there is no thread.
+        on = staysBusy;
         LockSupport.unpark(thread);
     }
 
