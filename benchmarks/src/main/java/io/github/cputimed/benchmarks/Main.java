@@ -18,6 +18,7 @@ public final class Main {
             case "pools" -> PoolReading.print();
             case "request" -> RequestCost.print(rest);
             case "scale" -> Scale.print(rest);
+            case "short-waits" -> ShortWaits.print();
             case "statements" -> StatementCost.print();
             case "startup" -> Scale.printStartUp();
             case "throughput" -> Throughput.print();
@@ -26,7 +27,7 @@ public final class Main {
             default -> {
                 System.err.println(
                         "Usage: benchmarks/run overhead [subjects and cases] | accuracy | agent | agent-startup | pools"
-                                + " | request [rows] | scale [everything] | startup | statements | throughput | switched");
+                                + " | request [rows] | scale [everything] | short-waits | startup | statements | throughput | switched");
                 System.exit(2);
             }
         }

@@ -3,6 +3,7 @@ package io.github.cputimed.benchmarks;
 import com.acme.catalogue.Catalogue;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
@@ -61,6 +62,13 @@ final class ServedCopy implements AutoCloseable {
         FunctionCounter own =
                 context.getBean(MeterRegistry.class).find("cputimed.overhead").functionCounter();
         return own == null ? Double.NaN : own.count() * 1e9;
+    }
+
+    /** Its registry after a scrape, and so with every call that has ended. */
+    MeterRegistry scraped() {
+        PrometheusMeterRegistry registry = context.getBean(PrometheusMeterRegistry.class);
+        var unused = registry.scrape();
+        return registry;
     }
 
     void send(String path, int requests) throws IOException {
