@@ -62,9 +62,11 @@ class KnownWaitsTest {
                         .isLessThan(50);
                 try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
                         Socket socket = new Socket(server.getInetAddress(), server.getLocalPort())) {
-                    assertThat(Reasons.measure(app, "socket", () -> {}, () -> Reasons.awaitSilence(socket))
-                                    .get("io"))
-                            .isGreaterThan(0.8);
+                    // The looks that confirm I/O can be 150 ms apart, so this takes many times as long.
+                    for (int i = 0; i < 32; i++) {
+                        app.bean(Profiler.class).run("socket", () -> Reasons.awaitSilence(socket));
+                    }
+                    assertThat(Reasons.shares(app, "socket").get("io")).isGreaterThan(0.8);
                 }
             });
             assertThat(live).isNotEmpty();
