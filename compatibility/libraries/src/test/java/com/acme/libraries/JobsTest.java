@@ -11,6 +11,8 @@ import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.quartz.Job;
 import org.quartz.JobBuilder;
 import org.quartz.JobDataMap;
@@ -18,6 +20,7 @@ import org.quartz.JobDetail;
 import org.quartz.JobExecutionContext;
 import org.quartz.Scheduler;
 import org.quartz.SchedulerException;
+import org.springframework.amqp.rabbit.annotation.RabbitListener;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.context.annotation.Configuration;
@@ -47,6 +50,28 @@ class JobsTest {
         public void on(String order) {
             Burn.cpuMillis(30);
             heard.countDown();
+        }
+    }
+
+    static class Invoices {
+        @RabbitListener(queues = "invoices", autoStartup = "false")
+        public void on(String invoice) {}
+    }
+
+    private static String notes(Started app) {
+        return app.context().getBean(TimedApplication.class).findings().notes().toString();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"simple, false", "direct, false", "direct, true"})
+    void anUnobservedRabbitListenersNoteNamesThePropertyOfItsContainerType(String type, boolean observed) {
+        String property = "spring.rabbitmq.listener." + type + ".observation-enabled";
+        try (Started app = Started.of(
+                WebApplicationType.NONE,
+                List.of(Quartz.class, Invoices.class),
+                "spring.rabbitmq.listener.type=" + type,
+                property + "=" + observed)) {
+            assertThat(notes(app).contains(property)).isEqualTo(!observed);
         }
     }
 
@@ -84,12 +109,7 @@ class JobsTest {
                     assertThat(app.context().getBean(Orders.class).heard.await(60, TimeUnit.SECONDS))
                             .isTrue();
 
-                    String notes = app.context()
-                            .getBean(TimedApplication.class)
-                            .findings()
-                            .notes()
-                            .toString();
-                    assertThat(notes.contains(property)).isEqualTo(!observed);
+                    assertThat(notes(app).contains(property)).isEqualTo(!observed);
                     if (observed) {
                         String name = await().until(
                                         () -> app.names().stream()
