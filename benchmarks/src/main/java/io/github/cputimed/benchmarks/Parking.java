@@ -78,6 +78,10 @@ public class Parking {
     }
 
     static void print() throws RunnerException, IOException {
+        if (Runtime.version().feature() < 21) {
+            System.err.println("This benchmark parks virtual threads, so JAVA_HOME must name Java 21 or later.");
+            System.exit(2);
+        }
         List<Row> rows = List.of(
                 new Row("No agent", "-Dagent=none", Timing.NEVER),
                 new Row("An agent that does nothing", IdleAgent.option(), Timing.NEVER),
