@@ -87,9 +87,12 @@ class OnVirtualThreads {
                 .forEach(CompletableFuture::join);
         profiler.run("warm-up", fanOut);
 
+        long before = carriersCpuNanos();
         profiler.run("fan-out", fanOut);
+        double truth = (double) (carriersCpuNanos() - before);
 
-        assertThat(cpu.get("fan-out").doubleValue()).isCloseTo(100 * PARKS * trueNanosPerPiece(), withinPercentage(20));
+        assertThat(truth).isPositive();
+        assertThat(cpu.get("fan-out").doubleValue()).isCloseTo(truth, withinPercentage(20));
     }
 
     @Test
@@ -133,6 +136,14 @@ class OnVirtualThreads {
             between.run();
             Burn.sleepMillis(2);
         }
+    }
+
+    /** The truth about the very run that is timed, whose code may be slower than it is once the compiler has caught up. */
+    private static long carriersCpuNanos() {
+        return Thread.getAllStackTraces().keySet().stream()
+                .filter(thread -> thread.getClass().getSimpleName().equals("CarrierThread"))
+                .mapToLong(carrier -> ManagementFactory.getThreadMXBean().getThreadCpuTime(carrier.getId()))
+                .sum();
     }
 
     /** The same work, untimed and in bulk, on as many platform threads as there are carriers. */
