@@ -50,7 +50,6 @@ public final class Section implements AutoCloseable {
     }
 
     @Override
-    @SuppressWarnings("EmptyCatch")
     public void close() {
         if (frame != null) {
             // The section's code has run, and the call to the tracker may overflow, so the tracker's rule is kept here
@@ -59,6 +58,7 @@ public final class Section implements AutoCloseable {
             try {
                 sections.tracker.closeSection(frame);
             } catch (VirtualMachineError ignored) {
+                frame.failedToClose = true;
             }
         }
     }

@@ -227,7 +227,9 @@ public class CallStack extends FrameStack {
     }
 
     final void dropDead() {
-        while (depth > 0 && frameAt(depth - 1).isDead()) {
+        while (depth > 0 && (frameAt(depth - 1).isDead() || hasAnOrphanOnTop())) {
+            // An orphan's handle may still be used, and must find it over.
+            frameAt(depth - 1).left = true;
             drop(depth - 1);
         }
     }

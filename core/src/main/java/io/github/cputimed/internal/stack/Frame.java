@@ -84,6 +84,11 @@ public abstract class Frame extends CacheLinePadding {
 
     /** Whether the code that it covers is over. */
     boolean isDead() {
+        return isLeftByItsThread();
+    }
+
+    /** Whether its own thread is past that code, and so past the sections that it left open too. */
+    boolean isLeftByItsThread() {
         return left || (hasTicket && ticket != null && ticket[0] == null);
     }
 

@@ -43,6 +43,16 @@ public abstract class FrameStack extends CacheLinePadding {
         return null;
     }
 
+    /** Whether the innermost frame is a section that was left open in a frame that could not be ended. */
+    final boolean hasAnOrphanOnTop() {
+        for (int i = depth - 1; i > 0 && frames[i] instanceof SectionFrame; i--) {
+            if (frameAt(i - 1).isLeftByItsThread()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     public final int depth() {
         return depth;
     }

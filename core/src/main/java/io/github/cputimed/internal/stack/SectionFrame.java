@@ -18,6 +18,9 @@ public final class SectionFrame extends CallFrame {
     /** Beyond {@link #MAX_OPEN}, sections are evidently being leaked. The outermost ones are likeliest to be in use. */
     private static final int KEPT_OUTERMOST = 32;
 
+    /** Set by whoever tried. {@link #left} cannot tell that, as another thread sets it too, while this one runs on inside. */
+    public boolean failedToClose;
+
     private final AtomicBoolean closed = new AtomicBoolean();
     /** An open section of the same name, which stands still while this one runs so that no time counts twice. */
     private @Nullable SectionFrame twin;
@@ -117,6 +120,11 @@ public final class SectionFrame extends CallFrame {
     @Override
     boolean isDead() {
         return left || closed.get();
+    }
+
+    @Override
+    boolean isLeftByItsThread() {
+        return failedToClose;
     }
 
     @Override

@@ -270,7 +270,9 @@ public final class CallTracker {
                 finish(foreign, Outcome.SUCCESS);
             }
         } catch (VirtualMachineError ignored) {
+            section.failedToClose = true;
         } catch (Throwable fault) {
+            section.failedToClose = true;
             warnings.fault(fault);
         }
     }
