@@ -107,11 +107,7 @@ class FirstCallsTest {
                     ManagementFactory.getThreadMXBean().setThreadCpuTimeEnabled(false);
                     yield plain;
                 }
-                case LIMIT -> {
-                    String[] names =
-                            IntStream.range(0, 70).mapToObj(Integer::toString).toArray(String[]::new);
-                    yield () -> nest(profiler, names);
-                }
+                case LIMIT -> nested(profiler, 40);
             };
         }
 
@@ -138,12 +134,11 @@ class FirstCallsTest {
             }
         }
 
-        private static void nest(Profiler profiler, String[] names) {
-            try (Section outermost = profiler.section("outer")) {
-                for (String name : names) {
-                    var unused = profiler.section(name);
-                }
-            }
+        /** Lambdas, since a block that an overflow leaves open keeps its place, and later ones need not ask the limit. */
+        private static Runnable nested(Profiler profiler, int levels) {
+            String name = "level " + levels;
+            Runnable inner = levels == 1 ? NOTHING : nested(profiler, levels - 1);
+            return () -> profiler.run(name, inner);
         }
     }
 }
