@@ -26,6 +26,7 @@ public final class ServletCall implements AsyncListener {
 
     private final Routes routes;
     private final ServletMappings mappings;
+    private final WaitingRequests afterAnError;
     private final String verb;
 
     // The container orders one dispatch after another, so these need no lock.
@@ -43,10 +44,12 @@ public final class ServletCall implements AsyncListener {
     @Nullable
     Dispatch dispatch;
 
-    ServletCall(RequestCall request, Routes routes, ServletMappings mappings, String verb) {
+    ServletCall(
+            RequestCall request, Routes routes, ServletMappings mappings, WaitingRequests afterAnError, String verb) {
         this.request = request;
         this.routes = routes;
         this.mappings = mappings;
+        this.afterAnError = afterAnError;
         this.verb = verb;
     }
 
@@ -57,6 +60,8 @@ public final class ServletCall implements AsyncListener {
             if (ofServlet != null) {
                 mappedTo(null, ofServlet);
             }
+        } else {
+            afterAnError.remove(request);
         }
     }
 
@@ -123,6 +128,7 @@ public final class ServletCall implements AsyncListener {
 
     @Override
     public void onComplete(AsyncEvent event) {
+        afterAnError.remove(request);
         finish();
     }
 
@@ -131,10 +137,16 @@ public final class ServletCall implements AsyncListener {
         outcome = Outcome.CANCELLED;
     }
 
+    /** When a client has left, Tomcat may drop the request after this, with no dispatch and no {@link #onComplete}. */
     @Override
     public void onError(AsyncEvent event) {
         if (outcome == null && event.getThrowable() != null) {
             outcome = ClientDisconnects.outcomeOfReported(unwrap(event.getThrowable()));
+        }
+        try {
+            afterAnError.add(request, this::finish);
+        } catch (Throwable fault) {
+            request.tracker().fault(fault);
         }
     }
 

@@ -26,6 +26,7 @@ public final class ServletRequests {
     private final Routes routes;
     private final ServletMappings mappings;
     private final ErrorPages errorPages = new ErrorPages();
+    private final WaitingRequests afterAnError = new WaitingRequests();
     /** Applications in one JVM must not share a request's call. */
     public final String attribute =
             ServletRequests.class.getName() + "." + Integer.toHexString(System.identityHashCode(this));
@@ -43,9 +44,10 @@ public final class ServletRequests {
         this.routes = new Routes(timers);
     }
 
-    /** Ends the requests whose error page never came. It is to be called about once a second. */
+    /** Ends the requests whose error page or completion never came. It is to be called about once a second. */
     public void sweep() {
         errorPages.sweep();
+        afterAnError.sweep();
     }
 
     public Filter outermost() {
@@ -85,7 +87,7 @@ public final class ServletRequests {
         if (call == null && request instanceof HttpServletRequest http) {
             RequestCall opened = RequestCall.open(timers);
             if (opened != null) {
-                call = new ServletCall(opened, routes, mappings, String.valueOf(http.getMethod()));
+                call = new ServletCall(opened, routes, mappings, afterAnError, String.valueOf(http.getMethod()));
                 request.setAttribute(attribute, call);
             }
         }
