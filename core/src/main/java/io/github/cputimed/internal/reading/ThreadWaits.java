@@ -64,7 +64,7 @@ final class ThreadWaits {
     }
 
     ThreadWaits(WaitCounters counters) {
-        this.counters = counters;
+        this.counters = counters.collectorStalls() ? new WatchedCounters(counters) : counters;
     }
 
     /** Another thread calls this now and then. Only a parked thread's blocker tells a lock from a future. */

@@ -53,4 +53,41 @@ class ThreadWaitsTest {
         assertThat(total.get(Quantity.WAIT_PARKED)).isZero();
         assertThat(total.get(Quantity.WAIT_IO)).isEqualTo(190 * MILLISECOND);
     }
+
+    @Test
+    void aThreadSeenReadingOurCountersIsNotSeenDoingIo() {
+        class AlwaysInNativeCode implements WaitCounters {
+            final ThreadWaits watched = new ThreadWaits(this);
+
+            @Override
+            public Reading read() {
+                watched.look(Thread.currentThread(), 100);
+                return new Reading(0, 0, Count.NONE, Count.NONE, Count.NONE);
+            }
+
+            @Override
+            public Count collecting(Count known) {
+                return known;
+            }
+
+            @Override
+            public boolean collectorStalls() {
+                return true;
+            }
+
+            @Override
+            public boolean isInNativeCode(Thread thread) {
+                return true;
+            }
+        }
+        ThreadWaits watched = new AlwaysInNativeCode().watched;
+        Usage seen = new Usage();
+
+        watched.skip(0, true);
+        watched.skipBriefly();
+        watched.look(Thread.currentThread(), 7);
+        watched.explainBriefly(ThreadWaits.NOTICEABLE, seen);
+
+        assertThat(seen.get(Quantity.SEEN_IN_NATIVE)).isEqualTo(7);
+    }
 }
