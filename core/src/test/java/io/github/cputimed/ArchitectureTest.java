@@ -61,7 +61,7 @@ class ArchitectureTest {
                 "tree",
                 "series",
                 "slow",
-                "shared",
+                "calls",
                 "stack",
                 "tracking",
                 "engine",
@@ -87,11 +87,8 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyAThreadsStackAndItsFramesPointAtEachOther() {
-        slices().assignedFrom(new Cycles(INTERNAL + "stack"))
-                .should()
-                .beFreeOfCycles()
-                .check(CORE);
+    void classesAreFreeOfCycles() {
+        slices().assignedFrom(new Cycles()).should().beFreeOfCycles().check(CORE);
     }
 
     @Test

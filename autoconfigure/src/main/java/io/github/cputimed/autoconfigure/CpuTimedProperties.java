@@ -58,6 +58,7 @@ record CpuTimedProperties(
         boolean summaryAtShutdown,
 
         @DefaultValue Measure measure,
+        @DefaultValue Sampling sampling,
         @DefaultValue Clock clock,
         @DefaultValue Slow slow,
         @DefaultValue Limits limits) {
@@ -90,6 +91,13 @@ record CpuTimedProperties(
             @DefaultValue("" + Settings.ALLOCATION) boolean allocation,
             @DefaultValue("" + Settings.SPLIT) boolean userSystem,
             @DefaultValue("" + Settings.WAITS) boolean waits) {}
+
+    /**
+     * How closely the calls inside a busy route are measured.
+     *
+     * @param enabled Whether only a sample of busy requests is read in full. When false, no figure is an estimate.
+     */
+    record Sampling(@DefaultValue("" + Settings.SAMPLING) boolean enabled) {}
 
     /**
      * How the CPU clock is read.
@@ -160,6 +168,7 @@ record CpuTimedProperties(
                 List.of(),
                 SUMMARY_AT_SHUTDOWN,
                 new Measure(Settings.ALLOCATION, Settings.SPLIT, Settings.WAITS),
+                new Sampling(Settings.SAMPLING),
                 new Clock(null),
                 new Slow(null, null),
                 new Limits(
@@ -213,6 +222,7 @@ record CpuTimedProperties(
                 measure.allocation,
                 measure.userSystem,
                 measure.waits,
+                sampling.enabled,
                 checkedTagKeys(),
                 duration(environment, "slow.wall", slow.wall, MAX_THRESHOLD, "365d, such as 500ms"),
                 duration(environment, "slow.cpu", slow.cpu, MAX_THRESHOLD, "365d, such as 100ms"),

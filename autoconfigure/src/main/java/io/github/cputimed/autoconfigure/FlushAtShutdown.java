@@ -7,7 +7,7 @@ import org.springframework.context.ApplicationListener;
 import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.core.Ordered;
 
-/** Records the calls that wait in a batch, before Boot closes the meter registries. */
+/** Records the calls that wait in the queue, before Boot closes the meter registries. */
 final class FlushAtShutdown implements ApplicationListener<ContextClosedEvent>, Ordered {
     private final TimedApplication application;
     private final ApplicationContext context;
@@ -23,7 +23,7 @@ final class FlushAtShutdown implements ApplicationListener<ContextClosedEvent>, 
     public void onApplicationEvent(ContextClosedEvent closed) {
         TimingEngine engine = application.engine();
         if (engine != null && isOutermost && closed.getApplicationContext() == context) {
-            engine.endBatches();
+            engine.closeQueue();
         } else if (engine != null) {
             engine.flush();
         }

@@ -1,13 +1,16 @@
 package io.github.cputimed.autoconfigure;
 
 import static com.tngtech.archunit.base.DescribedPredicate.not;
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.github.cputimed.internal.stack.CallInspector;
+import io.github.cputimed.internal.stack.OpenCall;
+import io.github.cputimed.internal.stack.OpenCallWatcher;
 import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.testing.Cycles;
 import java.util.stream.Stream;
@@ -51,16 +54,17 @@ class ArchitectureTest {
 
     @Test
     void classesAreFreeOfCycles() {
-        slices().assignedFrom(new Cycles("none")).should().beFreeOfCycles().check(MODULE);
+        slices().assignedFrom(new Cycles()).should().beFreeOfCycles().check(MODULE);
     }
 
-    /** A turn is only a handle here, which goes back through the tracker. */
+    /** A turn is only a handle here, which goes back through the tracker. Open calls may be looked at. */
     @Test
     void callsAreOpenedAndEndedThroughTheTrackerAlone() {
         noClasses()
                 .should()
-                .accessClassesThat(
-                        resideInAPackage("io.github.cputimed.internal.stack").and(not(equivalentTo(Turn.Kind.class))))
+                .accessClassesThat(resideInAPackage("io.github.cputimed.internal.stack")
+                        .and(not(belongToAnyOf(
+                                Turn.Kind.class, CallInspector.class, OpenCall.class, OpenCallWatcher.class))))
                 .check(MODULE);
     }
 

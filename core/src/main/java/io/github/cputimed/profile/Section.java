@@ -1,8 +1,9 @@
 package io.github.cputimed.profile;
 
 import io.github.cputimed.Pause;
-import io.github.cputimed.internal.stack.SectionFrame;
+import io.github.cputimed.internal.stack.OpenSection;
 import io.github.cputimed.internal.tracking.CallTracker;
+import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,12 +16,15 @@ public final class Section implements AutoCloseable {
     private static final Pause NO_PAUSE = () -> {};
 
     private final Sections sections;
-    private final @Nullable SectionFrame frame;
+    private final @Nullable OpenSection frame;
     private @Nullable Section lap;
 
-    Section(Sections sections, @Nullable SectionFrame frame) {
+    Section(Sections sections, @Nullable OpenSection frame) {
         this.sections = sections;
         this.frame = frame;
+        if (frame != null) {
+            frame.closer = new WeakReference<>(this);
+        }
     }
 
     /** Ends this section's current step, if any, and begins the next as its child. The last ends with the section. */
@@ -66,11 +70,11 @@ public final class Section implements AutoCloseable {
     /** One pause, which ends only once, and only on the section's thread. */
     private static final class Island implements Pause {
         private final CallTracker tracker;
-        private final SectionFrame frame;
+        private final OpenSection frame;
         private Pause ofLap = NO_PAUSE;
         private boolean paused;
 
-        Island(CallTracker tracker, SectionFrame frame) {
+        Island(CallTracker tracker, OpenSection frame) {
             this.tracker = tracker;
             this.frame = frame;
         }

@@ -3,7 +3,7 @@ package io.github.cputimed.profile;
 import io.github.cputimed.internal.guard.StackHeadroom;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.series.TimerRegistry;
-import io.github.cputimed.internal.stack.SectionFrame;
+import io.github.cputimed.internal.stack.OpenSections;
 import io.github.cputimed.internal.timers.TimerId;
 import io.github.cputimed.internal.tracking.CallTracker;
 import io.github.cputimed.internal.tracking.TimedCode;
@@ -95,7 +95,7 @@ final class Sections {
     }
 
     private static boolean isOurs(String className) {
-        return Stream.of(Sections.class, Section.class, Profiler.class, CallTracker.class, SectionFrame.class)
+        return Stream.of(Sections.class, Section.class, Profiler.class, CallTracker.class, OpenSections.class)
                 .anyMatch(type -> type.getName().equals(className));
     }
 }

@@ -39,7 +39,8 @@ class OtherJvmsTest {
                 System.out.println(
                         "process " + millis + ": " + process.whyMissing().orElse("split"));
             }
-            Settings settings = new Settings(null, true, true, false, List.of(), null, null, LimitSettings.DEFAULT);
+            Settings settings =
+                    new Settings(null, true, true, false, true, List.of(), null, null, LimitSettings.DEFAULT);
             System.out.println("calls: "
                     + String.join(
                             " ",

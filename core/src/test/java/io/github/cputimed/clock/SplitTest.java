@@ -32,7 +32,7 @@ class SplitTest {
 
     @Test
     void shortComputingAndKernelBoundCallsInTurnsAreToldApart() throws IOException {
-        Settings settings = new Settings(null, true, true, false, List.of(), null, null, LimitSettings.DEFAULT);
+        Settings settings = new Settings(null, true, true, false, true, List.of(), null, null, LimitSettings.DEFAULT);
         TimingEngine engine = new TimingEngine(settings, Clocks.systemWithSplit(), SeriesSink.Source.NONE);
         Series computing = engine.timers().get(TimerId.ofSection("computing")).series(List.of());
         Series kernel = engine.timers().get(TimerId.ofSection("kernel")).series(List.of());

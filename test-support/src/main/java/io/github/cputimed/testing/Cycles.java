@@ -5,15 +5,14 @@ import com.tngtech.archunit.library.dependencies.SliceAssignment;
 import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 
 /** Makes each source file of the internal packages a slice, so that ArchUnit finds cycles between classes. */
-public record Cycles(String exemptPackage) implements SliceAssignment {
+public record Cycles() implements SliceAssignment {
     @Override
     public SliceIdentifier getIdentifierOf(JavaClass type) {
         String name = type.getName();
         if (!name.startsWith("io.github.cputimed") || !name.contains(".internal.")) {
             return SliceIdentifier.ignore();
         }
-        return SliceIdentifier.of(
-                type.getPackageName().equals(exemptPackage) ? exemptPackage : name.replaceAll("\\$.*", ""));
+        return SliceIdentifier.of(name.replaceAll("\\$.*", ""));
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.github.cputimed.internal.engine;
 
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.clock.CpuClock;
+import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.guard.StackHeadroom;
 import io.github.cputimed.internal.guard.StaticState;
 import io.github.cputimed.internal.guard.Warnings;
@@ -9,16 +10,17 @@ import io.github.cputimed.internal.history.History;
 import io.github.cputimed.internal.history.Period;
 import io.github.cputimed.internal.limits.Limits;
 import io.github.cputimed.internal.reading.Calibration;
+import io.github.cputimed.internal.reading.Instruments;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.series.SeriesSink;
 import io.github.cputimed.internal.series.TimerRegistry;
 import io.github.cputimed.internal.settings.LimitSettings;
 import io.github.cputimed.internal.settings.Settings;
-import io.github.cputimed.internal.shared.CallIdentity;
-import io.github.cputimed.internal.shared.SharedCall;
 import io.github.cputimed.internal.slow.RepeatedStatements;
 import io.github.cputimed.internal.slow.SlowCallLog;
+import io.github.cputimed.internal.stack.CallInspector;
+import io.github.cputimed.internal.stack.OpenCallWatcher;
 import io.github.cputimed.internal.stack.ThreadStacks;
 import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.internal.stats.Tally;
@@ -26,7 +28,6 @@ import io.github.cputimed.internal.stats.Totals;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.timers.TagValues;
 import io.github.cputimed.internal.timers.TimerId;
-import io.github.cputimed.internal.tracking.CallInspector;
 import io.github.cputimed.internal.tracking.CallTracker;
 import io.github.cputimed.internal.tracking.TimedCode;
 import io.github.cputimed.internal.tree.NodeSnapshot;
@@ -51,7 +52,7 @@ public final class TimingEngine {
                             CpuClock.Quantity.class,
                             ExceptionInInitializerError.class,
                             StackHeadroom.class,
-                            CallIdentity.class,
+                            Call.class,
                             Outcome.class,
                             Period.class,
                             History.class,
@@ -79,22 +80,25 @@ public final class TimingEngine {
     private final LimitSettings caps;
     private final ThreadStacks stacks;
     private final CallTracker tracker;
+    private final CallInspector inspector;
+    private final OpenCallWatcher watcher;
 
     /** For plain Java, which has no trace ids and logs through the JDK. */
     public TimingEngine(Settings settings, Clocks clocks, SeriesSink.Source sinks) {
-        this(settings, clocks, sinks, Warnings::toSystemLogger, () -> null);
+        this(settings, Instruments.of(clocks), sinks, Warnings::toSystemLogger, () -> null);
     }
 
     public TimingEngine(
             Settings settings,
-            Clocks clocks,
+            Instruments instruments,
             SeriesSink.Source sinks,
             Consumer<String> log,
             Supplier<@Nullable String> traceIds) {
         prepareStaticState();
+        Clocks clocks = instruments.clocks();
         caps = settings.caps();
         warnings = new Warnings(log);
-        calibration = new Calibration(clocks, settings, warnings);
+        calibration = new Calibration(instruments, settings, warnings);
         limits = new Limits(settings.caps(), warnings);
         tags = new TagValues(settings.tagKeys(), limits);
         root = TreeNode.root(limits);
@@ -103,6 +107,8 @@ public final class TimingEngine {
         history = new History(clocks);
         stacks = new ThreadStacks(calibration, slowCalls, repeats, traceIds, warnings);
         tracker = new CallTracker(stacks, root, clocks, warnings);
+        inspector = new CallInspector(stacks, clocks);
+        watcher = new OpenCallWatcher(stacks, clocks, slowCalls, warnings);
     }
 
     public CallTracker tracker() {
@@ -110,7 +116,11 @@ public final class TimingEngine {
     }
 
     public CallInspector inspector() {
-        return new CallInspector(stacks.registry(), stacks.watcher());
+        return inspector;
+    }
+
+    public OpenCallWatcher watcher() {
+        return watcher;
     }
 
     public TimerRegistry timers() {
@@ -151,7 +161,7 @@ public final class TimingEngine {
     /** Runs the body, and returns the tree of the calls that were made for it. All else is recorded as without this. */
     public <A, E extends Throwable> List<NodeSnapshot> capture(TimedCode<A, E> body, A argument) throws E {
         TreeNode captured = TreeNode.root(new Limits(caps, warnings));
-        SharedCall call = tracker.openCapture(captured);
+        Call call = tracker.openCapture(captured);
         try {
             tracker.workFor(call, Turn.Kind.TASK, body, argument);
         } finally {
@@ -178,22 +188,15 @@ public final class TimingEngine {
     /** Records every call that has ended. Whoever reads figures or meters calls this first. It never throws. */
     public void flush() {
         try {
-            stacks.flush();
+            stacks.queue().flush();
         } catch (Throwable fault) {
             warnings.fault(fault);
         }
     }
 
-    /** Called about once a second, it lets the threads of a busy application leave calls to be recorded in batches. */
-    public void tick() {
-        flush();
-        stacks.batches().tick();
-    }
-
     /** Records what is left, and from then on each call at once. */
-    public void endBatches() {
-        stacks.batches().close();
-        flush();
+    public void closeQueue() {
+        stacks.queue().close();
     }
 
     /** Clears statistics, tree and slow calls. What the sinks were told stays. */

@@ -32,10 +32,11 @@ public final class Calibration {
     private static final int MOST_MOVES_IF_COARSE = 2;
 
     public final OwnCpu ownCpu = new OwnCpu();
+    public final Sampler sampler;
     final Clocks clocks;
     final boolean allocation;
     final boolean split;
-    final @Nullable JvmWaitCounters waits;
+    final @Nullable WaitCounters waits;
     private final @Nullable String whyNoSplit;
     private final long fixedWindow;
 
@@ -45,12 +46,12 @@ public final class Calibration {
     private volatile boolean coarse;
 
     /** Finds out what the clocks can measure, and takes the first measurements, in about a millisecond. */
-    public Calibration(Clocks clocks, Settings settings, Warnings warnings) {
-        this.clocks = clocks;
+    public Calibration(Instruments instruments, Settings settings, Warnings warnings) {
+        this.clocks = instruments.clocks();
         this.allocation = settings.allocation();
         this.whyNoSplit = settings.split() ? probeSplit(warnings) : null;
         this.split = settings.split() && whyNoSplit == null;
-        this.waits = settings.waits() ? openWaitCounters(warnings) : null;
+        this.waits = settings.waits() ? openWaitCounters(instruments, warnings) : null;
         Duration window = settings.window();
         this.fixedWindow = window == null ? -1 : window.toNanos();
         try {
@@ -61,12 +62,13 @@ public final class Calibration {
         } catch (RuntimeException fault) {
             warnings.fault(fault);
         }
+        // Each of these needs every reading.
+        sampler = new Sampler(settings.sampling() && !split && !coarse && windowNanos() > 0, instruments.random());
     }
 
     /** This package's own classes that a call must not be first to initialise. */
     public static Stream<Class<?>> staticState() {
-        return Stream.of(
-                ThreadCounters.class, ThreadWaits.class, WaitCounters.Count.class, SchedulerFiles.Figures.class);
+        return Stream.of(ThreadCounters.class, Sightings.class, WaitCounters.Count.class, Detail.class);
     }
 
     public Clocks clocks() {
@@ -99,13 +101,6 @@ public final class Calibration {
         return waits != null && waits.collectorStalls();
     }
 
-    /** Closes the files that threads have opened to tell why they waited. */
-    public void releaseFiles() {
-        if (waits != null) {
-            waits.releaseFiles();
-        }
-    }
-
     /** Restores what measuring has changed in the JVM. */
     public void close() {
         if (waits != null) {
@@ -113,9 +108,9 @@ public final class Calibration {
         }
     }
 
-    private static @Nullable JvmWaitCounters openWaitCounters(Warnings warnings) {
+    private static @Nullable WaitCounters openWaitCounters(Instruments instruments, Warnings warnings) {
         try {
-            return new JvmWaitCounters();
+            return instruments.waitCounters().get();
         } catch (RuntimeException | LinkageError fault) {
             warnings.fault(fault);
             return null;

@@ -1,5 +1,7 @@
 package io.github.cputimed.internal.reading;
 
+import java.io.FileInputStream;
+import java.io.IOException;
 import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
@@ -10,6 +12,7 @@ import java.util.stream.Stream;
 final class JvmWaitCounters implements WaitCounters {
 
     private static final long MILLISECOND = 1_000_000;
+    private static final String SCHEDULER = "/proc/thread-self/schedstat";
 
     private static int users;
     private static boolean wasMonitoring;
@@ -23,16 +26,15 @@ final class JvmWaitCounters implements WaitCounters {
     private final boolean collectorStalls =
             Stream.of(pauses).anyMatch(collector -> collector.getName().matches("(ZGC|Shenandoah).*"));
 
-    private final SchedulerFiles files = new SchedulerFiles();
     private final boolean hasScheduler;
     private boolean closed;
 
     JvmWaitCounters() {
         monitorContention(threads);
-        hasScheduler = files.read().switches() > 0;
+        hasScheduler = readScheduler()[1] > 0;
         // So that no call is the first to take any of these paths.
         var unused = read();
-        files.release();
+        var unusedToo = collecting(Count.NONE);
     }
 
     private static synchronized void monitorContention(ThreadMXBean threads) {
@@ -42,16 +44,13 @@ final class JvmWaitCounters implements WaitCounters {
         }
     }
 
-    boolean knowsTheRunQueue() {
+    @Override
+    public boolean knowsTheRunQueue() {
         return hasScheduler;
     }
 
-    void releaseFiles() {
-        files.release();
-    }
-
-    void close() {
-        files.close();
+    @Override
+    public void close() {
         synchronized (JvmWaitCounters.class) {
             if (!closed && --users == 0 && threads.isThreadContentionMonitoringSupported()) {
                 threads.setThreadContentionMonitoringEnabled(wasMonitoring);
@@ -72,11 +71,6 @@ final class JvmWaitCounters implements WaitCounters {
     }
 
     @Override
-    public long runQueue() {
-        return files.read().runQueue();
-    }
-
-    @Override
     public Count collecting(Count known) {
         long collections = 0;
         for (GarbageCollectorMXBean collector : pauses) {
@@ -94,20 +88,38 @@ final class JvmWaitCounters implements WaitCounters {
 
     @Override
     public Reading read() {
-        Count collecting = collecting(Count.NONE);
+
         // Null for a virtual thread, whose carrier's figures would be other threads' too.
         ThreadInfo info = threads.getThreadInfo(Thread.currentThread().getId());
-        SchedulerFiles.Figures scheduler = info != null && hasScheduler ? files.read() : SchedulerFiles.Figures.NONE;
+        long[] scheduler = info != null && hasScheduler ? readScheduler() : new long[] {UNKNOWN, UNKNOWN};
         boolean monitored = info != null && info.getBlockedTime() >= 0;
         return new Reading(
-                scheduler.runQueue(),
-                scheduler.switches(),
+                scheduler[0],
+                scheduler[1],
                 info != null && monitored
                         ? new Count(info.getBlockedCount(), info.getBlockedTime() * MILLISECOND)
                         : Count.NONE,
                 info != null && monitored
                         ? new Count(info.getWaitedCount(), info.getWaitedTime() * MILLISECOND)
-                        : Count.NONE,
-                collecting);
+                        : Count.NONE);
+    }
+
+    /** The calling thread's nanoseconds in the run queue, and its turns on a processor. An interrupt would close a channel. */
+    private static long[] readScheduler() {
+        byte[] text = new byte[64];
+        long[] numbers = new long[3];
+        try (FileInputStream file = new FileInputStream(SCHEDULER)) {
+            for (int i = 0, length = file.read(text), field = 0; i < length && field < numbers.length; i++) {
+                if (text[i] >= '0') {
+                    numbers[field] = 10 * numbers[field] + text[i] - '0';
+                } else {
+                    field++;
+                }
+            }
+        } catch (IOException | SecurityException unreadable) {
+            numbers[2] = 0;
+        }
+        // A kernel that keeps no such figures gives zeros.
+        return numbers[2] > 0 ? new long[] {numbers[1], numbers[2]} : new long[] {UNKNOWN, UNKNOWN};
     }
 }

@@ -20,10 +20,10 @@ public enum Quantity {
     /** Until a call is recorded, this includes waiting for a {@code java.util.concurrent} lock. */
     WAIT_PARKED,
     WAIT_OTHER,
-    /** How often the thread was seen parked on a lock, and on anything else. */
+    /** Nanoseconds for which the thread was seen parked on a lock, and on anything else. */
     SEEN_ON_A_LOCK,
     SEEN_PARKED,
-    /** Nanoseconds for which the thread was seen in native code, as it is during I/O. Only where a collector stalls threads. */
+    /** Nanoseconds for which the thread was seen in native code, as it is during I/O.  */
     SEEN_IN_NATIVE,
     /** The part of {@link #WAIT_IO} during which such a collector was at work. */
     IO_OR_STALL,

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * How much of each {@link Quantity} some code used, and which could not be measured. It has one writer at a time. Only this
  * class knows how amounts are stored: fields for those of every step, and an array for the occasional ones.
  */
-public class Usage extends CacheLinePadding {
+public class Usage {
     /** Stands for a figure that was not measured. */
     public static final long ABSENT = -1;
     /** The slots that {@link #addTo} uses: an amount and a count for each quantity. */
@@ -24,12 +24,10 @@ public class Usage extends CacheLinePadding {
     private int absent;
     private @Nullable MissingReasons gaps;
 
-    /** For one that a thread writes on every call. */
-    @SuppressWarnings("unused")
-    public static Usage padded() {
-        return new Usage() {
-            private long back0, back1, back2, back3, back4, back5, back6, back7;
-        };
+    public final Usage copy() {
+        Usage copy = new Usage();
+        copy.add(this);
+        return copy;
     }
 
     /** The amount, or {@link #ABSENT}. */
@@ -70,19 +68,6 @@ public class Usage extends CacheLinePadding {
         if (other.anyOccasional || other.gaps != null) {
             addTheRest(other);
         }
-    }
-
-    /** Adds a part of the other's occasional quantities. */
-    public final void addPartOf(Usage other, double part) {
-        long[] theirs = other.occasional;
-        for (int index = FIRST_OCCASIONAL; other.anyOccasional && theirs != null && index < theirs.length; index++) {
-            occasional()[index] += Math.round(theirs[index] * part);
-        }
-    }
-
-    /** Whether it has no more to say than its CPU time, its allocation and what is absent. */
-    public final boolean isPlain() {
-        return !anyOccasional && gaps == null;
     }
 
     /** Marks a set of quantities as not measured. */

@@ -1,11 +1,11 @@
 package io.github.cputimed.internal.reading;
 
 /** What the kernel and the JVM count of the calling thread's waiting. */
-interface WaitCounters {
+public interface WaitCounters {
     long UNKNOWN = -1;
 
     /** Totals so far, with times in nanoseconds. The JVM's move in whole milliseconds. */
-    record Reading(long runQueue, long switches, Count blocked, Count parked, Count collecting) {}
+    record Reading(long runQueue, long switches, Count blocked, Count parked) {}
 
     record Count(long count, long nanos) {
         static final Count NONE = new Count(UNKNOWN, UNKNOWN);
@@ -13,14 +13,14 @@ interface WaitCounters {
 
     Reading read();
 
-    /** Only the time in the run queue. */
-    default long runQueue() {
-        return read().runQueue();
-    }
+    /** The collectors' pauses, which cost little to read. It is the given count again if there has been none since. */
+    Count collecting(Count known);
 
-    /** Only the collectors' pauses. It is the given count again if there has been none since. */
-    default Count collecting(Count known) {
-        return read().collecting();
+    /** For any thread to ask. */
+    boolean isInNativeCode(Thread thread);
+
+    default boolean knowsTheRunQueue() {
+        return true;
     }
 
     /** Whether the collector holds up single threads that allocate, which no counter tells from I/O. */
@@ -28,8 +28,6 @@ interface WaitCounters {
         return false;
     }
 
-    /** For any thread to ask. */
-    default boolean isInNativeCode(Thread thread) {
-        return false;
-    }
+    /** Restores what counting has changed in the JVM. */
+    default void close() {}
 }

@@ -4,27 +4,17 @@ import io.github.cputimed.internal.probe.IdleAwareClock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thread's windowed clock. After each {@link #read} it holds what the thread used since the read before, less the cost of
- * reading.
+ * One thread's clock. After each {@link #read} it holds what the thread used since the read before, less the cost of reading.
  *
- * <p>The CPU clock is a system call. Within a short window of the last real reading, CPU time is taken to have advanced
- * with wall time. What that guess got wrong shows at the next real reading, and is carried into later steps.
- *
- * <p>A busy thread may also guess that a longer step was all computing. The next real reading shows how much time those steps lost between them, and whoever was charged with them takes that back.
+ * <p>The CPU clock is a system call. Within a short window of the last real reading, CPU time is taken to have advanced with wall
+ * time. What that got wrong shows at the next real reading, and is carried into later steps. Outside the sample, a step that is
+ * known to compute gets its CPU time from a {@link StepSample}, and any other ends with a reading.
  */
-public class WindowedClock extends ClockWindow {
-    /** For a step that must not be guessed. */
-    public static final long NO_GUESS = -1;
-
+public final class WindowedClock extends ClockWindow {
     private static final String JUMPED = "The CPU clock jumped during a call.";
 
     /** No clock is this coarse. */
     private static final long JUMP = 200_000_000;
-
-    /** Guesses are checked at least this often. */
-    private static final long LONGEST_GUESSED = 2_000_000;
-
-    public final LostTime lostTime;
 
     private final CoarseClock coarseClock = new CoarseClock();
     private final @Nullable ThreadWaits waits;
@@ -36,47 +26,28 @@ public class WindowedClock extends ClockWindow {
     /** What the timers that are open owe for the last step. Whoever charges them clears it. */
     public long quota;
 
-    /** Whether the last step's CPU time is a guess, or the last reading has checked guesses. */
-    public boolean guessed;
+    /** What a reading has shown the estimates before it to lack. Whoever charges it clears it. */
+    public long correction;
 
-    /** Whether there are guesses that no reading has checked. */
-    public boolean unchecked;
-
-    /** The time that the last step lost, or that the guesses up to it did. */
-    public long lost;
-
-    /** Set while the thread is busy, when a loss is mostly another thread's turn. */
-    public boolean isBusy;
-
+    private boolean hasEstimates;
     private long carry;
 
     /** Binds to the calling thread. */
-    @SuppressWarnings("unused")
-    public static WindowedClock create(Calibration calibration) {
-        return new WindowedClock(calibration) {
-            private long back0, back1, back2, back3, back4, back5, back6, back7;
-        };
-    }
-
-    private WindowedClock(Calibration calibration) {
+    public WindowedClock(Calibration calibration) {
         super(calibration);
-        this.waits = calibration.waits == null ? null : new ThreadWaits(calibration.waits);
-        this.lostTime = new LostTime(this, waits);
         this.resting = counters.clock instanceof IdleAwareClock clock ? clock : null;
+        this.waits = calibration.waits == null ? null : new ThreadWaits(calibration.waits, resting != null);
         rest();
     }
 
     /**
      * Ends a step. Throws only if the wall clock does.
      *
+     * @param sample that of the step's timer, which learns from the step or, if that is light, estimates it
+     * @param settle whether the CPU time up to here must be exact
      * @param leaveNoDoubt whether the next step must not be in doubt for a reading that was skipped
      */
-    public void read(boolean leaveNoDoubt) {
-        read(leaveNoDoubt, NO_GUESS);
-    }
-
-    /** As {@link #read(boolean)}, but a step up to this length may be guessed. */
-    public void read(boolean leaveNoDoubt, long longestGuess) {
+    public void read(@Nullable StepSample sample, boolean isLight, boolean settle, boolean leaveNoDoubt) {
         long bytes = counters.allocatedBytes();
         long now = clocks.wallNanos();
         long elapsed = now - resumedAt;
@@ -85,22 +56,22 @@ public class WindowedClock extends ClockWindow {
         allocated = allocationKnown ? bytes - rawAllocated : 0;
         rawAllocated = bytes;
         stoppedAt = now;
-        lost = 0;
         ownCpu += readCost;
-        boolean inWindow = elapsed >= 0 && now - anchorWall < window && !(leaveNoDoubt && unread > 0) && !unchecked;
-        guessed = !inWindow
-                && elapsed >= 0
-                && elapsed <= longestGuess
-                && maySkip
-                && unread == 0
-                && now - anchorWall < LONGEST_GUESSED;
-        if (inWindow || guessed) {
-            unchecked = guessed;
+
+        boolean inWindow = elapsed >= 0 && now - anchorWall < window && !(leaveNoDoubt && unread > 0);
+        long estimate = inWindow ? elapsed : isLight ? estimate(sample, elapsed) : StepSample.UNKNOWN;
+        if (inWindow || (estimate >= 0 && !settle && now - lastReadAt < LONGEST_UNREAD)) {
+            hasEstimates |= !inWindow;
             resumedAt = now;
-            rawCpu += elapsed;
-            step(elapsed, elapsed);
+            rawCpu += estimate;
+            step(estimate, elapsed);
         } else {
-            endStep(now, elapsed);
+            long lost = endStep(now, elapsed, estimate);
+            if (lost >= 0 && isLight && sample != null && waits != null) {
+                waits.estimate(elapsed, lost, sample, this);
+            } else if (lost >= 0 && !isLight) {
+                explain(sample, elapsed, lost);
+            }
         }
         if (!allocationKnown || counters.whyNoCpu != null || counters.whyNoSplit != null) {
             counters.describeGaps(this, allocationKnown);
@@ -112,21 +83,18 @@ public class WindowedClock extends ClockWindow {
     }
 
     /** Starts afresh, for a thread with no open call: an earlier call's error is not carried into the next. */
-    public void restart(boolean leaveNoDoubt) {
-        restart(leaveNoDoubt, leaveNoDoubt);
-    }
-
-    /** As {@link #restart(boolean)}, for a call that must be exact and yet is not expected to wait. */
-    public void restart(boolean leaveNoDoubt, boolean mayWait) {
+    public void restart(boolean isLight, boolean leaveNoDoubt) {
         if (resting != null) {
             resting.rest(false);
+        }
+        if (isLight && waits != null) {
+            waits.passOverCollections();
         }
         rawAllocated = counters.allocatedBytes();
         long now = clocks.wallNanos();
         long elapsed = now - resumedAt;
         carry = 0;
-        unchecked = false;
-        guessed = false;
+        hasEstimates = false;
         if (elapsed >= 0 && now - anchorWall < window && !(leaveNoDoubt && unread > 0)) {
             rawCpu += elapsed;
             resumedAt = now;
@@ -135,45 +103,36 @@ public class WindowedClock extends ClockWindow {
             anchorWall = now;
             resumedAt = now;
         } else {
-            startWithAReading(now, elapsed, mayWait);
+            startWithAReading(now, elapsed + unread);
         }
     }
 
-    /** As {@link #restart}, for a request on a busy thread. The counters come first, so that one reading will do. */
-    public void restartForARequest() {
-        if (waits == null) {
-            restart(true);
-            return;
-        }
-        long before = clocks.wallNanos();
-        try {
-            waits.skipBriefly();
-            restart(true, false);
-        } finally {
-            waits.skipped();
-        }
-        ownCpu += Math.max(0, Math.min(lastReadAt - before, (long) LONGEST_FOLLOW_UP * calibration.cpuReadNanos()));
-    }
-
-    /** Right after a read that was no guess, prepares for a step whose reason for waiting is wanted. */
-    public void expectAWait() {
-        if (waits != null && unread == 0 && rawCpu >= 0 && waits.skip(0, true)) {
+    /** Right after a read, prepares for steps whose reasons for waiting are to be read. */
+    public void prepareWaits(boolean mayWait) {
+        if (waits != null && unread == 0 && rawCpu >= 0 && waits.prepare(mayWait)) {
             anchorAfterTheCounters();
         }
     }
 
     /** Says that the thread has no open call any more. */
-    public final void rest() {
+    public void rest() {
         if (resting != null) {
             resting.rest(true);
         }
     }
 
     /** For another thread to call while this clock's has a call open. */
-    public void look(Thread thread, long sinceLastLook) {
+    public void look(Thread thread, long now, long sinceLastLook) {
         if (waits != null) {
-            waits.look(thread, sinceLastLook);
+            waits.look(thread, sinceLastLook, now - resumedAt);
         }
+    }
+
+    private long estimate(@Nullable StepSample sample, long elapsed) {
+        if (!maySkip || unread > 0 || elapsed < 0 || elapsed >= LONGEST_UNREAD) {
+            return StepSample.UNKNOWN;
+        }
+        return elapsed < window ? elapsed : sample == null ? StepSample.UNKNOWN : sample.cpuOf(elapsed);
     }
 
     private void step(long used, long elapsed) {
@@ -190,50 +149,44 @@ public class WindowedClock extends ClockWindow {
         }
     }
 
-    private void startWithAReading(long now, long elapsed, boolean mayWait) {
+    private void startWithAReading(long now, long between) {
         long before = rawCpu;
-        long between = elapsed + unread;
         long atNow = anchor(now);
         if (atNow >= 0) {
             counters.whyNoCpu = null;
-            if (waits != null && waits.skip(before < 0 ? 0 : between - (atNow - before), mayWait)) {
-                anchorAfterTheCounters();
+            if (waits != null && before >= 0) {
+                waits.passOver(between - (atNow - before));
             }
         }
     }
 
-    private void endStep(long now, long elapsed) {
-        guessed = unchecked;
-        unchecked = false;
+    /** Ends a step with a reading. Returns the time that it lost, or a negative number if its CPU time is not known. */
+    private long endStep(long now, long elapsed, long estimate) {
         long before = rawCpu;
         long unreadBefore = unread;
         long readingBefore = lastReading;
         long sinceLastRead = now - lastReadAt;
+        boolean followsEstimates = hasEstimates;
+        hasEstimates = false;
         long atNow = anchor(now);
-        if (atNow < 0) {
-            return;
-        }
         long used = atNow - before;
-        if (before < 0) {
+        if (atNow < 0 || before < 0) {
             counters.whyNoCpu = counters.whyNoCpu != null ? counters.whyNoCpu : Calibration.THREW;
-            return;
+            return -1;
         }
         counters.whyNoCpu = used < -JUMP || used > Math.max(0, elapsed) + JUMP ? JUMPED : null;
         if (counters.whyNoCpu != null) {
-            return;
+            return -1;
         }
         if (coarseClock.showsItself(lastReading - readingBefore, sinceLastRead + (resumedAt - now))) {
             calibration.foundCoarse();
         }
         boolean coarse = calibration.isCoarse();
-        if (guessed) {
-            step(elapsed, elapsed);
-            lost = Math.max(0, elapsed - used);
-            lostTime.reasons.clear();
-            quota += lostTime.explain(lost, lostTime.reasons, now, atNow, isBusy) ? ExactReadingQuota.OF_A_WAIT : 0;
-            return;
-        }
-        if (!coarse && unreadBefore == 0) {
+        if (followsEstimates) {
+            long own = estimate >= 0 ? estimate : Math.max(0, Math.min(elapsed, used));
+            correction += used - own;
+            step(own, elapsed);
+        } else if (!coarse && unreadBefore == 0) {
             step(used, elapsed);
         } else if (elapsed < window) {
             step(elapsed, elapsed);
@@ -246,12 +199,35 @@ public class WindowedClock extends ClockWindow {
             step(skipped.cpu(), elapsed);
             quota = skipped.quota();
         }
-        lost = coarse ? 0 : Math.max(0, elapsed - readCost - cpu);
         if (waits != null) {
-            waits.lostBetweenCalls(unreadBefore - (used - cpu));
-            // A ticking clock cannot say whether a step lost time, so there each long step is explained.
-            long unexplained = coarse && elapsed >= window ? elapsed : elapsed - readCost - cpu;
-            quota += lostTime.explain(unexplained, this, now, atNow, isBusy) ? ExactReadingQuota.OF_A_WAIT : 0;
+            waits.passOver(unreadBefore - (used - cpu));
+            noteLossInReading(waits, now, atNow);
+        }
+        // A ticking clock cannot say whether a step lost time, so there each long step is explained.
+        return Math.max(0, coarse && elapsed >= window ? elapsed : elapsed - readCost - cpu);
+    }
+
+    private void explain(@Nullable StepSample sample, long elapsed, long lost) {
+        long from = resumedAt;
+        long cpuFrom = rawCpu;
+        if (waits != null && lost > ThreadWaits.NOTICEABLE) {
+            waits.explain(lost, this);
+            quota += ExactReadingQuota.OF_A_WAIT;
+            if (anchorAfterTheCounters() >= 0) {
+                noteLossInReading(waits, from, cpuFrom);
+            }
+        }
+        if (sample != null && elapsed >= window) {
+            sample.learn(elapsed, lost, this);
+        }
+    }
+
+    /** Reading the CPU clock makes the kernel notice that the thread's time is up, so a reading is where it often loses it. */
+    private void noteLossInReading(ThreadWaits counted, long from, long cpuFrom) {
+        long time = (resumedAt - from) - (rawCpu - cpuFrom);
+        if (time > NOISE && !calibration.isCoarse()) {
+            lostInReading += time;
+            counted.charged(time);
         }
     }
 }

@@ -3,7 +3,6 @@ package io.github.cputimed.internal.series;
 import io.github.cputimed.internal.guard.Warnings;
 import io.github.cputimed.internal.history.Period;
 import io.github.cputimed.internal.limits.Limits;
-import io.github.cputimed.internal.reading.CostProfile;
 import io.github.cputimed.internal.reading.MissingReasons;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
@@ -132,10 +131,7 @@ public final class Series {
     public void record(Entry entry, TreePosition place, boolean nestedInItsPlace, Outcome outcome) {
         if (entry.isCall) {
             timer.quota.repay(entry.total.get(Quantity.CPU));
-            CostProfile profile = timer.profile();
-            if (profile != null) {
-                profile.learn(entry.self.get(Quantity.CPU));
-            }
+
             if (waits != null) {
                 waits.divide(entry.wall, entry.total);
             }

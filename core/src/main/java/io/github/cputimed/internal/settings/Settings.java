@@ -15,6 +15,7 @@ public record Settings(
         boolean allocation,
         boolean split,
         boolean waits,
+        boolean sampling,
         List<String> tagKeys,
         @Nullable Duration slowWall,
         @Nullable Duration slowCpu,
@@ -22,8 +23,9 @@ public record Settings(
     public static final boolean ALLOCATION = true;
     public static final boolean SPLIT = false;
     public static final boolean WAITS = false;
+    public static final boolean SAMPLING = true;
     public static final Settings DEFAULT =
-            new Settings(null, ALLOCATION, SPLIT, WAITS, List.of(), null, null, LimitSettings.DEFAULT);
+            new Settings(null, ALLOCATION, SPLIT, WAITS, SAMPLING, List.of(), null, null, LimitSettings.DEFAULT);
 
     public Settings {
         tagKeys = List.copyOf(tagKeys);

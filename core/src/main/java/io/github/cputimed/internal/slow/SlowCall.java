@@ -79,8 +79,7 @@ public record SlowCall(
 
     public static SlowCall ended(
             Series series, Entry call, Outcome outcome, Parts parts, String thread, @Nullable String traceId) {
-        Usage usage = new Usage();
-        usage.add(call.total);
+        Usage usage = call.total.copy();
 
         return new SlowCall(
                 series.timer().id(),

@@ -25,6 +25,9 @@ public final class SlowCallLog {
     private static final long MINUTE = Duration.ofMinutes(1).toNanos();
     private static final int FRAMES_IN_A_LINE = 6;
 
+    /** A caller that had run for this long may never end, so its slow callees are reported by themselves. */
+    private static final long ENDLESS = MINUTE;
+
     private final long wallThreshold;
     private final long cpuThreshold;
     private final boolean on;
@@ -56,11 +59,6 @@ public final class SlowCallLog {
                 .toList();
     }
 
-    /** For a call on one thread, whose CPU time is no more than its wall time. */
-    public boolean couldBeSlow(long wall) {
-        return wall > Math.min(wallThreshold, cpuThreshold);
-    }
-
     public boolean isSlow(Entry call) {
         return isSlow(call.wall, call.total.get(Quantity.CPU));
     }
@@ -69,8 +67,28 @@ public final class SlowCallLog {
         return wall > wallThreshold || cpu > cpuThreshold;
     }
 
+    /**
+     * Passes a slow call on to its caller, so that one slow request is one report, which names its costliest part.
+     *
+     * @param slow null for a call that was not slow itself
+     * @param callersAge at the call's start
+     */
+    public void ended(@Nullable SlowCall slow, Callees own, @Nullable Callees ofTheCaller, long callersAge) {
+        SlowTrace trace = own.end();
+        SlowCall report = slow != null ? slow : own.slowest();
+        if (report == null) {
+            if (trace != null) {
+                withdraw(trace);
+            }
+        } else if (ofTheCaller != null && trace == null && callersAge < ENDLESS) {
+            ofTheCaller.addSlow(report);
+        } else {
+            add(report, trace);
+        }
+    }
+
     /** Lists a call that has ended. One that was reported while it was open keeps its place, and is not logged again. */
-    public void add(SlowCall call, @Nullable SlowTrace whileOpen) {
+    private void add(SlowCall call, @Nullable SlowTrace whileOpen) {
         report(
                 whileOpen != null ? whileOpen : new SlowTrace(),
                 call,
@@ -94,7 +112,7 @@ public final class SlowCallLog {
     }
 
     /** For an open call whose end will not be reported. */
-    public synchronized void withdraw(SlowTrace trace) {
+    private synchronized void withdraw(SlowTrace trace) {
         trace.ended = true;
         latest.remove(trace);
     }

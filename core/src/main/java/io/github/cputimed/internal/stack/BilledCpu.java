@@ -1,5 +1,8 @@
 package io.github.cputimed.internal.stack;
 
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The self CPU time that the watcher has recorded for a frame while it was open. The frame's thread takes it off what it records
  * itself. The lock decides which of the two has a given part, so none is lost or counted twice.
@@ -15,8 +18,9 @@ final class BilledCpu {
         return more;
     }
 
-    synchronized boolean isOpen() {
-        return !closed;
+    /** Null once the frame has ended. Until the supplier returns it cannot end, so its call is not reused. */
+    synchronized <T> @Nullable T whileOpen(Supplier<@Nullable T> ofItsCall) {
+        return closed ? null : ofItsCall.get();
     }
 
     /** Returns all that was recorded. */

@@ -1,361 +1,179 @@
 package io.github.cputimed.internal.stack;
 
+import io.github.cputimed.internal.calls.Call;
+import io.github.cputimed.internal.calls.UnnamedCall;
 import io.github.cputimed.internal.reading.Calibration;
-import io.github.cputimed.internal.reading.CostProfile;
-import io.github.cputimed.internal.reading.OwnCpu;
+import io.github.cputimed.internal.reading.Detail;
 import io.github.cputimed.internal.reading.Quantity;
-import io.github.cputimed.internal.reading.WindowedClock;
+import io.github.cputimed.internal.reading.StepSample;
 import io.github.cputimed.internal.series.Series;
-import io.github.cputimed.internal.shared.SharedCall;
-import io.github.cputimed.internal.slow.RepeatedStatements;
-import io.github.cputimed.internal.slow.SlowCallLog;
 import io.github.cputimed.internal.timers.Outcome;
-import io.github.cputimed.internal.tree.TreePosition;
-import java.util.Arrays;
-import java.util.function.Supplier;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One thread's open calls, innermost last. Only that thread may use it.
- *
- * <p>Every step that the thread's clock takes is charged to one frame, the innermost. That is the frame's self usage, so self
- * figures never overlap. A call's total is its own and its callees' self usage.
- */
-public class CallStack extends FrameStack {
+/** Opens and ends one thread's frames. Only that thread may use it. */
+public final class CallStack extends ChargingStack {
     /** Deeper recursion through other timers gets no frame: its self time goes to its caller. */
     private static final int MAX_RECURSION_FRAMES = 256;
 
-    /** A thread is busy if its last call ended no longer ago than this. */
-    private static final long BUSY = 50_000_000;
-
-    /** Our own CPU time is reported in amounts of this size, or of a hundredth of it between calls. */
-    private static final long OWN_CPU = 100_000;
-
-    public final Turns turns = new Turns(this);
+    /** A long job is sampled in runs of so many calls, as if each run were a request. */
+    private static final int CALLS_IN_A_RUN = 256;
 
     final Thread thread = Thread.currentThread();
-    final WindowedClock clock;
     final Recorder recorder;
-    final BatchRecorder batches;
-    final UnverifiedCalls guesses;
-    private final OwnCpu ownCpu;
-
-    /** Whether another thread can find it, and so take the calls that it holds. */
-    boolean isOnTheRegistry;
+    private final Calibration calibration;
 
     /** The CPU time of its outermost frames that have ended. */
     long covered;
 
-    private int roots;
-    private long recordingARoot;
+    private boolean isInTheSample;
+    private int leftInTheRun;
 
-    /** What the stacks of an application share. */
-    record Context(
-            Calibration calibration,
-            SlowCallLog slowCalls,
-            RepeatedStatements repeats,
-            Supplier<@Nullable String> traceIds,
-            BatchRecorder batches) {}
-
-    @SuppressWarnings("unused")
-    static CallStack create(Context context) {
-        return new CallStack(context) {
-            private long back0, back1, back2, back3, back4, back5, back6, back7;
-        };
-    }
-
-    private CallStack(Context context) {
-        clock = WindowedClock.create(context.calibration);
-        recorder = new Recorder(
-                this, context.calibration.unmeasured(), context.slowCalls, context.repeats, context.traceIds);
-        batches = context.batches;
-        guesses = new UnverifiedCalls(this, batches);
-        ownCpu = context.calibration.ownCpu;
+    CallStack(Calibration calibration, Recorder recorder) {
+        super(calibration);
+        this.calibration = calibration;
+        this.recorder = recorder;
     }
 
     /** Opens a call. Null means recursion, or a call from a sink: whatever is open takes in its time. */
-    public final @Nullable CallFrame enter(Series series) {
-        if (recorder.isBusy()) {
+    public @Nullable Frame enter(Series series) {
+        if (!isReady()) {
             return null;
         }
-        if (depth == 0) {
-            return pushCall(reusable(series, series.placeBelow(null)), false, false);
+        Frame same = findOpen(series.timer());
+        if (same == null) {
+            return open(choose(spare().reusable.begin(series, activeCall())), null);
         }
-        dropDead();
-        CallFrame outermost = findOpen(series.timer());
-        if (outermost == null) {
-            TreePosition above = activePlace();
-            TreePosition place = series.placeBelow(above);
-            return pushCall(reusable(series, place), false, place == above);
-        }
-        return outermost == active() || depth >= MAX_RECURSION_FRAMES
-                ? null
-                : pushCall(reusable(outermost.series, outermost.place), true, false);
+        return same == active() || depth >= MAX_RECURSION_FRAMES ? null : open(recursionOf(same), null);
     }
 
-    final void exit(Frame frame, Outcome outcome) {
-        int index = settle(frame, true);
+    /** Ends the frame of this call or handle, unless it is gone, with the sections that were left open inside it. */
+    public void exit(Object frameOrHandle, Outcome outcome) {
+        int index = settle(frameOrHandle);
         if (index >= 0) {
             end(index, outcome);
-            afterRecording();
+            skipOwnCost();
         }
     }
 
-    final @Nullable SharedCall detach(CallFrame frame) {
-        if (frame.isRecursion) {
-            exit(frame, Outcome.SUCCESS);
-            return null;
-        }
-        int index = settle(frame, false);
-        SharedCall call = turns.share(index);
+    /** Takes the call off this thread without ending it. Null for recursion, which is not a call of its own. */
+    public @Nullable Call detach(Frame frame) {
+        int index = settle(frame);
+        Call call = index < 0 || frame.call == null || frame.call.series() == null ? null : recorder.share(frame.call);
         if (call != null) {
-            remove(index);
-            call.add(frame.total);
-            recorder.recordSelf(frame);
-            afterRecording();
+            call.usage().add(frame.total, 0);
+        }
+        if (index >= 0) {
+            end(index, null);
+            skipOwnCost();
         }
         return call;
     }
 
-    /** Reads the clock, and charges the step to whatever the thread was working for. */
-    final void charge() {
-        charge(false, false);
-    }
-
-    /** As {@link #charge()}, where the next step is this frame's. */
-    final void chargeBefore(@Nullable Frame next) {
-        chargeBefore(next, false);
-    }
-
-    /** Lets go of the entries that no guess can touch, and skips the cost of it all. */
-    final void afterRecording() {
-        if (clock.isBusy && !clock.unchecked && (guesses.isFull() || !mayGuess(active()))) {
-            guesses.release();
-        }
-        skipOwnCost();
-    }
-
-    /** Throws away the step since the last read, which went on our own bookkeeping. */
-    final void skipOwnCost() {
-        if (depth == 0) {
-            rest();
-            return;
-        }
-        Frame next = active();
-        clock.read(false, mayGuess(next) ? CostProfile.SLACK : WindowedClock.NO_GUESS);
-        if (turns.contribution != null) {
-            turns.contribution.skip(clock);
-        }
-        if (clock.guessed && !clock.unchecked) {
-            guesses.check(null, clock);
-        }
-        clock.ownCpu += Math.max(0, clock.get(Quantity.CPU) - (clock.guessed ? clock.lost : 0));
-        clock.lostInReading += Math.max(0, clock.get(Quantity.WAIT_PROCESSOR));
-        chargeLossInReading();
-        if (clock.isBusy && !clock.unchecked && GuessingRules.waits(next)) {
-            expectAWait();
-        }
-        reportOwnCpu(OWN_CPU);
-    }
-
-    private void chargeBefore(@Nullable Frame next, boolean leaveNoDoubt) {
-        CostProfile profile = clock.isBusy && next != null ? next.profile() : null;
-        boolean waits = profile != null && profile.waits();
-        charge(leaveNoDoubt && profile == null, !waits && mayGuess(next));
-        if (waits || (clock.isBusy && profile == null && leaveNoDoubt)) {
-            expectAWait();
-        }
-    }
-
-    private void charge(boolean leaveNoDoubt, boolean nextMayGuess) {
-        Frame top = active();
-        clock.read(
-                leaveNoDoubt,
-                nextMayGuess && !guesses.isFull() ? GuessingRules.longestGuess(top) : WindowedClock.NO_GUESS);
-        if (top != null) {
-            top.total.add(clock);
-            top.self.add(clock);
-        }
-        if (turns.contribution != null) {
-            turns.contribution.charge(clock);
-        }
-        if (clock.guessed) {
-            noteGuess(top);
-        } else if (clock.lost > CostProfile.SLACK) {
-            GuessingRules.noteLoss(top, clock);
-        }
-        if (clock.quota > 0) {
-            chargeQuota();
-        }
-    }
-
-    private void noteGuess(@Nullable Frame top) {
-        if (top != null) {
-            top.guessed += (int) Math.min(Integer.MAX_VALUE / 2, Math.max(0, clock.get(Quantity.CPU)));
-        }
-        if (!clock.unchecked) {
-            guesses.check(top, clock);
-        }
-    }
-
-    private boolean mayGuess(@Nullable Frame frame) {
-        return clock.isBusy && GuessingRules.mayGuess(frame);
-    }
-
-    private void expectAWait() {
-        clock.expectAWait();
-        if (turns.contribution != null) {
-            turns.contribution.skip(clock);
-        }
-    }
-
-    /** No read follows the recording of an outermost call, so its cost is measured only now and then. */
-    private void rest() {
-        if (roots++ % 16 == 0) {
-            recordingARoot = Math.min(OWN_CPU / 4, clock.sinceTheLastRead());
-        }
-        clock.ownCpu += recordingARoot;
-        reportOwnCpu(OWN_CPU / 100);
-        clock.rest();
-    }
-
-    private void reportOwnCpu(long atLeast) {
-        if (clock.ownCpu >= atLeast) {
-            ownCpu.add(clock.ownCpu);
-            clock.ownCpu = 0;
-        }
-    }
-
-    final void dropDead() {
-        while (depth > 0 && (frameAt(depth - 1).isDead() || hasAnOrphanOnTop())) {
-            // An orphan's handle may still be used, and must find it over.
-            frameAt(depth - 1).left = true;
+    /** Drops the frames whose end was missed. Returns false while a sink runs, whose calls are not timed. */
+    boolean isReady() {
+        while (!recorder.isBusy && hasADeadTop()) {
             drop(depth - 1);
         }
+        return !recorder.isBusy;
     }
 
-    /** Removes a frame whose end was missed. It is not counted as a call. */
-    final void drop(int index) {
-        forget(remove(index));
+    /** Decides how closely a new call is measured. A request or job that is in the sample takes its callees with it. */
+    Call choose(Call call) {
+        StepSample sample = call.sample;
+        if (sample == null || call.isCaptured) {
+            call.detail = Detail.FULL;
+            return call;
+        }
+        boolean isQuiet = calibration.sampler.isQuiet(
+                sample, depth == 0 ? calibration.clocks().wallNanos() : clock.resumedAt);
+        if (depth == 0 || leftInTheRun-- <= 0) {
+            beginRun(calibration.sampler.draw());
+        }
+        call.detail = isQuiet || isInTheSample ? Detail.FULL : call.openCaller() == null ? Detail.ENDS : Detail.LIGHT;
+        return call;
     }
 
-    final CallFrame pushCall(CallFrame frame, boolean isRecursion, boolean nestedInItsPlace) {
-        frame.isRecursion = isRecursion;
-        frame.nestedInItsPlace = nestedInItsPlace;
-        CostProfile profile = frame.series.timer().profile();
-        // Now and then a call is read and recorded in full, which gives its meters an exemplar of its trace.
-        profile = profile != null && profile.isFirstIn(batches.round()) ? null : profile;
-        if (depth == 0 && recorder.keepsSlowCalls()) {
-            var unused = frame.callees();
+    /** Reads the rest of a request in full if its route, which is known only now, turns out to be quiet. */
+    public void chooseAgain(Call request) {
+        StepSample sample = request.sample;
+        Frame frame = depth == 0 ? null : frameAt(0);
+        boolean isQuiet = sample == null
+                || calibration.sampler.isQuiet(sample, calibration.clocks().wallNanos());
+        if (isQuiet && frame != null && frame.call == request && frame.detail != Detail.FULL) {
+            charge();
+            frame.detail = Detail.FULL;
+            request.detail = Detail.FULL;
+            clock.prepareWaits(true);
+            beginRun(true);
         }
-        if (frame.profile != profile) {
-            frame.profile = profile;
+    }
+
+    /** A call to a timer that is open further out has self time, but is not counted. */
+    Call recursionOf(Frame outer) {
+        Call same = Objects.requireNonNull(outer.call);
+        UnnamedCall call = new UnnamedCall(activeCall(), same.place(), same.sample);
+        call.dissolveInto(same, same.place());
+        call.detail = same.detail;
+        return call;
+    }
+
+    /** The one way in which a frame is opened. */
+    Frame open(@Nullable Call call, @Nullable Handle handle) {
+        Frame frame = spare();
+        frame.reuse(call, handle, call == null ? Detail.FULL : call.detail);
+        if (frame.detail == Detail.LIGHT && (depth == 0 || !frame.isNested())) {
+            frame.detail = Detail.ENDS;
         }
-        push(frame, frame.series.timer().quota.isDue());
+        if (depth == 0) {
+            beginRun(frame.detail == Detail.FULL);
+            // A call that was asked for is always read, so that says nothing of its callees.
+            leftInTheRun = call == null || call.sample == null ? 0 : leftInTheRun;
+        }
+        Series series = call == null || frame.turn() != null ? null : call.series();
+        push(frame, series == null || series.timer().quota.isDue());
+        if (call != null && frame.turn() == null) {
+            call.wallStart = frame.wallStart;
+        }
         return frame;
     }
 
-    /** The frame joins the stack last of all, so a failure on the way leaves nothing behind. */
-    final void push(Frame frame, boolean leaveNoDoubt) {
-        if (depth + 1 == frames.length) {
-            frames = Arrays.copyOf(frames, 2 * frames.length);
+    /** Removes a frame whose end was missed. It is not counted as a call. */
+    void drop(int index) {
+        Frame frame = frameAt(index);
+        if (frame.call != null && frame.turn() == null) {
+            // One that another thread has closed is that thread's to count.
+            recorder.abandon(recorder.share(frame.call));
         }
-        if (depth == 0) {
-            restart(frame, leaveNoDoubt);
-        } else {
-            chargeBefore(frame, leaveNoDoubt);
-            chargeLossInReading();
-        }
-        if (frames[depth] != frame) {
-            if (frames[depth] instanceof CallFrame reusable) {
-                reusable.letGo();
-                frame.displaced = reusable;
-            }
-            frames[depth] = frame;
-        }
-        frame.wallStart = clock.resumedAt;
-        depth++;
+        end(index, null);
     }
 
-    private void restart(Frame root, boolean leaveNoDoubt) {
-        boolean isRequest = root instanceof Turn turn && turn.kind == Turn.Kind.OWN;
-        long lastUsed = clock.stoppedAt;
-        CostProfile profile = root.profile();
-        boolean isBusy = isOnTheRegistry && batches.isOn();
-        if (isBusy && root instanceof Turn && profile != null && !profile.waits()) {
-            clock.restartForARequest();
-        } else {
-            clock.restart(leaveNoDoubt);
-        }
-        clock.isBusy = isBusy && (isRequest || (lastUsed != 0 && clock.resumedAt - lastUsed < BUSY));
-        clock.lostInReading = 0;
-    }
-
-    private void chargeQuota() {
-        for (int i = 0; i < depth; i++) {
-            if (frames[i] instanceof CallFrame call) {
-                call.series.timer().quota.add(clock.quota);
-            }
-        }
-        clock.quota = 0;
-    }
-
-    /** A reading at a callee's start or end lies in the caller's wall time alone. */
-    private void chargeLossInReading() {
-        long lost = clock.lostInReading;
-        Frame top = lost == 0 ? null : active();
-        if (top != null) {
-            clock.lostInReading = 0;
-            top.total.add(Quantity.WAIT_PROCESSOR, lost);
-            if (turns.contribution != null) {
-                turns.contribution.add(Quantity.WAIT_PROCESSOR, lost);
-            }
-        }
-    }
-
-    private CallFrame reusable(Series series, TreePosition place) {
-        if (frames[depth] instanceof CallFrame frame) {
-            frame.reuse(series, place);
-            return frame;
-        }
-        return CallFrame.reusable(this, series, place);
+    private void beginRun(boolean inTheSample) {
+        isInTheSample = inTheSample;
+        leftInTheRun = CALLS_IN_A_RUN;
     }
 
     /** Stops the frame's clock and ends what was left open inside it. Returns its index, or -1 if it is gone. */
-    private int settle(Frame frame, boolean endsHere) {
-        int index = depth - 1;
-        while (index >= 0 && frames[index] != frame) {
-            index--;
-        }
+    private int settle(Object frameOrHandle) {
+        int index = indexOf(frameOrHandle);
         if (index >= 0) {
-            charge(false, clock.isBusy && endsHere && index == depth - 1 && mayBeHeldUnread(frame));
-            if (index < depth - 1) {
-                endInner(index);
-            }
+            Frame next = activeBelow(index);
+            charge(next == null ? frameAt(index) : next, frameAt(index).detail != Detail.LIGHT, false);
+            endInner(index);
         }
         return index;
-    }
-
-    private boolean mayBeHeldUnread(Frame frame) {
-        Frame caller = activeWithout(frame);
-
-        return frame instanceof CallFrame call
-                && call.profile != null
-                && !GuessingRules.waits(caller)
-                && mayGuess(caller)
-                && !recorder.isNearlySlow(clock.resumedAt - call.wallStart);
     }
 
     /** Calls are their opener's to end. One that is still running inside a closing section stays open. */
     private void endInner(int index) {
         int last = index;
         while (last + 1 < depth
-                && (frames[last + 1] instanceof SectionFrame
+                && (frameAt(last + 1).handle instanceof OpenSection
                         || frameAt(last + 1).isDead())) {
             last++;
         }
         for (int i = last; i > index; i--) {
-            if (frames[i] instanceof SectionFrame section && section.markClosed()) {
+            if (frameAt(i).handle instanceof OpenSection section && section.call.markFinished()) {
                 end(i, Outcome.SUCCESS);
             } else {
                 drop(i);
@@ -363,54 +181,48 @@ public class CallStack extends FrameStack {
         }
     }
 
-    private void end(int index, Outcome outcome) {
-        Frame frame = remove(index);
-        if (!(frame instanceof CallFrame call) || call.isRecursion) {
-            forget(frame);
-            return;
-        }
-        for (int i = index; i < depth && frames[i] instanceof CallFrame inner && !SectionFrame.isPaused(call); i++) {
-            call.total.add(inner.total);
-        }
-        int caller = activeBelow(index);
-        recorder.recordCall(call, clock.stoppedAt, outcome, caller < 0 ? null : frames[caller]);
-    }
-
-    /** Records no more of a frame than its self usage. */
-    private void forget(Frame frame) {
-        if (frame.shared != null && frame instanceof CallFrame) {
-            frame.shared.close();
-        }
-        recorder.recordSelf(frame);
-        if (frame instanceof CallFrame call) {
-            recorder.abandon(call);
-        }
-    }
-
-    private Frame remove(int index) {
+    /** The one way in which a frame ends. Without an outcome, or for a turn, only its self usage is recorded. */
+    void end(int index, @Nullable Outcome outcome) {
         Frame frame = frameAt(index);
-        int caller = activeBelow(index);
-        boolean isReusable = !(frame instanceof Turn || frame instanceof SectionFrame);
-        if (index < depth - 1 || !isReusable) {
-            System.arraycopy(frames, index + 1, frames, index, depth - 1 - index);
-            frames[depth - 1] = isReusable ? frame : frame.displaced;
+        Frame below = frame.isNested() ? activeBelow(index) : null;
+        Call call = frame.call;
+        Turn turn = frame.turn();
+        if (call != null && index < depth - 1) {
+            recorder.share(call);
         }
+        if (frame.reusable.isShared()) {
+            frame.reusable = new Call();
+        }
+        takeOut(index);
         covered += index == 0 ? Math.max(0, frame.total.get(Quantity.CPU)) : 0;
-        depth--;
-        frame.index = index;
-        frame.callerIndex = caller;
-        CostProfile profile = frame.profile();
-        if (profile != null) {
-            profile.ended();
+        if (frame.handle != null) {
+            frame.handle.left = true;
         }
-        if (frame instanceof Turn turn) {
-            if (turn.kind == Turn.Kind.OWN && turn.shared != null) {
-                turn.shared.add(turn.total);
+        if (below != null) {
+            below.total.add(frame.total);
+        } else if (!frame.isNested()) {
+            switchContribution();
+        }
+        frame.takeOffBilled();
+        if (call != null && turn == null && outcome != null) {
+            for (int i = index; i < depth && frameAt(i).isNested() && frame.pauses == 0; i++) {
+                frame.total.add(frameAt(i).total);
             }
-            turns.switchContribution();
-        } else if (caller >= 0) {
-            frameAt(caller).total.add(frame.total);
+            recorder.record(call, frame.total, frame.self, clock.stoppedAt, outcome, isOwn(below, call.openCaller()));
+        } else if (call != null) {
+            if (turn != null && !turn.contributes() && !call.isFinished()) {
+                call.usage().add(frame.total, clock.stoppedAt - frame.wallStart);
+            }
+            recorder.recordSelf(call, frame.total, frame.self);
         }
-        return frame;
+        frame.call = null;
+        frame.handle = null;
+    }
+
+    /** Whether the frame is where the call runs, on the call's own thread. */
+    static boolean isOwn(@Nullable Frame frame, @Nullable Call call) {
+        return frame != null
+                && frame.call == call
+                && !(frame.handle instanceof Turn turn && turn.kind != Turn.Kind.OWN);
     }
 }

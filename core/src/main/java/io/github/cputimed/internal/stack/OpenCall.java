@@ -1,17 +1,16 @@
 package io.github.cputimed.internal.stack;
 
+import io.github.cputimed.internal.calls.Call;
+import io.github.cputimed.internal.calls.SharedUsage;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
-import io.github.cputimed.internal.shared.SharedCall;
 import io.github.cputimed.internal.timers.TimerId;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What one thread is working for, as another thread sees it. The thread runs on meanwhile, so figures may lag a little. */
@@ -30,12 +29,11 @@ public final class OpenCall {
     }
 
     static @Nullable OpenCall of(CallStack stack, long now) {
-        List<Frame> frames = new ArrayList<>();
-        for (Frame frame : stack.peekAtFrames()) {
-            if (frame != null && !frame.isDead() && (frame instanceof CallFrame || frame.shared != null)) {
-                frames.add(frame);
-            }
-        }
+        List<Frame> frames = stack.depth() == 0
+                ? List.of()
+                : stack.peekAtFrames().stream()
+                        .filter(frame -> frame.call != null && !frame.isDead())
+                        .toList();
         return frames.isEmpty() || !stack.thread.isAlive() ? null : new OpenCall(stack, frames, now);
     }
 
@@ -50,36 +48,42 @@ public final class OpenCall {
 
     /** The timers that are open, outermost first, with the callers on other threads. A request has none before its route. */
     public List<TimerId> chain() {
-        Set<TimerId> chain = new LinkedHashSet<>();
-        Deque<SharedCall> callers = new ArrayDeque<>();
-        SharedCall first = frames.get(0) instanceof Turn turn ? turn.shared : null;
-        for (SharedCall each = first == null ? null : first.openCaller(); each != null; each = each.openCaller()) {
+        Deque<Call> callers = new ArrayDeque<>();
+        for (Call each = frames.get(0).call; each != null; each = each.openCaller()) {
             callers.addFirst(each);
         }
-        callers.forEach(caller -> chain.add(caller.naming().timer()));
-        frames.stream().filter(frame -> !SectionFrame.isPaused(frame)).forEach(frame -> chain.add(frame.timer()));
-        return chain.stream().filter(Objects::nonNull).toList();
+        return Stream.concat(
+                        callers.stream().map(Call::timer),
+                        frames.stream().filter(frame -> frame.pauses == 0).map(Frame::timer))
+                .filter(Objects::nonNull)
+                .distinct()
+                .toList();
+    }
+
+    /** The timers of the thread's frames as they are at this moment, innermost last. */
+    public List<TimerId> timersNow() {
+        return stack.peekAtFrames().stream()
+                .filter(frame -> frame.pauses == 0 && !frame.isDead())
+                .map(frame -> Objects.requireNonNullElse(frame.timer(), TimerId.ofSection(TimerId.NONE)))
+                .toList();
     }
 
     /** Of the outermost frame's call, with its callees on any thread. Negative where it is not measured. */
     public long cpu() {
         Frame root = frames.get(0);
-        SharedCall shared = root.shared;
-        long cpu = shared == null ? 0 : shared.usedSoFar().get(Quantity.CPU);
-        if (cpu < 0 || (root instanceof Turn turn && turn.kind != Turn.Kind.OWN)) {
-            return cpu;
-        }
+        Call call = root.call;
+        SharedUsage ofTurns = call == null ? null : call.usageIfAny();
+        long cpu = ofTurns == null ? 0 : ofTurns.soFar().get(Quantity.CPU);
         for (Frame frame : frames) {
-            if (frame != root && frame instanceof Turn) {
+            if (cpu < 0
+                    || (frame.handle instanceof Turn turn
+                            && (frame == root ? turn.contributes() : !frame.isNested()))) {
                 return cpu;
             }
-            if (!frame.total.has(Quantity.CPU)) {
-                return Usage.ABSENT;
-            }
-            cpu += frame.total.get(Quantity.CPU);
+            cpu = frame.total.has(Quantity.CPU) ? cpu + frame.total.get(Quantity.CPU) : Usage.ABSENT;
         }
         long step = stack.clock.peekAtTheStep();
-        return step < 0 ? Usage.ABSENT : cpu + step;
+        return cpu < 0 || step < 0 ? Usage.ABSENT : cpu + step;
     }
 
     /** The frame's self CPU time so far, or less where the thread has moved on meanwhile. */
@@ -87,19 +91,12 @@ public final class OpenCall {
         long stepBegan = stack.clock.resumedAt;
         VarHandle.acquireFence();
         long self = frame.self.get(Quantity.CPU);
-        long step = self >= 0 && isActive(frame) ? stack.clock.peekAtTheStep() : 0;
+        Frame active = stack.peekAtFrames().stream()
+                .filter(each -> each.pauses == 0)
+                .reduce((outer, inner) -> inner)
+                .orElse(null);
+        long step = self >= 0 && active == frame ? stack.clock.peekAtTheStep() : 0;
         VarHandle.acquireFence();
         return step > 0 && stack.clock.resumedAt == stepBegan ? self + step : self;
-    }
-
-    private boolean isActive(Frame frame) {
-        @Nullable Frame[] all = stack.peekAtFrames();
-        for (int i = all.length - 1; i >= 0; i--) {
-            Frame each = all[i];
-            if (each == null || !SectionFrame.isPaused(each)) {
-                return each == frame;
-            }
-        }
-        return false;
     }
 }

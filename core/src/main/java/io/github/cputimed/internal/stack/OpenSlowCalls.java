@@ -1,7 +1,8 @@
 package io.github.cputimed.internal.stack;
 
+import io.github.cputimed.clock.Clocks;
+import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.series.Series;
-import io.github.cputimed.internal.shared.SharedCall;
 import io.github.cputimed.internal.slow.Callees;
 import io.github.cputimed.internal.slow.SlowCall;
 import io.github.cputimed.internal.slow.SlowCallLog;
@@ -11,7 +12,7 @@ import io.github.cputimed.internal.timers.TimerId;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.util.List;
-import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reports the calls that are slow already, and takes a few stacks of each. */
@@ -25,53 +26,40 @@ final class OpenSlowCalls {
     private static final int FRAMES = 24;
 
     private final SlowCallLog slowCalls;
-    private long restedAt = System.nanoTime() - REST * BURST;
+    private final Clocks clocks;
+    private @Nullable Long restedAt;
 
-    OpenSlowCalls(SlowCallLog slowCalls) {
+    OpenSlowCalls(SlowCallLog slowCalls, Clocks clocks) {
         this.slowCalls = slowCalls;
+        this.clocks = clocks;
     }
 
     void look(OpenCall open, BilledCpu ofTheRoot, long now) {
-        Frame root = open.frames.get(0);
-        SharedCall worksFor = root.shared;
-        SharedCall outermost = root instanceof Turn && worksFor != null ? worksFor.outermost() : null;
-        Callees callees = root instanceof CallFrame frame
-                ? frame.calleesIfAny()
-                : outermost == null ? null : outermost.start().callees();
-        if (!slowCalls.isOn() || callees == null) {
+        Call worksFor = open.frames.get(0).call;
+        if (!slowCalls.isOn() || worksFor == null) {
             return;
         }
-        long wall = outermost == null ? open.age() : outermost.wallUntil(now);
+        Call call = worksFor.outermost();
+        long wall = call.wallUntil(now);
         long cpu = open.cpu();
         List<TimerId> chain = slowCalls.isSlow(wall, cpu) ? open.chain() : List.of();
-        SlowTrace trace;
-        synchronized (ofTheRoot) {
-            trace = !chain.isEmpty() && ofTheRoot.isOpen() ? callees.openTrace() : null;
-        }
-        if (trace == null) {
+        Callees callees = chain.isEmpty() ? null : ofTheRoot.whileOpen(call::callees);
+        SlowTrace trace = callees == null ? null : ofTheRoot.whileOpen(callees::openTrace);
+        if (callees == null || trace == null) {
             return;
         }
-        if (trace.wantsAStack(wall) && System.nanoTime() - restedAt > 0) {
-            long before = System.nanoTime();
+        long before = clocks.wallNanos();
+        long credit = restedAt == null ? REST * BURST : Math.min(REST * BURST, before - restedAt);
+        if (trace.wantsAStack(wall) && credit > 0) {
             List<StackTraceElement> frames = StackFrames.top(open.thread().getStackTrace(), FRAMES);
-            restedAt = Math.max(restedAt - before, -REST * BURST) + before + (REST + 1) * (System.nanoTime() - before);
-            if (ofTheRoot.isOpen()) {
-                trace.addStack(wall, frames);
-            }
+            restedAt = before - credit + (REST + 1) * (clocks.wallNanos() - before);
+            Stream.ofNullable(ofTheRoot.whileOpen(() -> frames)).forEach(taken -> trace.addStack(wall, taken));
         }
-        Series series = root instanceof CallFrame frame
-                ? frame.series
-                : Objects.requireNonNull(outermost).naming().seriesMeanwhile();
+        Series series = call.seriesMeanwhile();
+        List<String> tags = series == null ? List.of() : series.tagValues();
         slowCalls.stillOpen(
                 trace,
-                SlowCall.open(
-                        chain,
-                        series == null ? List.of() : series.tagValues(),
-                        open.thread().getName(),
-                        outermost == null ? null : outermost.start().traceId(),
-                        wall,
-                        cpu,
-                        callees.parts()),
+                SlowCall.open(chain, tags, open.thread().getName(), call.traceId, wall, cpu, callees.parts()),
                 () -> lockOf(open.thread()));
     }
 

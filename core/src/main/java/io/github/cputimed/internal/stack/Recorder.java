@@ -1,262 +1,168 @@
 package io.github.cputimed.internal.stack;
 
+import io.github.cputimed.internal.calls.Call;
+import io.github.cputimed.internal.calls.SharedUsage;
+import io.github.cputimed.internal.calls.UnnamedCall;
 import io.github.cputimed.internal.guard.StackHeadroom;
-import io.github.cputimed.internal.reading.CostProfile;
-import io.github.cputimed.internal.reading.Quantity;
+import io.github.cputimed.internal.reading.Detail;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.series.Series;
-import io.github.cputimed.internal.shared.CallIdentity;
-import io.github.cputimed.internal.shared.SharedCall;
 import io.github.cputimed.internal.slow.Callees;
 import io.github.cputimed.internal.slow.RepeatedStatements;
 import io.github.cputimed.internal.slow.SlowCall;
 import io.github.cputimed.internal.slow.SlowCallLog;
-import io.github.cputimed.internal.stats.Entry;
+import io.github.cputimed.internal.timers.CallTimer;
 import io.github.cputimed.internal.timers.Outcome;
-import io.github.cputimed.internal.timers.TimerId;
-import io.github.cputimed.internal.tree.TreePosition;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Enters what one thread has measured in series, tree and slow calls. */
+/** The one way from what a thread has measured to the sums, and to the slow calls and repeated statements. */
 final class Recorder {
     private static final String WALL_JUMPED = "The wall clock ran backwards during a call, which is not counted.";
 
-    private final CallStack stack;
-    private final int unmeasured;
-    private final SlowCallLog slowCalls;
-    private final SlowReports slowReports;
-    private final RepeatedStatements repeats;
-    private final Supplier<@Nullable String> traceIds;
-    private final Usage nothing = new Usage();
-    private final Entry entry = Entry.padded(nothing);
-
-    Recorder(
-            CallStack stack,
+    /** What the recorders of an application share. */
+    record Context(
             int unmeasured,
             SlowCallLog slowCalls,
             RepeatedStatements repeats,
-            Supplier<@Nullable String> traceIds) {
-        this.repeats = repeats;
-        this.slowReports = new SlowReports(slowCalls);
-        this.stack = stack;
-        this.unmeasured = unmeasured;
-        this.slowCalls = slowCalls;
-        this.traceIds = traceIds;
+            Supplier<@Nullable String> traceIds,
+            RecordingQueue queue) {}
+
+    /** Set while sinks run the application's code. Should that call timed code, it is not timed. */
+    boolean isBusy;
+
+    private final Context context;
+    private final Usage nothing = new Usage();
+    private final FinishedCall entry = new FinishedCall(nothing, nothing);
+
+    Recorder(Context context) {
+        this.context = context;
         nothing.leaveOut(~0);
     }
 
-    /** Sinks run the application's code. Should that call timed code, it is not timed. */
-    boolean isBusy() {
-        return entry.inUse;
+    Call share(Call call) {
+        return call.share(context.traceIds);
     }
 
-    SharedCall share(CallIdentity naming, long wallStart, Callees callees, @Nullable SharedCall caller) {
-        String traceId = slowCalls.isOn() ? traceIds.get() : null;
-        return new SharedCall(naming, new SharedCall.Start(wallStart, callees, traceId), caller);
-    }
-
-    /** Records the self usage that the frame has gathered since it last did. */
-    void recordSelf(Frame frame) {
-        fill(frame.total, frame.self);
-        takeOffBilled(frame);
-        if (frame instanceof CallFrame call) {
-            enterSelf(call.series, call.place, frame);
-        } else if (frame.shared != null) {
-            enterSelf(frame.shared.naming(), frame);
+    /**
+     * Records a call that has ended, with what this thread has for it.
+     *
+     * @param self null where the call's turns have recorded all of it
+     * @param onCallersThread whether this is the thread on which its caller runs
+     */
+    void record(Call call, Usage total, @Nullable Usage self, long endedAt, Outcome outcome, boolean onCallersThread) {
+        Series series = call.series();
+        Call caller = call.openCaller();
+        fill(total, self == null ? nothing : self);
+        call.close(total);
+        SharedUsage ofTurns = call.usageIfAny();
+        Usage kept = ofTurns == null ? null : ofTurns.takeKeptSelf();
+        if (kept != null && self != null) {
+            self.add(kept);
+        } else if (kept != null) {
+            entry.self = kept;
         }
-        frame.self.clear();
-    }
-
-    void recordCall(CallFrame frame, long endedAt, Outcome outcome, @Nullable Frame caller) {
-        fill(frame.total, frame.self);
-        takeOffBilled(frame);
-        if (frame.shared != null) {
-            frame.total.add(frame.shared.close());
-        }
-        boolean counted =
-                enterCall(frame.series, frame.place, frame.nestedInItsPlace, frame.wallUntil(endedAt), outcome, frame);
-        if (counted && frame.shared != null) {
-            frame.callees().reportRepeats(frame.series.timer().id(), entry.wall, repeats);
-        }
-        if (slowCalls.isOn()) {
-            Callees ofTheCaller =
-                    caller == null || (caller.shared != null && caller.shared.isFinished()) ? null : caller.callees();
-            SlowCall slow = null;
-            if (counted) {
-                noteForCaller(frame.series, ofTheCaller);
-                slow = isSlow()
-                        ? SlowCall.ended(
-                                frame.series,
-                                entry,
-                                outcome,
-                                frame.callees().parts(),
-                                Thread.currentThread().getName(),
-                                traceIds.get())
-                        : null;
-            }
-            slowReports.ended(
-                    slow, frame.calleesIfAny(), ofTheCaller, caller == null ? 0 : frame.wallStart - caller.wallStart);
-        }
-    }
-
-    /** Records a call whose self usage its turns have recorded, but for what it kept while it had no name. */
-    void recordShared(SharedCall call, long endedAt, Outcome outcome) {
-        CallIdentity naming = call.naming();
-        Series series = naming.series();
-        Usage total = call.close();
-        Usage self = naming.takeKeptSelf();
-        fill(total, nothing);
-        if (self != null) {
-            // What its turns measured is true of them, whatever the total lacks.
-            entry.self = self;
-        }
-        SharedCall caller = call.openCaller();
-        SharedCall.Start start = call.start();
+        entry.wall = call.wallUntil(endedAt);
         SlowCall slow = null;
         if (series == null) {
-            naming.dissolve();
-            enterSelf(naming, null);
-        } else if (enterCall(
-                series, naming.place(), naming.isNestedInItsPlace(), call.wallUntil(endedAt), outcome, null)) {
-            TimerId id = series.timer().id();
-            start.callees().reportRepeats(id, entry.wall, repeats);
-            if (caller != null && id.className().equals(TimerId.SQL)) {
-                // Statements that a limit has folded, or that could not be read, need not be alike.
-                call.outermost()
-                        .start()
-                        .callees()
-                        .addStatement(
-                                id,
-                                caller.naming().timer(),
-                                entry,
-                                call.isBatch() || series.timer().statement() == null);
+            if (call instanceof UnnamedCall unnamed && unnamed.ownerOfSelf() == call) {
+                unnamed.dissolve();
             }
-            if (slowCalls.isOn()) {
-                noteForCaller(series, caller == null ? null : caller.start().callees());
-                slow = isSlow()
-                        ? SlowCall.ended(
-                                series,
-                                entry,
-                                outcome,
-                                start.callees().parts(),
-                                Thread.currentThread().getName(),
-                                start.traceId())
-                        : null;
+            enterSelf(call);
+        } else if (entry.wall < 0) {
+            series.timer().explain(WALL_JUMPED);
+        } else {
+            boolean isSlow = context.slowCalls.isSlow(entry) && StackHeadroom.isLeft();
+            enter(call, series, outcome, isSlow);
+            noteForCallers(call, series.timer(), caller, onCallersThread);
+            if (isSlow) {
+                String traceId = call.traceId == null && self != null ? context.traceIds.get() : call.traceId;
+                slow = SlowCall.ended(
+                        series,
+                        entry,
+                        outcome,
+                        call.callees().parts(),
+                        Thread.currentThread().getName(),
+                        traceId);
             }
         }
-        if (slowCalls.isOn()) {
-            slowReports.ended(
-                    slow,
-                    start.callees(),
-                    caller == null ? null : caller.start().callees(),
-                    caller == null ? 0 : start.wall() - caller.start().wall());
+        passOnSlow(slow, call, caller);
+    }
+
+    /** Records the self usage that a frame has gathered for a call. */
+    void recordSelf(Call call, Usage total, Usage self) {
+        fill(total, self);
+        enterSelf(call);
+    }
+
+    /** For a call that is not counted. What was slow inside it is reported all the same. */
+    void abandon(Call call) {
+        if (call.markFinished()) {
+            call.close(new Usage());
+            passOnSlow(null, call, call.openCaller());
         }
-    }
-
-    /** For a frame that is not counted. What was slow inside it is reported all the same. */
-    void abandon(CallFrame frame) {
-        if (slowCalls.isOn()) {
-            Frame caller = stack.active();
-            slowReports.ended(null, frame.calleesIfAny(), caller == null ? null : caller.callees(), 0);
-        }
-    }
-
-    boolean keepsSlowCalls() {
-        return slowCalls.isOn();
-    }
-
-    private boolean isSlow() {
-        return slowCalls.isSlow(entry) && StackHeadroom.isLeft();
-    }
-
-    private static void takeOffBilled(Frame frame) {
-        BilledCpu billed = frame.billed;
-        if (billed != null) {
-            frame.self.add(Quantity.CPU, -Math.min(billed.close(), Math.max(0, frame.self.get(Quantity.CPU))));
-            frame.billed = null;
-        }
-    }
-
-    /** Records a list of entries that were held, here and now. */
-    void recordNow(DeferredEntry newest) {
-        Entry reused = new Entry(nothing, nothing);
-        Usage total = new Usage();
-        Usage self = new Usage();
-        boolean wasInUse = entry.inUse;
-        entry.inUse = true;
-        try {
-            for (DeferredEntry held = newest; held != null; held = held.earlier) {
-                held.record(reused, total, self);
-            }
-        } finally {
-            entry.inUse = wasInUse;
-        }
-    }
-
-    /** Whether a call that has lasted so long could be slow by the end of its next step. */
-    boolean isNearlySlow(long wall) {
-        return slowCalls.isOn() && slowCalls.couldBeSlow(wall + CostProfile.LONGEST);
-    }
-
-    private void enterSelf(CallIdentity naming, @Nullable Frame frame) {
-        CallIdentity owner = entry.self == nothing ? null : naming.ownerOfSelf();
-        Series series = owner == null ? null : owner.seriesOrKeep(entry.self);
-        if (owner != null && series != null) {
-            enterSelf(series, owner.place(), frame);
-        }
-    }
-
-    private void enterSelf(Series series, TreePosition place, @Nullable Frame frame) {
-        entry.isCall = false;
-        entry.failed = false;
-        enter(series, place, false, Outcome.SUCCESS, frame);
     }
 
     private void fill(Usage total, Usage self) {
-        total.leaveOut(unmeasured);
+        total.leaveOut(context.unmeasured);
         self.leaveOut(total.absent());
-        // Storing a reference costs a collector barrier, and a hot method finds its own values still here.
-        if (entry.total != total || entry.self != self) {
-            entry.total = total;
-            entry.self = self;
+        entry.total = total;
+        entry.self = self;
+    }
+
+    private void enterSelf(Call call) {
+        Call owner = entry.self == nothing ? null : call.ownerOfSelf();
+        if (owner != null && owner.series() == null) {
+            owner.usage().keepSelf(entry.self);
+            // It may have ended meanwhile, without finding this.
+            Usage kept =
+                    owner.isFinished() && owner.series() != null ? owner.usage().takeKeptSelf() : null;
+            entry.self = kept == null ? nothing : kept;
+        }
+        Series series = owner == null || entry.self == nothing ? null : owner.series();
+        if (owner != null && series != null) {
+            enter(owner, series, null, false);
         }
     }
 
-    private void noteForCaller(Series series, @Nullable Callees callees) {
-        if (callees != null) {
-            callees.add(series.timer(), entry);
-        }
-    }
-
-    private boolean enterCall(
-            Series series, TreePosition place, boolean nested, long wall, Outcome outcome, @Nullable Frame frame) {
-        if (wall < 0) {
-            series.timer().explain(WALL_JUMPED);
-            return false;
-        }
-        entry.isCall = true;
-        entry.failed = outcome.isFailure();
-        entry.cancelled = outcome == Outcome.CANCELLED;
-        entry.wall = wall;
-
-        enter(series, place, nested, outcome, frame);
-        return true;
-    }
-
-    private void enter(Series series, TreePosition place, boolean nested, Outcome outcome, @Nullable Frame frame) {
-        if ((frame instanceof CallFrame call ? call.profile : series.timer().profile()) != null) {
-            if (stack.clock.isBusy && !(entry.isCall && slowCalls.isOn() && slowCalls.isSlow(entry))) {
-                stack.guesses.hold(new DeferredEntry(series, place, nested, outcome, entry, frame));
-                return;
+    /** A call that was read in full is recorded at once, and so on the thread that has its trace. */
+    private void enter(Call call, Series series, @Nullable Outcome outcome, boolean atOnce) {
+        entry.describe(series, call.place(), call.isNestedInItsPlace(), outcome, call.detail);
+        if (atOnce || call.detail == Detail.FULL || !context.queue.offer(entry)) {
+            isBusy = true;
+            try {
+                entry.record();
+            } finally {
+                isBusy = false;
             }
-            stack.batches.count();
         }
-        entry.inUse = true;
-        try {
-            series.record(entry, place, nested, outcome);
-        } finally {
-            entry.inUse = false;
+    }
+
+    private void noteForCallers(Call call, CallTimer timer, @Nullable Call caller, boolean onCallersThread) {
+        Callees own = call.calleesIfAny();
+        if (own != null) {
+            own.reportRepeats(timer.id(), entry.wall, context.repeats);
+        }
+        if (caller != null && timer.isStatement()) {
+            // Statements that a limit has folded, or that could not be read, need not be alike.
+            call.outermost()
+                    .callees()
+                    .addStatement(
+                            timer.id(), caller.timer(), entry, call.repeatsOnPurpose || timer.statement() == null);
+        }
+        if (caller != null && context.slowCalls.isOn()) {
+            caller.callees().add(timer, entry, onCallersThread);
+        }
+    }
+
+    private void passOnSlow(@Nullable SlowCall slow, Call call, @Nullable Call caller) {
+        Callees own = call.calleesIfAny();
+        if (own != null && context.slowCalls.isOn()) {
+            context.slowCalls.ended(
+                    slow,
+                    own,
+                    caller == null ? null : caller.callees(),
+                    caller == null ? 0 : call.wallStart - caller.wallStart);
         }
     }
 }

@@ -5,20 +5,23 @@ import io.github.cputimed.internal.reading.Calibration;
 import io.github.cputimed.internal.slow.RepeatedStatements;
 import io.github.cputimed.internal.slow.SlowCallLog;
 import java.lang.ref.WeakReference;
+import java.util.Iterator;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds each thread's {@link CallStack}.
- *
- * <p>A thread holds its stack weakly, and only through the JDK's own classes. Whoever has a call open holds it strongly.
- * So a pool thread that outlives the application keeps neither the engine nor its class loader alive, and a stack of
- * sections that nobody can close any more disappears.
+ * Finds each thread's {@link CallStack}, which lasts as long as the thread does. A thread holds its stack weakly, and only through
+ * the JDK's own classes. So a pool thread that outlives the application keeps neither the engine nor its class loader alive.
  */
 public final class ThreadStacks {
-    private final CallStack.Context context;
-    private final OpenCallWatcher watcher;
-    private final ThreadRegistry registry = new ThreadRegistry();
+    private static final int FEWEST_TO_PRUNE = 256;
+
+    private final Calibration calibration;
+    private final Recorder.Context context;
+    private final Set<CallStack> all = ConcurrentHashMap.newKeySet();
+    private volatile int pruneAt = FEWEST_TO_PRUNE;
 
     @SuppressWarnings("ThreadLocalUsage") // Applications in one JVM must not share their open calls.
     private final ThreadLocal<@Nullable WeakReference<CallStack>> stacks = new ThreadLocal<>();
@@ -29,51 +32,27 @@ public final class ThreadStacks {
             RepeatedStatements repeats,
             Supplier<@Nullable String> traceIds,
             Warnings warnings) {
-        context = new CallStack.Context(
-                calibration,
-                slowCalls,
-                repeats,
-                traceIds,
-                new BatchRecorder(this::recordNow, calibration.ownCpu, warnings));
-        watcher = new OpenCallWatcher(registry, calibration.clocks(), slowCalls, warnings);
+        this.calibration = calibration;
+        RecordingQueue queue = new RecordingQueue(() -> current().recorder.isBusy = true, calibration.ownCpu, warnings);
+        context = new Recorder.Context(
+                calibration.unmeasured(), slowCalls, repeats, slowCalls.isOn() ? traceIds : () -> null, queue);
     }
 
-    public OpenCallWatcher watcher() {
-        return watcher;
-    }
-
-    public BatchRecorder batches() {
-        return context.batches();
-    }
-
-    /** Records every call that has ended, also those that a busy thread still holds. */
-    public void flush() {
-        if (batches().wasEverOn()) {
-            registry.forEachBusy(stack -> {
-                DeferredEntry refused = stack.guesses.handOn();
-                if (refused != null) {
-                    recordNow(refused);
-                }
-            });
-            batches().flush();
-        }
-    }
-
-    private void recordNow(DeferredEntry entries) {
-        current().recorder.recordNow(entries);
-    }
-
-    public ThreadRegistry registry() {
-        return registry;
+    public RecordingQueue queue() {
+        return context.queue();
     }
 
     public CallStack current() {
         CallStack stack = existing();
         if (stack == null) {
-            stack = CallStack.create(context);
-            WeakReference<CallStack> reference = new WeakReference<>(stack);
-            stack.isOnTheRegistry = registry.add(reference);
-            stacks.set(reference);
+            if (all.size() >= pruneAt) {
+                // So that no other thread prunes meanwhile.
+                pruneAt *= 2;
+                prune();
+            }
+            stack = new CallStack(calibration, new Recorder(context));
+            all.add(stack);
+            stacks.set(new WeakReference<>(stack));
         }
         return stack;
     }
@@ -81,5 +60,20 @@ public final class ThreadStacks {
     public @Nullable CallStack existing() {
         WeakReference<CallStack> reference = stacks.get();
         return reference == null ? null : reference.get();
+    }
+
+    /** For another thread to look at. */
+    Iterable<CallStack> all() {
+        return all;
+    }
+
+    /** Forgets the threads that have ended. */
+    void prune() {
+        for (Iterator<CallStack> each = all.iterator(); each.hasNext(); ) {
+            if (!each.next().thread.isAlive()) {
+                each.remove();
+            }
+        }
+        pruneAt = Math.max(FEWEST_TO_PRUNE, 2 * all.size());
     }
 }

@@ -1,155 +1,126 @@
 package io.github.cputimed.internal.stack;
 
+import io.github.cputimed.internal.calls.Call;
+import io.github.cputimed.internal.reading.Detail;
 import io.github.cputimed.internal.reading.Usage;
-import io.github.cputimed.internal.shared.CallIdentity;
-import io.github.cputimed.internal.shared.SharedCall;
-import io.github.cputimed.internal.shared.ThreadContribution;
-import io.github.cputimed.internal.slow.Callees;
 import io.github.cputimed.internal.timers.Outcome;
-import io.github.cputimed.internal.tree.TreePosition;
 import org.jspecify.annotations.Nullable;
 
-/** Ties one thread's {@link CallStack} to the shared calls that it works for, and to those that others work for on its behalf. */
+/** Ties a thread's {@link CallStack} to the shared calls that it works for. */
 public final class Turns {
-    private final CallStack stack;
-    /** What the thread has used for the call of its innermost turn. */
-    @Nullable
-    ThreadContribution contribution;
+    private Turns() {}
 
-    Turns(CallStack stack) {
-        this.stack = stack;
-    }
-
-    /** Makes this thread work for the call, or with null for nobody. Null if that would change nothing. */
-    public @Nullable Turn begin(@Nullable SharedCall call, Turn.Kind kind, boolean endsByCallback) {
-        if (stack.recorder.isBusy() || worksFor(call, kind)) {
+    /** Makes the thread work for the call, or with null for nobody. Null if that would change nothing. */
+    public static @Nullable Turn begin(CallStack stack, @Nullable Call call, Turn.Kind kind, boolean endsByCallback) {
+        if (!stack.isReady() || worksFor(stack.active(), call, kind)) {
             return null;
         }
-        stack.dropDead();
-        Turn within = endsByCallback && kind == Turn.Kind.RESTORED ? innermostSureToEnd() : null;
-        Turn turn = new Turn(stack, call, kind, endsByCallback, within);
+        boolean isElsewhere = kind == Turn.Kind.NESTED
+                && (call == null || call.isFinished() || call.openCaller() != stack.activeCall());
+        Turn within = endsByCallback && kind == Turn.Kind.RESTORED ? innermostSureToEnd(stack) : null;
+        Turn turn = new Turn(isElsewhere ? Turn.Kind.TASK : kind, endsByCallback, within);
         // Should the switch run out of stack, nobody will hold this turn to end it.
         turn.left = true;
-        stack.push(turn, true);
-        switchContribution();
+        if (!stack.open(call, turn).isNested()) {
+            stack.switchContribution();
+        }
         turn.left = false;
         return turn;
     }
 
-    /** Makes this thread work for whatever it would, had no library restored a call. */
-    public @Nullable Turn beginUnrestored() {
-        int top = stack.activeBelow(stack.depth());
-        int index = top;
-        while (index >= 0 && stack.frameAt(index) instanceof Turn turn && turn.kind == Turn.Kind.RESTORED) {
-            index = stack.activeBelow(index);
+    /** Makes the thread work for whatever it would, had no library restored a call. */
+    public static @Nullable Turn beginUnrestored(CallStack stack) {
+        Frame frame = stack.active();
+        while (frame != null && frame.handle instanceof Turn turn && turn.kind == Turn.Kind.RESTORED) {
+            frame = stack.activeBelow(stack.indexOf(frame));
         }
-        return index == top ? null : begin(share(index), Turn.Kind.RESTORED, true);
+        return frame == stack.active() ? null : begin(stack, shared(stack, frame), Turn.Kind.RESTORED, true);
     }
 
-    /** The call that this thread is working for, in a form that other threads can work for too. */
-    public @Nullable SharedCall current() {
-        if (stack.recorder.isBusy()) {
-            return null;
-        }
-        stack.dropDead();
-        return share(stack.activeBelow(stack.depth()));
+    /** As {@link Frame#ticket}, for a turn that has just begun. */
+    public static Object[] ticket(CallStack stack, Turn turn, Object ender) {
+        return stack.frameAt(stack.indexOf(turn)).ticket(ender);
+    }
+
+    /** The call that the thread is working for, which other threads can then work for too. */
+    public static @Nullable Call current(CallStack stack) {
+        return stack.isReady() ? shared(stack, stack.active()) : null;
+    }
+
+    /** Opens a call that belongs to no thread. */
+    public static <C extends Call> C open(CallStack stack, C call, long now) {
+        call.wallStart = now;
+        call.limitCallers();
+        stack.recorder.share(stack.choose(call));
+        return call;
     }
 
     /** What the call has used so far, with what this thread has in its own turn. */
-    public Usage usedSoFar(SharedCall call) {
-        Usage used = call.usedSoFar();
+    public static Usage usedSoFar(CallStack stack, Call call) {
+        stack.charge();
+        Usage used = call.usage().soFar();
+        boolean isInItsTurn = false;
         for (int i = 0; i < stack.depth(); i++) {
-            if (stack.frameAt(i) instanceof Turn turn && turn.shared == call && turn.kind == Turn.Kind.OWN) {
-                stack.charge();
-                used.add(turn.total);
-                for (int inner = i + 1;
-                        inner < stack.depth() && stack.frameAt(inner) instanceof CallFrame frame;
-                        inner++) {
-                    used.add(frame.total);
-                }
+            Frame frame = stack.frameAt(i);
+            isInItsTurn = frame.isNested() ? isInItsTurn : CallStack.isOwn(frame, call);
+            if (isInItsTurn) {
+                used.add(frame.total);
             }
         }
         return used;
     }
 
-    /** As {@link TreePosition#movedTo}, from where this thread is. */
-    public TreePosition rootFromHere(TreePosition root) {
-        TreePosition here = stack.activePlace();
-        return here == null ? root : here.movedTo(root);
-    }
-
-    /** The call of the innermost turn, which is shared already. */
-    public @Nullable SharedCall innermost() {
-        for (int i = stack.depth() - 1; i >= 0; i--) {
-            if (stack.frameAt(i) instanceof Turn turn && !turn.isDead()) {
-                return turn.shared;
-            }
-        }
-        return null;
-    }
-
-    /** Opens a call that belongs to no thread. */
-    public SharedCall open(CallIdentity naming, long now, @Nullable SharedCall caller) {
-        return stack.recorder.share(naming, now, new Callees(), caller);
-    }
-
     /** Records a shared call that has ended. Returns whether this thread was working for it. */
-    public boolean finish(SharedCall call, long now, Outcome outcome) {
-        boolean followed = handOver(call);
-        if (!followed && stack.depth() > 0) {
-            stack.charge();
+    public static boolean finish(CallStack stack, Call call, long now, Outcome outcome) {
+        if (stack.depth() > 0) {
+            stack.charge(stack.active(), call.detail != Detail.LIGHT, false);
         }
-        SharedCall earlier = call.takenIn();
-        if (earlier != null) {
-            handOver(earlier);
-        }
-        stack.recorder.recordShared(call, now, outcome);
-        stack.afterRecording();
+        Usage total = new Usage();
+        Usage self = new Usage();
+        boolean followed = handOver(stack, call, total, self);
+        Call earlier = call.takenIn();
+        boolean hasSelf = (earlier != null && handOver(stack, earlier, total, self)) || followed;
+        Frame top = stack.active();
+        stack.recorder.record(
+                call, total, hasSelf ? self : null, now, outcome, CallStack.isOwn(top, call.openCaller()));
+        stack.skipOwnCost();
         return followed;
     }
 
-    /** Shares the frame's call, and its callers', since work on other threads counts for them all. */
-    @Nullable
-    SharedCall share(int index) {
-        int first = index;
-        while (first >= 0 && stack.frameAt(first) instanceof CallFrame call && call.shared == null) {
-            first = stack.activeBelow(first);
-        }
-        SharedCall shared = first < 0 ? null : stack.frameAt(first).shared;
-        for (int i = first + 1; i <= index; i++) {
-            if (stack.frameAt(i) instanceof CallFrame call && (i == index || !SectionFrame.isPaused(call))) {
-                shared = stack.recorder.share(
-                        CallIdentity.of(call.series, call.place, call.nestedInItsPlace),
-                        call.wallStart,
-                        call.callees(),
-                        shared);
-                call.shared = shared;
+    /** Takes from this thread's turns what they have for a call that is ending. Says whether there were any. */
+    private static boolean handOver(CallStack stack, Call call, Usage total, Usage self) {
+        boolean found = false;
+        for (int i = stack.depth() - 1; i >= 0; i--) {
+            Frame frame = stack.frameAt(i);
+            if (frame.call == call && frame.handle instanceof Turn turn) {
+                found = true;
+                frame.takeOffBilled();
+                self.add(frame.self);
+                frame.self.clear();
+                if (!turn.contributes()) {
+                    total.add(frame.total);
+                    frame.call = null;
+                    stack.end(i, null);
+                } else if (turn.kind == Turn.Kind.COMPLETION) {
+                    frame.call = call.openCaller();
+                }
             }
         }
-        return shared;
+        if (found) {
+            stack.switchContribution();
+        }
+        return found;
     }
 
-    /** Ends the contribution, and begins one for whatever turn is innermost now. */
-    void switchContribution() {
-        ThreadContribution finished = contribution;
-        contribution = null;
-        if (finished != null) {
-            finished.end(stack.clock.stoppedAt);
-        }
-        for (int i = stack.depth() - 1; i >= 0; i--) {
-            if (stack.frameAt(i) instanceof Turn turn) {
-                contribution = turn.shared == null || turn.kind == Turn.Kind.OWN
-                        ? null
-                        : ThreadContribution.begin(turn.shared, stack.clock);
-                return;
-            }
-        }
+    private static @Nullable Call shared(CallStack stack, @Nullable Frame frame) {
+        return frame == null || frame.call == null ? null : stack.recorder.share(frame.call);
     }
 
     /** The innermost turn that is still running and that a method of ours will end. */
-    private @Nullable Turn innermostSureToEnd() {
+    private static @Nullable Turn innermostSureToEnd(CallStack stack) {
         for (int i = stack.depth() - 1; i >= 0; i--) {
-            if (stack.frameAt(i) instanceof Turn turn && !turn.isDead()) {
+            if (stack.frameAt(i).handle instanceof Turn turn
+                    && !stack.frameAt(i).isDead()) {
                 return turn.endsByCallback ? turn.within : turn;
             }
         }
@@ -157,41 +128,7 @@ public final class Turns {
     }
 
     /** A coroutine's turns need not end in order, so none may rely on the one below it. */
-    private boolean worksFor(@Nullable SharedCall call, Turn.Kind kind) {
-        Frame top = stack.active();
-        if (top == null) {
-            return call == null;
-        }
-        return kind == Turn.Kind.RESTORED
-                && top.shared == call
-                && !top.isDead()
-                && (call != null || top instanceof Turn);
-    }
-
-    /** Settles this thread's turns for a call that is ending. Says whether there were any. */
-    private boolean handOver(SharedCall call) {
-        boolean found = false;
-        for (int i = 0; i < stack.depth(); i++) {
-            if (stack.frameAt(i) instanceof Turn turn && turn.shared == call) {
-                if (!found) {
-                    stack.charge();
-                    found = true;
-                }
-                turn.index = -1;
-                turn.callerIndex = -1;
-                stack.recorder.recordSelf(turn);
-                if (turn.kind == Turn.Kind.OWN) {
-                    call.add(turn.total);
-                    turn.total.clear();
-                }
-                if (turn.kind == Turn.Kind.COMPLETION) {
-                    turn.shared = call.openCaller();
-                }
-            }
-        }
-        if (found) {
-            switchContribution();
-        }
-        return found;
+    private static boolean worksFor(@Nullable Frame top, @Nullable Call call, Turn.Kind kind) {
+        return top == null ? call == null : kind == Turn.Kind.RESTORED && top.call == call;
     }
 }

@@ -1,15 +1,14 @@
 package io.github.cputimed.internal.stats;
 
-import io.github.cputimed.internal.reading.CacheLinePadding;
+import io.github.cputimed.internal.reading.Detail;
 import io.github.cputimed.internal.reading.Usage;
 
 /** What is entered in the books at one time: a finished call, or only self usage. Each thread reuses one. */
-public class Entry extends CacheLinePadding {
+public class Entry {
     /** False for work that only adds to self figures: part of a call that is counted elsewhere. */
     public boolean isCall;
 
-    /** Set while sinks are reading the entry. */
-    public boolean inUse;
+    public Detail detail = Detail.FULL;
 
     public boolean failed;
     public boolean cancelled;
@@ -20,18 +19,10 @@ public class Entry extends CacheLinePadding {
     public Usage self;
 
     /** The stripe that this thread last wrote without meeting another. */
-    int stripe = System.identityHashCode(Thread.currentThread());
+    int stripe = (int) Thread.currentThread().getId();
 
     public Entry(Usage total, Usage self) {
         this.total = total;
         this.self = self;
-    }
-
-    /** For an entry that a thread keeps. */
-    @SuppressWarnings("unused")
-    public static Entry padded(Usage nothing) {
-        return new Entry(nothing, nothing) {
-            private long back0, back1, back2, back3, back4, back5, back6, back7;
-        };
     }
 }

@@ -1,6 +1,6 @@
 package io.github.cputimed.internal.stats;
 
-import io.github.cputimed.internal.reading.CacheLinePadding;
+import io.github.cputimed.internal.reading.Detail;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
 import java.util.Arrays;
@@ -13,6 +13,8 @@ public class Totals extends CacheLinePadding {
     private long calls;
     private long errors;
     private long cancelled;
+    private long unsampled;
+    private long estimated;
 
     private long wall;
     private long wallMin = Long.MAX_VALUE;
@@ -50,6 +52,8 @@ public class Totals extends CacheLinePadding {
         calls++;
         errors += entry.failed ? 1 : 0;
         cancelled += entry.cancelled ? 1 : 0;
+        unsampled += entry.detail != Detail.FULL ? 1 : 0;
+        estimated += entry.detail == Detail.LIGHT && cpu >= 0 ? 1 : 0;
         wall += entry.wall;
         wallMin = entry.wall < wallMin ? entry.wall : wallMin;
         wallMax = entry.wall > wallMax ? entry.wall : wallMax;
@@ -66,6 +70,8 @@ public class Totals extends CacheLinePadding {
         calls += other.calls;
         errors += other.errors;
         cancelled += other.cancelled;
+        unsampled += other.unsampled;
+        estimated += other.estimated;
         wall += other.wall;
         wallMin = Math.min(wallMin, other.wallMin);
         wallMax = Math.max(wallMax, other.wallMax);
@@ -80,7 +86,7 @@ public class Totals extends CacheLinePadding {
     }
 
     final void clear() {
-        calls = errors = cancelled = wall = wallMax = cpuMax = wallOfCpuCalls = 0;
+        calls = errors = cancelled = unsampled = estimated = wall = wallMax = cpuMax = wallOfCpuCalls = 0;
         wallMin = cpuMin = Long.MAX_VALUE;
         wallSquares = cpuSquares = 0;
         Arrays.fill(sums, 0);
@@ -101,6 +107,16 @@ public class Totals extends CacheLinePadding {
 
     public final long cancelled() {
         return cancelled;
+    }
+
+    /** The calls that were read in full, on which self figures and reasons for waiting rest. Absent where all were. */
+    public final long sampled() {
+        return unsampled == 0 ? Usage.ABSENT : calls - unsampled;
+    }
+
+    /** The calls whose CPU time was read. Absent where that of none is an estimate. */
+    public final long sampledCpu() {
+        return estimated == 0 ? Usage.ABSENT : callsWith(Quantity.CPU) - estimated;
     }
 
     public final @Nullable Summary wall() {

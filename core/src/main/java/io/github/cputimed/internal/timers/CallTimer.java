@@ -1,8 +1,8 @@
 package io.github.cputimed.internal.timers;
 
 import io.github.cputimed.internal.guard.Warnings;
-import io.github.cputimed.internal.reading.CostProfile;
 import io.github.cputimed.internal.reading.ExactReadingQuota;
+import io.github.cputimed.internal.reading.StepSample;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -19,10 +19,11 @@ public final class CallTimer {
 
     private final TimerId id;
     private final boolean isOverflow;
+    private final boolean isStatement;
     private final Warnings warnings;
     private final Set<String> notes = new CopyOnWriteArraySet<>();
     private volatile boolean enabled;
-    private volatile @Nullable CostProfile profile;
+    private volatile @Nullable StepSample sample;
     private boolean asked;
     private volatile @Nullable String statement;
 
@@ -31,10 +32,15 @@ public final class CallTimer {
         this.enabled = enabled;
         this.warnings = warnings;
         this.isOverflow = id.equals(TimerId.OVERFLOW);
+        this.isStatement = id.className().equals(TimerId.SQL);
     }
 
     public TimerId id() {
         return id;
+    }
+
+    public boolean isStatement() {
+        return isStatement;
     }
 
     /** Whether it stands for all the timers that the limit keeps out. */
@@ -42,15 +48,15 @@ public final class CallTimer {
         return isOverflow;
     }
 
-    /** Null unless only {@code cputimed.auto} times it. Then its calls may be read less often, and recorded later. */
-    public @Nullable CostProfile profile() {
-        return profile;
+    /** Null unless only {@code cputimed.auto} times it. Then only a sample of its calls may be read. */
+    public @Nullable StepSample sample() {
+        return sample;
     }
 
     /** Says who wants it timed. Once the application has asked for it, that holds. */
     public synchronized void wanted(boolean byTheApplication) {
         asked |= byTheApplication;
-        profile = asked ? null : profile != null ? profile : new CostProfile();
+        sample = asked ? null : sample != null ? sample : new StepSample();
     }
 
     /** For the timer of a statement that could be read, its text without values. */

@@ -1,6 +1,6 @@
 package io.github.cputimed.internal.tracking;
 
-import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.calls.Call;
 
 /** Lets a call go on after its method has returned, for as long as its result is at work. */
 public interface AsyncCompletion {
@@ -8,5 +8,5 @@ public interface AsyncCompletion {
     boolean outlivesItsMethod(Object result);
 
     /** Arranges for the call's end, and returns what the caller is to get. */
-    Object follow(SharedCall call, Object result);
+    Object follow(Call call, Object result);
 }

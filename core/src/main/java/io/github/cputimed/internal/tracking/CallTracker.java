@@ -1,16 +1,16 @@
 package io.github.cputimed.internal.tracking;
 
 import io.github.cputimed.clock.Clocks;
+import io.github.cputimed.internal.calls.Call;
+import io.github.cputimed.internal.calls.UnnamedCall;
 import io.github.cputimed.internal.guard.Warnings;
-import io.github.cputimed.internal.reading.CostProfile;
+import io.github.cputimed.internal.reading.StepSample;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.series.Series;
-import io.github.cputimed.internal.shared.CallIdentity;
-import io.github.cputimed.internal.shared.SharedCall;
-import io.github.cputimed.internal.stack.CallFrame;
 import io.github.cputimed.internal.stack.CallStack;
 import io.github.cputimed.internal.stack.Frame;
-import io.github.cputimed.internal.stack.SectionFrame;
+import io.github.cputimed.internal.stack.OpenSection;
+import io.github.cputimed.internal.stack.OpenSections;
 import io.github.cputimed.internal.stack.ThreadStacks;
 import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.internal.stack.Turns;
@@ -47,9 +47,11 @@ public final class CallTracker {
     /** Runs the body as a call, which ends when it returns unless the ending keeps it open. */
     public <A, E extends Throwable> @Nullable Object call(
             Series series, TimedCode<A, E> body, A argument, @Nullable AsyncCompletion ending) throws E {
-        CallFrame frame = null;
+        CallStack stack = null;
+        Frame frame = null;
         try {
-            frame = stacks.current().enter(series);
+            stack = stacks.current();
+            frame = stack.enter(series);
         } catch (Throwable fault) {
             warnings.fault(fault);
         }
@@ -61,10 +63,10 @@ public final class CallTracker {
             failure = thrown;
             throw thrown;
         } finally {
-            if (frame != null) {
+            if (stack != null && frame != null) {
                 frame.left = true;
                 try {
-                    result = end(frame, failure, result, ending);
+                    result = end(stack, frame, failure, result, ending);
                 } catch (VirtualMachineError ignored) {
                 }
             }
@@ -91,13 +93,13 @@ public final class CallTracker {
     }
 
     /** As {@link #enter}, for a turn that completes a shared call. */
-    public Object @Nullable [] enterFor(SharedCall call, Object ender) {
+    public Object @Nullable [] enterFor(Call call, Object ender) {
         Turn turn = begin(call, Turn.Kind.COMPLETION, false);
         if (turn == null) {
             return null;
         }
         try {
-            return turn.ticket(ender);
+            return Turns.ticket(stacks.current(), turn, ender);
         } catch (VirtualMachineError ignored) {
             turn.left = true;
             return null;
@@ -107,7 +109,7 @@ public final class CallTracker {
     /** Returns what the caller is to get. */
     public @Nullable Object exit(
             Object[] ticket, @Nullable Object result, @Nullable Throwable failure, @Nullable AsyncCompletion ending) {
-        return end((Frame) ticket[2], failure, result, ending);
+        return end(stacks.current(), (Frame) ticket[2], failure, result, ending);
     }
 
     /** Whether this thread has a call open, or works for one. */
@@ -118,7 +120,7 @@ public final class CallTracker {
 
     /** Runs the body as work for a shared call, or with null for nobody. Whatever the thread was working for stands still. */
     public <A, E extends Throwable> @Nullable Object workFor(
-            @Nullable SharedCall call, Turn.Kind kind, TimedCode<A, E> body, A argument) throws E {
+            @Nullable Call call, Turn.Kind kind, TimedCode<A, E> body, A argument) throws E {
         Turn turn = begin(call, kind, false);
         try {
             return body.run(argument);
@@ -126,7 +128,7 @@ public final class CallTracker {
             if (turn != null) {
                 turn.left = true;
                 try {
-                    end(turn, null, null, null);
+                    end(turn);
                 } catch (VirtualMachineError ignored) {
                 }
             }
@@ -134,7 +136,7 @@ public final class CallTracker {
     }
 
     /** As {@link #workFor}, for a library that begins a turn in one callback and has {@link #endTurn} called in another. */
-    public @Nullable Turn beginTurn(@Nullable SharedCall call, Turn.Kind kind) {
+    public @Nullable Turn beginTurn(@Nullable Call call, Turn.Kind kind) {
         return begin(call, kind, true);
     }
 
@@ -142,7 +144,7 @@ public final class CallTracker {
     public @Nullable Turn beginUnrestored() {
         try {
             CallStack stack = stacks.existing();
-            return stack == null ? null : stack.turns.beginUnrestored();
+            return stack == null ? null : Turns.beginUnrestored(stack);
         } catch (Throwable fault) {
             warnings.fault(fault);
             return null;
@@ -154,17 +156,17 @@ public final class CallTracker {
         if (turn != null && turn.thread == Thread.currentThread()) {
             turn.left = true;
             try {
-                end(turn, null, null, null);
+                end(turn);
             } catch (VirtualMachineError ignored) {
             }
         }
     }
 
     /** The call that this thread is working for, in a form that other threads can work for too. */
-    public @Nullable SharedCall current() {
+    public @Nullable Call current() {
         try {
             CallStack stack = stacks.existing();
-            return stack == null ? null : stack.turns.current();
+            return stack == null ? null : Turns.current(stack);
         } catch (Throwable fault) {
             warnings.fault(fault);
             return null;
@@ -172,30 +174,26 @@ public final class CallTracker {
     }
 
     /** Opens a call that belongs to no thread, at the same place in the tree as another or else below its caller. */
-    public @Nullable SharedCall open(Series series, @Nullable SharedCall caller, @Nullable SharedCall beside) {
+    public @Nullable Call open(Series series, @Nullable Call caller, @Nullable Call beside) {
         try {
-            TreePosition above = caller == null ? null : caller.naming().place();
-            TreePosition place = beside != null ? beside.naming().place() : series.placeBelow(above);
-            return stacks.current()
-                    .turns
-                    .open(
-                            CallIdentity.of(series, place, place == above && place.isOther()),
-                            clocks.wallNanos(),
-                            caller);
+            return Turns.open(stacks.current(), new Call().begin(series, caller, beside), clocks.wallNanos());
         } catch (Throwable fault) {
             warnings.fault(fault);
             return null;
         }
     }
 
-    /** Opens a call that belongs to no thread, and whose {@link CallIdentity} comes later. Left unnamed, it is not counted. */
-    public @Nullable SharedCall openUnnamed(@Nullable SharedCall caller, @Nullable CostProfile profile) {
+    /** Opens a call that belongs to no thread, and whose name comes later. Left unnamed, it is not counted. */
+    public @Nullable UnnamedCall openUnnamed(@Nullable Call caller, @Nullable StepSample ofItsKind) {
         try {
-            Turns turns = stacks.current().turns;
-            CallIdentity naming = caller == null
-                    ? CallIdentity.later(null, turns.rootFromHere(root), profile)
-                    : CallIdentity.later(caller.naming(), root, profile);
-            return turns.open(naming, clocks.wallNanos(), caller);
+            CallStack stack = stacks.current();
+            // A call that starts a tree of its own is still wanted by a capture around it.
+            Call here = caller == null ? Turns.current(stack) : null;
+            boolean isCaptured = here != null && here.isCaptured;
+            UnnamedCall call = new UnnamedCall(
+                    caller, here != null && isCaptured ? here.place().movedTo(root) : root, ofItsKind);
+            call.isCaptured |= isCaptured;
+            return Turns.open(stack, call, clocks.wallNanos());
         } catch (Throwable fault) {
             warnings.fault(fault);
             return null;
@@ -203,36 +201,31 @@ public final class CallTracker {
     }
 
     /** Opens what is no call of its own, but has the calls made for it counted below this node too. */
-    public @Nullable SharedCall openCapture(TreePosition captured) {
+    public @Nullable Call openCapture(TreePosition captured) {
         try {
-            SharedCall caller = current();
-            TreePosition place =
-                    new CapturedPosition(caller == null ? root : caller.naming().place(), captured);
-            return stacks.current()
-                    .turns
-                    .open(
-                            CallIdentity.passingOn(caller == null ? null : caller.naming(), place),
-                            clocks.wallNanos(),
-                            caller);
+            Call caller = current();
+            UnnamedCall call = new UnnamedCall(caller, root, null);
+            call.dissolveInto(caller, new CapturedPosition(caller == null ? root : caller.place(), captured));
+            call.isCaptured = true;
+            return Turns.open(stacks.current(), call, clocks.wallNanos());
         } catch (Throwable fault) {
             warnings.fault(fault);
             return null;
         }
     }
 
-    /** The call whose turn this thread is in, which unlike {@link #current} shares nothing. It throws if we fail. */
-    public @Nullable SharedCall innermostTurn() {
-        CallStack stack = stacks.existing();
-        return stack == null ? null : stack.turns.innermost();
+    /** As {@link CallStack#chooseAgain}. It throws if the clock does. */
+    public void routed(Call request) {
+        stacks.current().chooseAgain(request);
     }
 
     /** A copy of the call's total so far. It throws if the clock does. */
-    public Usage usedSoFar(SharedCall call) {
-        return stacks.current().turns.usedSoFar(call);
+    public Usage usedSoFar(Call call) {
+        return Turns.usedSoFar(stacks.current(), call);
     }
 
     /** Wall time since the call began. It throws if the clock does. */
-    public long elapsed(SharedCall call) {
+    public long elapsed(Call call) {
         return call.wallUntil(clocks.wallNanos());
     }
 
@@ -241,9 +234,9 @@ public final class CallTracker {
      *
      * @return false if that happened on a thread that was not working for the call
      */
-    public boolean finish(SharedCall call, Outcome outcome) {
+    public boolean finish(Call call, Outcome outcome) {
         try {
-            return !call.markFinished() || stacks.current().turns.finish(call, clocks.wallNanos(), outcome);
+            return !call.markFinished() || Turns.finish(stacks.current(), call, clocks.wallNanos(), outcome);
         } catch (VirtualMachineError ignored) {
         } catch (Throwable fault) {
             warnings.fault(fault);
@@ -251,23 +244,24 @@ public final class CallTracker {
         return true;
     }
 
-    /** Opens a call that its opener closes by hand, as {@link SectionFrame#open} does. */
-    public @Nullable SectionFrame openSection(Series series, BooleanSupplier isRecursion) {
+    /** Opens a call that its opener closes by hand, as {@link OpenSections#open} does. */
+    public @Nullable OpenSection openSection(Series series, BooleanSupplier isRecursion) {
         try {
-            return SectionFrame.open(stacks.current(), series, isRecursion, warnings);
+            return OpenSections.open(stacks.current(), series, isRecursion, warnings);
         } catch (Throwable fault) {
             warnings.fault(fault);
             return null;
         }
     }
 
-    public void closeSection(SectionFrame section) {
+    public void closeSection(OpenSection section) {
         section.left = true;
         try {
-            SharedCall foreign = section.close();
-            if (foreign != null) {
-                foreign.leaveOutCpu(FOREIGN_CLOSE);
-                finish(foreign, Outcome.SUCCESS);
+            if (section.thread != Thread.currentThread()) {
+                section.call.usage().leaveOutCpu(FOREIGN_CLOSE);
+                finish(section.call, Outcome.SUCCESS);
+            } else if (section.call.markFinished()) {
+                OpenSections.close(stacks.current(), section);
             }
         } catch (VirtualMachineError ignored) {
             section.failedToClose = true;
@@ -278,13 +272,9 @@ public final class CallTracker {
     }
 
     /** Stops or restarts a section's clocks. Returns whether it could. */
-    public boolean setPaused(SectionFrame section, boolean paused) {
+    public boolean setPaused(OpenSection section, boolean paused) {
         try {
-            if (paused) {
-                section.pause();
-            } else {
-                section.resume();
-            }
+            OpenSections.setPaused(stacks.current(), section, paused);
             return true;
         } catch (VirtualMachineError ignored) {
         } catch (Throwable fault) {
@@ -298,27 +288,37 @@ public final class CallTracker {
         warnings.fault(fault);
     }
 
-    private @Nullable Turn begin(@Nullable SharedCall call, Turn.Kind kind, boolean endsByCallback) {
+    private @Nullable Turn begin(@Nullable Call call, Turn.Kind kind, boolean endsByCallback) {
         try {
             CallStack stack = call == null ? stacks.existing() : stacks.current();
-            return stack == null ? null : stack.turns.begin(call, kind, endsByCallback);
+            return stack == null ? null : Turns.begin(stack, call, kind, endsByCallback);
         } catch (Throwable fault) {
             warnings.fault(fault);
             return null;
         }
     }
 
-    private @Nullable Object end(
-            Frame frame, @Nullable Throwable failure, @Nullable Object result, @Nullable AsyncCompletion ending) {
+    private void end(Turn turn) {
         try {
-            if (ending != null
-                    && result != null
-                    && frame instanceof CallFrame running
-                    && ending.outlivesItsMethod(result)) {
-                SharedCall call = running.detach();
+            stacks.current().exit(turn, Outcome.SUCCESS);
+        } catch (Throwable fault) {
+            warnings.fault(fault);
+        }
+    }
+
+    private @Nullable Object end(
+            CallStack stack,
+            Frame frame,
+            @Nullable Throwable failure,
+            @Nullable Object result,
+            @Nullable AsyncCompletion ending) {
+        try {
+            if (ending != null && result != null && ending.outlivesItsMethod(result)) {
+
+                Call call = stack.detach(frame);
                 return call == null ? result : ending.follow(call, result);
             }
-            frame.exit(Outcome.of(failure));
+            stack.exit(frame, Outcome.of(failure));
         } catch (Throwable fault) {
             warnings.fault(fault);
         }

@@ -1,6 +1,6 @@
 package io.github.cputimed.internal.tracking;
 
-import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.stack.Turn;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -16,10 +16,10 @@ public class FollowedTask implements Runnable {
 
     private final CallTracker tracker;
     private final Runnable task;
-    private final SharedCall call;
+    private final Call call;
     private final Turn.Kind kind;
 
-    private FollowedTask(CallTracker tracker, Runnable task, SharedCall call, Turn.Kind kind) {
+    private FollowedTask(CallTracker tracker, Runnable task, Call call, Turn.Kind kind) {
         this.tracker = tracker;
         this.task = task;
         this.call = call;
@@ -34,7 +34,7 @@ public class FollowedTask implements Runnable {
      * @param decorated what is to run: the original, or someone else's wrapper around it
      */
     public static Runnable of(CallTracker tracker, Runnable original, Runnable decorated) {
-        SharedCall call = tracker.current();
+        Call call = tracker.current();
         if (call == null) {
             return decorated;
         }
@@ -54,7 +54,7 @@ public class FollowedTask implements Runnable {
 
     /** As {@link #of(Tracker, Runnable, Runnable)}, for a task with a result. */
     public static <T> Callable<T> of(CallTracker tracker, Callable<T> task) {
-        SharedCall call = tracker.current();
+        Call call = tracker.current();
         try {
             return call == null ? task : new WithResult<>(tracker, task, call);
         } catch (Throwable fault) {
@@ -73,7 +73,7 @@ public class FollowedTask implements Runnable {
         return task.toString();
     }
 
-    private record WithResult<T>(CallTracker tracker, Callable<T> task, SharedCall owner) implements Callable<T> {
+    private record WithResult<T>(CallTracker tracker, Callable<T> task, Call owner) implements Callable<T> {
         @Override
         @SuppressWarnings("unchecked") // The result is the task's.
         public @Nullable T call() throws Exception {
@@ -90,7 +90,7 @@ public class FollowedTask implements Runnable {
     private static final class OfFuture extends FollowedTask implements RunnableFuture<@Nullable Object> {
         private final Future<?> future;
 
-        OfFuture(CallTracker tracker, Runnable task, Future<?> future, SharedCall call, Turn.Kind kind) {
+        OfFuture(CallTracker tracker, Runnable task, Future<?> future, Call call, Turn.Kind kind) {
             super(tracker, task, call, kind);
             this.future = future;
         }

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.github.cputimed.internal.history.Period;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
-import io.github.cputimed.internal.stack.Frame;
+import io.github.cputimed.internal.stack.OpenSection;
 import io.github.cputimed.internal.stats.Summary;
 import io.github.cputimed.internal.stats.Totals;
 import java.util.List;
@@ -104,7 +104,7 @@ class AccountingTest {
 
     @Test
     void aFrameWhoseEndWasMissedDoesNotSwallowTheNextCall() {
-        Frame lost = books.engine.tracker().openSection(books.series("a"), () -> false);
+        OpenSection lost = books.engine.tracker().openSection(books.series("a"), () -> false);
         lost.left = true;
         books.compute(1000);
 

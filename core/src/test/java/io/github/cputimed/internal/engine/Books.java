@@ -3,6 +3,8 @@ package io.github.cputimed.internal.engine;
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.clock.ManualClocks;
 import io.github.cputimed.internal.history.Period;
+import io.github.cputimed.internal.reading.Instruments;
+import io.github.cputimed.internal.reading.WaitCounters;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.series.SeriesSink;
 import io.github.cputimed.internal.settings.LimitSettings;
@@ -13,6 +15,7 @@ import io.github.cputimed.internal.tracking.TimedCode;
 import io.github.cputimed.internal.tree.NodeSnapshot;
 import java.time.Duration;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -44,14 +47,24 @@ final class Books {
                 LimitSettings.NAMES,
                 LimitSettings.POOLS,
                 LimitSettings.STATEMENTS);
-        Settings settings = new Settings(setup.window, true, false, false, List.of(), null, null, caps);
-        engine = new TimingEngine(settings, setup.clocks, setup.sinks, log::add, () -> null);
+        Settings settings = new Settings(
+                setup.window, true, false, setup.waits != null, setup.sampling, List.of(), setup.slow, null, caps);
+        engine = new TimingEngine(
+                settings,
+                new Instruments(setup.clocks, () -> setup.waits, new SplittableRandom(setup.seed)::nextLong),
+                setup.sinks,
+                log::add,
+                () -> null);
     }
 
     /** What tests vary. */
     static final class Setup {
         Clocks clocks;
         Duration window;
+        Duration slow;
+        WaitCounters waits;
+        boolean sampling = true;
+        long seed;
         SeriesSink.Source sinks = SeriesSink.Source.NONE;
         int maxTimers = LimitSettings.TIMERS;
         int maxTreeDepth = LimitSettings.TREE_DEPTH;

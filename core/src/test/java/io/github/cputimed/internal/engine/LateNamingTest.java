@@ -2,7 +2,7 @@ package io.github.cputimed.internal.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.calls.UnnamedCall;
 import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.tracking.CallTracker;
@@ -14,24 +14,24 @@ class LateNamingTest {
     private final Books books = new Books();
     private final CallTracker tracker = books.engine.tracker();
 
-    private SharedCall unnamed(Runnable work) {
-        SharedCall call = tracker.openUnnamed(tracker.current(), null);
+    private UnnamedCall unnamed(Runnable work) {
+        UnnamedCall call = tracker.openUnnamed(tracker.current(), null);
         tracker.workFor(call, Turn.Kind.TASK, TimedCode.RUN, work);
         return call;
     }
 
-    private void finishAs(SharedCall call, String name) {
-        call.naming().name(books.series(name));
+    private void finishAs(UnnamedCall call, String name) {
+        call.name(books.series(name));
         tracker.finish(call, Outcome.SUCCESS);
     }
 
     @Test
     void whatRanBeforeACallHadItsNameEndsUpBelowIt() {
-        SharedCall request = unnamed(() -> {
+        UnnamedCall request = unnamed(() -> {
             books.compute(1);
             finishAs(unnamed(() -> books.call("repository", 10)), "client");
         });
-        request.naming().placeAs(books.series("route").timer());
+        request.placeAs(books.series("route").timer());
         tracker.workFor(request, Turn.Kind.TASK, TimedCode.RUN, () -> books.call("handler", 100));
         finishAs(request, "route");
 

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.guard.StackHeadroom;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.series.Series;
-import io.github.cputimed.internal.shared.SharedCall;
 import io.github.cputimed.internal.stack.CallStack;
 import io.github.cputimed.internal.stats.Tally;
 import io.github.cputimed.internal.tracking.CallTracker;
@@ -24,7 +24,7 @@ class StaticStateTest {
                         .importPackagesOf(
                                 CallTracker.class,
                                 CallStack.class,
-                                SharedCall.class,
+                                Call.class,
                                 Series.class,
                                 Usage.class,
                                 Tally.class,

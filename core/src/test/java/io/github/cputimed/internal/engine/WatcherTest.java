@@ -32,8 +32,8 @@ class WatcherTest {
 
     private void watchTwice() {
         Threads.onAnother(() -> {
-            books.engine.inspector().watch();
-            books.engine.inspector().watch();
+            books.engine.watcher().watch();
+            books.engine.watcher().watch();
         });
     }
 
@@ -67,7 +67,7 @@ class WatcherTest {
         long[] calls = new long[1];
         Threads.inParallel(2, index -> {
             while (index == 1 && !done.get()) {
-                books.engine.inspector().watch();
+                books.engine.watcher().watch();
             }
             Random random = new Random(21);
             for (long end = System.nanoTime() + 30 * SECOND;

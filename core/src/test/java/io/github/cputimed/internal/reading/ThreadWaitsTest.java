@@ -13,12 +13,25 @@ class ThreadWaitsTest {
     private long switches;
     private int readings;
     private final Usage total = new Usage();
-    private final ThreadWaits waits = new ThreadWaits(() -> {
-        readings++;
-        WaitCounters.Count none = new WaitCounters.Count(0, 0);
-        return new WaitCounters.Reading(
-                0, switches, none, new WaitCounters.Count(parks, parked / MILLISECOND * MILLISECOND), none);
-    });
+    private final ThreadWaits waits = new ThreadWaits(new Counters(), false);
+
+    private class Counters implements WaitCounters {
+        @Override
+        public Reading read() {
+            readings++;
+            return new Reading(0, switches, new Count(0, 0), new Count(parks, parked / MILLISECOND * MILLISECOND));
+        }
+
+        @Override
+        public Count collecting(Count known) {
+            return known;
+        }
+
+        @Override
+        public boolean isInNativeCode(Thread thread) {
+            return true;
+        }
+    }
 
     private void park(long nanos) {
         parks++;
@@ -28,7 +41,7 @@ class ThreadWaitsTest {
 
     @Test
     void waitsShorterThanTheJvmsMillisecondAreRightInTheSum() {
-        waits.skip(0, true);
+        waits.prepare(true);
         for (int i = 0; i < 1000; i++) {
             park(100_000);
             waits.explain(400_000, total);
@@ -40,10 +53,11 @@ class ThreadWaitsTest {
 
     @Test
     void callsThatNeverWaitSeldomReadAndTheIdleTimeBeforeThemIsNotBlamedOnOneThatDoes() {
-        waits.skip(0, true);
+        waits.prepare(true);
         for (int i = 0; i < 110; i++) {
             park(MILLISECOND);
-            waits.skip(MILLISECOND, false);
+            waits.passOver(MILLISECOND);
+            waits.prepare(false);
         }
         assertThat(readings).isEqualTo(6);
 
@@ -56,37 +70,26 @@ class ThreadWaitsTest {
 
     @Test
     void aThreadSeenReadingOurCountersIsNotSeenDoingIo() {
-        class AlwaysInNativeCode implements WaitCounters {
-            final ThreadWaits watched = new ThreadWaits(this);
+        class Stalling extends Counters {
+            final ThreadWaits watched = new ThreadWaits(this, false);
 
             @Override
             public Reading read() {
-                watched.look(Thread.currentThread(), 100);
-                return new Reading(0, 0, Count.NONE, Count.NONE, Count.NONE);
-            }
-
-            @Override
-            public Count collecting(Count known) {
-                return known;
+                watched.look(Thread.currentThread(), 100, 0);
+                return super.read();
             }
 
             @Override
             public boolean collectorStalls() {
                 return true;
             }
-
-            @Override
-            public boolean isInNativeCode(Thread thread) {
-                return true;
-            }
         }
-        ThreadWaits watched = new AlwaysInNativeCode().watched;
+        ThreadWaits watched = new Stalling().watched;
         Usage seen = new Usage();
 
-        watched.skip(0, true);
-        watched.skipBriefly();
-        watched.look(Thread.currentThread(), 7);
-        watched.explainBriefly(ThreadWaits.NOTICEABLE, seen);
+        watched.prepare(true);
+        watched.look(Thread.currentThread(), 7, 0);
+        watched.explain(ThreadWaits.NOTICEABLE, seen);
 
         assertThat(seen.get(Quantity.SEEN_IN_NATIVE)).isEqualTo(7);
     }

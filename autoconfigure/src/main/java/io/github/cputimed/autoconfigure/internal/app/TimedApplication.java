@@ -7,6 +7,7 @@ import io.github.cputimed.autoconfigure.internal.process.Overhead;
 import io.github.cputimed.autoconfigure.internal.process.Pools;
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.internal.engine.TimingEngine;
+import io.github.cputimed.internal.reading.Instruments;
 import io.github.cputimed.internal.settings.Settings;
 import io.github.cputimed.internal.tracking.CallTracker;
 import java.time.Duration;
@@ -61,7 +62,8 @@ public final class TimedApplication {
             if (known != null) {
                 return known;
             }
-            TimingEngine engine = new TimingEngine(settings, clocks, meters, log::warn, TraceIds.source());
+            TimingEngine engine =
+                    new TimingEngine(settings, Instruments.of(clocks), meters, log::warn, TraceIds.source());
             started = new TimingRuntime(
                     engine,
                     new AsyncSupport(engine.tracker(), environment),
@@ -87,7 +89,7 @@ public final class TimedApplication {
                     "cputimed-history", Duration.ofSeconds(1), () -> tick(started), started.engine()));
             // On a thread of its own, as it writes to a log that a stuck call may hold.
             tickers.add(new PeriodicThread(
-                    "cputimed-watch", Duration.ofSeconds(1), started.engine().inspector()::watch, started.engine()));
+                    "cputimed-watch", Duration.ofSeconds(1), started.engine().watcher()::watch, started.engine()));
             if (settings.waits()) {
                 tickers.add(new PeriodicThread(
                         "cputimed-waits",
@@ -105,7 +107,7 @@ public final class TimedApplication {
     public void stop() {
         TimingRuntime known = running;
         if (known != null) {
-            known.engine().endBatches();
+            known.engine().closeQueue();
             known.async().close();
             known.engine().calibration().close();
             tickers.forEach(PeriodicThread::stop);
@@ -113,9 +115,9 @@ public final class TimedApplication {
     }
 
     private void tick(TimingRuntime timing) {
-        timing.engine().calibration().releaseFiles();
+
         chores.forEach(Runnable::run);
-        timing.engine().tick();
+        timing.engine().flush();
         timing.overhead().refresh();
         timing.pools().refresh();
         meters.publish(timing.pools());

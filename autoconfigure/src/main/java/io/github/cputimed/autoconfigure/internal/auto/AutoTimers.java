@@ -5,7 +5,7 @@ import io.github.cputimed.autoconfigure.internal.notes.Findings;
 import io.github.cputimed.autoconfigure.internal.patterns.BeanPattern;
 import io.github.cputimed.autoconfigure.internal.selection.MethodSpec;
 import io.github.cputimed.internal.limits.Limits;
-import io.github.cputimed.internal.reading.CostProfile;
+import io.github.cputimed.internal.reading.StepSample;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.timers.TimerId;
 import io.micrometer.observation.Observation;
@@ -30,9 +30,9 @@ public final class AutoTimers {
     private volatile @Nullable NameLimiter names;
 
     /** Those of requests and of views, which have no timer yet when they begin. */
-    public final CostProfile ofRequests = new CostProfile();
+    public final StepSample ofRequests = new StepSample();
 
-    public final CostProfile ofViews = new CostProfile();
+    public final StepSample ofViews = new StepSample();
 
     public AutoTimers(List<BeanPattern> exclude, BiPredicate<String, String> hasATimer, Findings findings) {
         this.hasATimer = hasATimer;

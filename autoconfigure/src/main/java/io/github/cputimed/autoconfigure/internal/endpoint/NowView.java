@@ -4,10 +4,11 @@ import io.github.cputimed.autoconfigure.internal.inside.SampledStacks;
 import io.github.cputimed.autoconfigure.internal.threads.BusyThreads;
 import io.github.cputimed.autoconfigure.internal.threads.Locks;
 import io.github.cputimed.autoconfigure.internal.threads.StopBudget;
+import io.github.cputimed.internal.stack.CallInspector;
+import io.github.cputimed.internal.stack.OpenCall;
 import io.github.cputimed.internal.text.StackFrames;
 import io.github.cputimed.internal.text.Text;
 import io.github.cputimed.internal.timers.TimerId;
-import io.github.cputimed.internal.tracking.CallInspector;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -27,17 +28,17 @@ final class NowView {
     Json json(CallInspector inspector) {
         List<BusyThreads.Busy> busy =
                 BusyThreads.find(inspector).stream().limit(MOST_THREADS).toList();
-        List<CallInspector.Seen> open = inspector.openCalls().stream()
+        List<OpenCall> open = inspector.openCalls().stream()
                 .filter(call -> call.thread() != Thread.currentThread())
                 .toList();
-        List<CallInspector.Seen> listed = open.stream().limit(MOST_CALLS).toList();
-        Map<Long, CallInspector.Seen> byThread = open.stream()
+        List<OpenCall> listed = open.stream().limit(MOST_CALLS).toList();
+        Map<Long, OpenCall> byThread = open.stream()
                 .collect(Collectors.toMap(call -> call.thread().getId(), call -> call, (one, same) -> one));
         Locks locks = new Locks();
         List<List<Locks.Wait>> deadlocks = locks.deadlocks(stops);
         List<Thread> threads = Stream.concat(
                         busy.stream().map(BusyThreads.Busy::thread),
-                        listed.stream().map(CallInspector.Seen::thread))
+                        listed.stream().map(OpenCall::thread))
                 .toList();
         Map<Thread, StackTraceElement[]> stacks = stops.stacksOf(threads);
         return Json.document()
@@ -71,15 +72,14 @@ final class NowView {
                                 : "Some stacks were not taken, to keep threads from standing still for over a twentieth of the time.");
     }
 
-    private static Json call(
-            CallInspector.Seen call, Locks.@Nullable Wait wait, Map<Long, CallInspector.Seen> byThread) {
-        List<TimerId> chain = call.chain().get();
+    private static Json call(OpenCall call, Locks.@Nullable Wait wait, Map<Long, OpenCall> byThread) {
+        List<TimerId> chain = call.chain();
         return new Json()
                 .with("name", chain.isEmpty() ? null : chain.get(0).name())
                 .with("chain", chain.stream().map(TimerId::name).toList())
                 .with("thread", nameOf(call.thread()))
                 .seconds("age", (double) call.age())
-                .seconds("cpu", (double) call.cpu().getAsLong())
+                .seconds("cpu", (double) call.cpu())
                 .with(
                         "lock",
                         wait == null
@@ -103,7 +103,7 @@ final class NowView {
                 .with("frames", stack == null ? null : Json.frames(StackFrames.top(stack, FRAMES)));
     }
 
-    private static Json deadlock(List<Locks.Wait> cycle, Map<Long, CallInspector.Seen> byThread) {
+    private static Json deadlock(List<Locks.Wait> cycle, Map<Long, OpenCall> byThread) {
         String text = cycle.stream()
                 .map(wait -> {
                     List<String> chain = chainOf(byThread.get(wait.thread()));
@@ -119,10 +119,10 @@ final class NowView {
                         cycle.stream().map(wait -> label(wait.threadName())).toList());
     }
 
-    private static List<String> chainOf(CallInspector.@Nullable Seen call) {
+    private static List<String> chainOf(@Nullable OpenCall call) {
         return call == null
                 ? List.of()
-                : call.chain().get().stream().map(TimerId::name).toList();
+                : call.chain().stream().map(TimerId::name).toList();
     }
 
     private static String nameOf(Thread thread) {

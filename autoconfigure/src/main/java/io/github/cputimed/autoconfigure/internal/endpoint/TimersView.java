@@ -117,6 +117,9 @@ final class TimersView {
         Totals totals = figures.totals();
         UserSystemSplitter.Parts split = figures.split();
         Json cpu = summary(totals.cpu());
+        if (cpu != null) {
+            cpu.amount("sampled", totals.sampledCpu());
+        }
         if (cpu != null && split != null) {
             cpu.seconds("user", (double) split.user()).seconds("system", (double) split.system());
         }
@@ -133,6 +136,7 @@ final class TimersView {
                 .with("wall", summary(totals.wall()))
                 .with("cpu", cpu)
                 .seconds("selfCpu", (double) totals.selfCpu())
+                .amount("sampled", totals.sampled())
                 .ratio("cpuShare", totals.cpuShare())
                 .with("allocation", allocation)
                 .waits(totals::total);

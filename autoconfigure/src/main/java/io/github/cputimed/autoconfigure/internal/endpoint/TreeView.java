@@ -24,6 +24,7 @@ final class TreeView {
         return new Json()
                 .id(node.id())
                 .with("calls", totals.calls())
+                .amount("sampled", totals.sampled())
                 .with("cpu", times(node.totalCpu(), totals.selfCpu()))
                 .with("wall", times(node.totalWall(), node.selfWall()))
                 .with(

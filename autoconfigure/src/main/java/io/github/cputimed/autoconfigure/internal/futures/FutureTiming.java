@@ -1,6 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.futures;
 
-import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.tracking.AsyncCompletion;
 import io.github.cputimed.internal.tracking.CallTracker;
@@ -37,7 +37,7 @@ public final class FutureTiming implements AsyncCompletion {
     }
 
     @Override
-    public Object follow(SharedCall call, Object result) {
+    public Object follow(Call call, Object result) {
         CompletionStage<?> stage = (CompletionStage<?>) result;
         Thread caller = Thread.currentThread();
         BiConsumer<@Nullable Object, @Nullable Throwable> finish = (value, failure) -> {
@@ -60,7 +60,7 @@ public final class FutureTiming implements AsyncCompletion {
         return result;
     }
 
-    private void endNow(SharedCall call, String reason) {
+    private void endNow(Call call, String reason) {
         tracker.finish(call, Outcome.SUCCESS);
         call.note(reason);
     }

@@ -1,7 +1,8 @@
 package io.github.cputimed.autoconfigure.internal.inside;
 
 import io.github.cputimed.internal.guard.DaemonThreads;
-import io.github.cputimed.internal.tracking.CallInspector;
+import io.github.cputimed.internal.stack.CallInspector;
+import io.github.cputimed.internal.timers.TimerId;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -13,6 +14,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Samples the threads that are inside one timer, or in one pool. The thread that asks waits for it, so it ends by itself. */
@@ -42,9 +44,17 @@ public final class Sampling {
     public @Nullable StackTree look(CallInspector inspector, String timer, Duration length) {
         return look(
                 length,
-                () -> inspector.having(timer).entrySet().stream()
-                        .map(each -> new Candidate(each.getKey(), each.getValue()))
+                () -> inspector.openCalls().stream()
+                        .filter(call -> call.timersNow().stream()
+                                .anyMatch(open -> open.name().equals(timer)))
+                        .map(call -> new Candidate(call.thread(), () -> methodsIfInnermost(call.timersNow(), timer)))
                         .toList());
+    }
+
+    private static Set<String> methodsIfInnermost(List<TimerId> open, String timer) {
+        return open.isEmpty() || !open.get(open.size() - 1).name().equals(timer)
+                ? Set.of()
+                : open.stream().map(TimerId::method).collect(Collectors.toSet());
     }
 
     /** As for a timer. Idle threads would crowd out the busy ones, so they are sampled only while none runs. */

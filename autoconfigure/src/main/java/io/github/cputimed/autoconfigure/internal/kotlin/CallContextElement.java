@@ -1,6 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.kotlin;
 
-import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.internal.tracking.CallTracker;
 import kotlin.coroutines.AbstractCoroutineContextElement;
@@ -15,15 +15,15 @@ public final class CallContextElement extends AbstractCoroutineContextElement
     private static final CoroutineContext.Key<CallContextElement> KEY = new CoroutineContext.Key<>() {};
 
     private final CallTracker tracker;
-    private final SharedCall call;
+    private final Call call;
 
-    private CallContextElement(CallTracker tracker, SharedCall call) {
+    private CallContextElement(CallTracker tracker, Call call) {
         super(KEY);
         this.tracker = tracker;
         this.call = call;
     }
 
-    static CoroutineContext addTo(CoroutineContext context, CallTracker tracker, SharedCall call) {
+    static CoroutineContext addTo(CoroutineContext context, CallTracker tracker, Call call) {
         return context.plus(new CallContextElement(tracker, call));
     }
 

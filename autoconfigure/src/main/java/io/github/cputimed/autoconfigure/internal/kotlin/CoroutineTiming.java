@@ -3,8 +3,8 @@ package io.github.cputimed.autoconfigure.internal.kotlin;
 import io.github.cputimed.autoconfigure.internal.libraries.OptionalLibraries;
 import io.github.cputimed.autoconfigure.internal.reactor.PublisherTiming;
 import io.github.cputimed.autoconfigure.internal.reactor.ReactiveCall;
+import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.series.Series;
-import io.github.cputimed.internal.shared.SharedCall;
 import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.tracking.CallTracker;
@@ -53,12 +53,11 @@ public final class CoroutineTiming {
      * Opens a call for a woven function, which is to run with the continuation that this puts among its arguments. Null if a
      * proxy has opened it, or it is recursion.
      */
-    public @Nullable SharedCall open(Series series, @Nullable Object[] arguments) {
-        SharedCall caller = tracker.current();
-        SharedCall call =
-                caller != null && series.timer().id().equals(caller.naming().timer())
-                        ? null
-                        : tracker.open(series, caller, null);
+    public @Nullable Call open(Series series, @Nullable Object[] arguments) {
+        Call caller = tracker.current();
+        Call call = caller != null && series.timer().id().equals(caller.timer())
+                ? null
+                : tracker.open(series, caller, null);
         if (call != null) {
             arguments[arguments.length - 1] = continuation(arguments, call);
         }
@@ -66,7 +65,7 @@ public final class CoroutineTiming {
     }
 
     /** Ends the call, unless the function has suspended. */
-    public void returned(SharedCall call, @Nullable Object result, @Nullable Throwable failure) {
+    public void returned(Call call, @Nullable Object result, @Nullable Throwable failure) {
         if (failure != null) {
             tracker.finish(call, outcome(failure));
         } else if (result != IntrinsicsKt.getCOROUTINE_SUSPENDED()) {
@@ -79,8 +78,8 @@ public final class CoroutineTiming {
         @Nullable Object[] arguments = invocation.getArguments();
         int last = arguments.length - 1;
         Object original = arguments[last];
-        SharedCall caller = tracker.current();
-        SharedCall call = tracker.open(series, caller, null);
+        Call caller = tracker.current();
+        Call call = tracker.open(series, caller, null);
         Finishing finishing = null;
         ReactiveCall bridged = null;
         try {
@@ -118,7 +117,7 @@ public final class CoroutineTiming {
     }
 
     @SuppressWarnings("unchecked") // The compiler of the suspend function has checked the result's type.
-    private Finishing continuation(@Nullable Object[] arguments, SharedCall call) {
+    private Finishing continuation(@Nullable Object[] arguments, Call call) {
         Continuation<Object> completion =
                 (Continuation<Object>) Objects.requireNonNull(arguments[arguments.length - 1]);
         CoroutineContext context = completion.getContext();
@@ -136,14 +135,11 @@ public final class CoroutineTiming {
 
     /** Only a subclass of the compiler's own base class is dispatched, so any other would resume on the wrong thread. */
     private final class Finishing extends ContinuationImpl {
-        private final transient SharedCall call;
+        private final transient Call call;
         private final @Nullable String whyNotFollowed;
 
         Finishing(
-                Continuation<Object> completion,
-                CoroutineContext context,
-                SharedCall call,
-                @Nullable String whyNotFollowed) {
+                Continuation<Object> completion, CoroutineContext context, Call call, @Nullable String whyNotFollowed) {
             super(completion, context);
             this.call = call;
             this.whyNotFollowed = whyNotFollowed;
@@ -152,7 +148,7 @@ public final class CoroutineTiming {
         /** For a call that has left the thread on which it began. */
         void admitGap() {
             if (whyNotFollowed != null) {
-                call.leaveOutCpu(whyNotFollowed);
+                call.usage().leaveOutCpu(whyNotFollowed);
             }
         }
 

@@ -1,9 +1,10 @@
 package io.github.cputimed.autoconfigure.internal.observations;
 
 import io.github.cputimed.autoconfigure.internal.sql.StatementTimers;
+import io.github.cputimed.internal.calls.Call;
+import io.github.cputimed.internal.calls.UnnamedCall;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
-import io.github.cputimed.internal.shared.SharedCall;
 import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.internal.timers.TimerId;
 import io.github.cputimed.internal.tracking.CallTracker;
@@ -21,7 +22,7 @@ final class ObservedCall {
     private static final int MAX_OPEN_SCOPES = 256;
 
     final CallTracker tracker;
-    final SharedCall call;
+    final UnnamedCall call;
     /** False for one that is only measured for its span, as something else counts the same call. */
     final boolean counts;
 
@@ -42,7 +43,7 @@ final class ObservedCall {
 
     private record Scope(Thread thread, Turn turn) {}
 
-    ObservedCall(CallTracker tracker, SharedCall call, boolean counts, @Nullable TimerId id) {
+    ObservedCall(CallTracker tracker, UnnamedCall call, boolean counts, @Nullable TimerId id) {
         this.id = id;
         this.endsAtItsFirstEvent = id != null && id.method().equals(StatementTimers.CONNECTION);
         this.tracker = tracker;
@@ -52,8 +53,8 @@ final class ObservedCall {
 
     /** A propagated context opens the scope again around work that a call further in has already claimed. */
     void openScope() {
-        SharedCall current = tracker.current();
-        SharedCall each = current;
+        Call current = tracker.current();
+        Call each = current;
         while (each != null && each != call) {
             each = each.openCaller();
         }
@@ -62,7 +63,7 @@ final class ObservedCall {
                 return;
             }
         }
-        Turn turn = tracker.beginTurn(each == null ? call : current, Turn.Kind.TASK);
+        Turn turn = tracker.beginTurn(each == null ? call : current, each == null ? Turn.Kind.NESTED : Turn.Kind.TASK);
         if (turn != null) {
             synchronized (this) {
                 turns.add(new Scope(Thread.currentThread(), turn));
@@ -106,18 +107,19 @@ final class ObservedCall {
                 return total;
             }
             long wall = tracker.elapsed(call);
-            long covered = call.workedForWithin(wall);
+            long covered = Math.min(wall, call.usage().workedForUntil(call.wallStart + wall));
             // Around a statement's scope runs only the library that observes it.
             boolean isOfJdbc =
                     endsAtItsFirstEvent || (id != null && id.className().equals(TimerId.SQL));
             if (beforeScope >= 0
                     && (isOfJdbc || scopes.cover(context, covered, wall - covered - closing, beforeScope))) {
-                call.add(Quantity.UNWATCHED, wall - covered);
+                call.usage().add(Quantity.UNWATCHED, wall - covered);
             } else {
-                call.leaveOutCpu(beforeScope >= 0 ? OUTSIDE : NO_SCOPE);
+                call.usage().leaveOutCpu(beforeScope >= 0 ? OUTSIDE : NO_SCOPE);
             }
             call.endedAfter(wall);
-            total = call.close();
+            total = new Usage();
+            call.close(total);
             return total;
         }
     }

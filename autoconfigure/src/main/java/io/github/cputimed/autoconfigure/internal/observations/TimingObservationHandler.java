@@ -4,11 +4,13 @@ import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
 import io.github.cputimed.autoconfigure.internal.requests.RequestCall;
 import io.github.cputimed.autoconfigure.internal.sql.StatementTimers;
-import io.github.cputimed.internal.reading.CostProfile;
+import io.github.cputimed.internal.calls.Call;
+import io.github.cputimed.internal.calls.UnnamedCall;
+import io.github.cputimed.internal.reading.Detail;
 import io.github.cputimed.internal.reading.Quantity;
+import io.github.cputimed.internal.reading.StepSample;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.series.Series;
-import io.github.cputimed.internal.shared.SharedCall;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.timers.TagValues;
 import io.github.cputimed.internal.timers.TimerId;
@@ -39,7 +41,7 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
     private final StatementTimers statements;
     private final ScopeCoverage scopes = new ScopeCoverage();
     private final Map<Class<?>, ContextKind> kinds = new ConcurrentHashMap<>();
-    private final Map<String, CostProfile> profiles = new ConcurrentHashMap<>();
+    private final Map<String, StepSample> samples = new ConcurrentHashMap<>();
 
     public TimingObservationHandler(AutoTimers timers, FilteredTags filtered) {
         this.names = new ObservationNames(timers, filtered);
@@ -63,8 +65,7 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
         CallTracker tracker = running.engine().tracker();
         try {
             boolean isRequest = kindOf(context) == ContextKind.REQUEST;
-            SharedCall turn = isRequest ? tracker.innermostTurn() : null;
-            SharedCall caller = turn != null ? turn : callerOf(context, tracker);
+            Call caller = callerOf(context, tracker);
             RequestCall request = isRequest ? RequestCall.around(caller) : null;
             if (request != null) {
                 request.observedAs(context);
@@ -72,15 +73,17 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
                 return;
             }
             TimerId ofSql = isRequest ? null : statements.of(context, false);
-            SharedCall call = tracker.openUnnamed(caller, profileOf(context));
+            UnnamedCall call = tracker.openUnnamed(caller, sampleOf(context));
             if (call != null) {
+                // A span has no way to mark a figure as an estimate.
+                call.detail = TRACING && call.detail == Detail.LIGHT ? Detail.ENDS : call.detail;
                 ObservedCall observed = begin(
                         tracker,
                         call,
                         isRequest ? null : context,
                         ofSql,
                         running.engine().tags());
-                call.openedBy(observed);
+                call.opener = observed;
                 context.put(this, observed);
             }
         } catch (Throwable fault) {
@@ -150,7 +153,7 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
                     name(observed, context);
                 }
                 if (StatementTimers.isBatch(context)) {
-                    observed.call.markAsBatch();
+                    observed.call.repeatsOnPurpose = true;
                 }
             } catch (Throwable fault) {
                 observed.tracker.fault(fault);
@@ -161,14 +164,14 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
 
     /** One inside itself is recursion, which is no call of its own. */
     private void name(ObservedCall observed, Observation.Context context) {
-        SharedCall call = observed.call;
-        if (call.naming().series() != null) {
+        UnnamedCall call = observed.call;
+        if (call.series() != null) {
             return;
         }
         TimerId id = observed.id != null ? observed.id : lateId(context, true);
         Series series = foldsIntoACaller(call, id) ? null : timers.series(id, context);
         if (series != null) {
-            call.naming().name(series);
+            call.name(series);
         }
     }
 
@@ -177,14 +180,14 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
         return ofSql != null ? ofSql : names.of(context);
     }
 
-    private static boolean foldsIntoACaller(SharedCall call, TimerId id) {
-        for (SharedCall outer = call.openCaller(); outer != null; outer = outer.openCaller()) {
-            if (outer.opener() instanceof ObservedCall observed
+    private static boolean foldsIntoACaller(UnnamedCall call, TimerId id) {
+        for (Call outer = call.openCaller(); outer != null; outer = outer.openCaller()) {
+            if (outer.opener instanceof ObservedCall observed
                     && observed.counts
-                    && !outer.naming().isDissolved()
+                    && outer.ownerOfSelf() == outer
                     && observed.isInScopeHere()
-                    && id.equals(outer.naming().timer())) {
-                call.naming().dissolveInto(outer.naming());
+                    && id.equals(outer.timer())) {
+                call.dissolveInto(outer, outer.place());
                 return true;
             }
         }
@@ -194,13 +197,13 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
     /** A request is counted by its route or not at all, so it comes without a context. */
     private ObservedCall begin(
             CallTracker tracker,
-            SharedCall call,
+            UnnamedCall call,
             Observation.@Nullable Context context,
             @Nullable TimerId ofSql,
             TagValues tags) {
         TimerId method = context == null || ofSql != null ? null : ObservationNames.ofMethod(context);
         if (context == null || (method != null && timers.hasItsOwn(method))) {
-            call.naming().dissolve();
+            call.dissolve();
             return new ObservedCall(tracker, call, false, null);
         }
         if (method != null && foldsIntoACaller(call, method)) {
@@ -210,17 +213,17 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
         TimerId id = method != null ? names.of(context) : ofSql;
         Series known = id == null ? null : timers.series(id, null);
         if (known != null && tags.keys().isEmpty()) {
-            call.naming().name(known);
+            call.name(known);
         } else if (known != null) {
-            call.naming().placeAs(known.timer());
+            call.placeAs(known.timer());
         }
-        call.naming().expect(() -> id != null ? id : names.describe(context));
-        call.naming().meanwhile(() -> timers.series(id != null ? id : lateId(context, false), context));
+        call.expect(() -> id != null ? id : names.describe(context));
+        call.meanwhile(() -> timers.series(id != null ? id : lateId(context, false), context));
         return new ObservedCall(tracker, call, true, id);
     }
 
-    private @Nullable SharedCall callerOf(Observation.Context context, CallTracker tracker) {
-        SharedCall current = tracker.current();
+    private @Nullable Call callerOf(Observation.Context context, CallTracker tracker) {
+        Call current = tracker.current();
         var parent = context.getParentObservation();
         Object state = current != null || parent == null ? null : stateOf(parent.getContextView());
         return state instanceof ObservedCall observed
@@ -241,12 +244,12 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
                         : ContextKind.of(context.getClass());
     }
 
-    private @Nullable CostProfile profileOf(Observation.Context context) {
+    private @Nullable StepSample sampleOf(Observation.Context context) {
         String name = String.valueOf(context.getName());
-        CostProfile known = profiles.get(name);
-        return known != null || profiles.size() >= MAX_KINDS
+        StepSample known = samples.get(name);
+        return known != null || samples.size() >= MAX_KINDS
                 ? known
-                : profiles.computeIfAbsent(name, any -> new CostProfile());
+                : samples.computeIfAbsent(name, any -> new StepSample());
     }
 
     private void addKeys(Observation.Context context, Usage used) {

@@ -1,6 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.propagation;
 
-import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.internal.tracking.CallTracker;
 import io.micrometer.context.ContextRegistry;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Shows the call that a thread works for to Micrometer's context propagation, and through it to Reactor. */
 @SuppressWarnings("ThreadLocalUsage") // Applications in one JVM must not share them.
-public final class CallThreadLocalAccessor implements ThreadLocalAccessor<SharedCall> {
+public final class CallThreadLocalAccessor implements ThreadLocalAccessor<Call> {
 
     /** With more than this on one thread, scopes are evidently being leaked, and the oldest is ended. */
     private static final int MAX_OPEN = 1024;
@@ -24,12 +24,12 @@ public final class CallThreadLocalAccessor implements ThreadLocalAccessor<Shared
     private final ThreadLocal<List<Scope>> scopes = ThreadLocal.withInitial(ArrayList::new);
 
     private static final class Scope {
-        final @Nullable SharedCall previous;
+        final @Nullable Call previous;
 
         @Nullable
         Turn turn;
 
-        Scope(@Nullable SharedCall previous) {
+        Scope(@Nullable Call previous) {
             this.previous = previous;
         }
     }
@@ -57,12 +57,12 @@ public final class CallThreadLocalAccessor implements ThreadLocalAccessor<Shared
     }
 
     @Override
-    public @Nullable SharedCall getValue() {
+    public @Nullable Call getValue() {
         return tracker.current();
     }
 
     @Override
-    public void setValue(SharedCall call) {
+    public void setValue(Call call) {
         open(call);
     }
 
@@ -73,7 +73,7 @@ public final class CallThreadLocalAccessor implements ThreadLocalAccessor<Shared
     }
 
     @Override
-    public void restore(SharedCall previous) {
+    public void restore(Call previous) {
         close(previous);
     }
 
@@ -82,7 +82,7 @@ public final class CallThreadLocalAccessor implements ThreadLocalAccessor<Shared
         close(null);
     }
 
-    private void open(@Nullable SharedCall call) {
+    private void open(@Nullable Call call) {
         try {
             List<Scope> open = scopes.get();
             if (open.size() == MAX_OPEN) {
@@ -98,7 +98,7 @@ public final class CallThreadLocalAccessor implements ThreadLocalAccessor<Shared
     }
 
     /** Ends the innermost scope that replaced this call, with any left open inside it, or else just the innermost. */
-    private void close(@Nullable SharedCall previous) {
+    private void close(@Nullable Call previous) {
         try {
             List<Scope> open = scopes.get();
             int index = open.size() - 1;

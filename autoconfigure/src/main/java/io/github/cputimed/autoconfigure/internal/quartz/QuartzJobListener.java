@@ -2,8 +2,8 @@ package io.github.cputimed.autoconfigure.internal.quartz;
 
 import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
+import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.series.Series;
-import io.github.cputimed.internal.shared.SharedCall;
 import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.timers.TimerId;
@@ -25,7 +25,7 @@ public final class QuartzJobListener implements JobListener {
     private final ThreadLocal<@Nullable Run> runs = new ThreadLocal<>();
 
     private record Run(
-            CallTracker tracker, SharedCall call, @Nullable Turn turn) {}
+            CallTracker tracker, Call call, @Nullable Turn turn) {}
 
     private QuartzJobListener(AutoTimers timers) {
         this.timers = timers;
@@ -60,7 +60,7 @@ public final class QuartzJobListener implements JobListener {
             take();
             TimerId id = idOf(context);
             Series series = timers.hasItsOwn(id) ? null : timers.series(id, null);
-            SharedCall call = series == null ? null : tracker.open(series, null, null);
+            Call call = series == null ? null : tracker.open(series, null, null);
             if (series != null && call != null) {
                 runs.set(new Run(tracker, call, tracker.beginTurn(call, Turn.Kind.TASK)));
             }

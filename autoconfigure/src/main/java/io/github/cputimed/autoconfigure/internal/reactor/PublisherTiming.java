@@ -1,7 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.reactor;
 
+import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.series.Series;
-import io.github.cputimed.internal.shared.SharedCall;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.tracking.AsyncCompletion;
 import io.github.cputimed.internal.tracking.CallTracker;
@@ -54,7 +54,7 @@ public final class PublisherTiming implements AsyncCompletion {
     }
 
     @Override
-    public Object follow(SharedCall body, Object result) {
+    public Object follow(Call body, Object result) {
         boolean plain = result instanceof Mono
                 ? declaredType.isAssignableFrom(Mono.class)
                 : result instanceof Flux
@@ -72,24 +72,24 @@ public final class PublisherTiming implements AsyncCompletion {
     }
 
     /** The method's body ran once, so it counts for the first subscription alone, which passes its wall time. */
-    private @Nullable ReactiveCall begin(SharedCall body, long bodyWall, @Nullable CoreSubscriber<?> subscriber) {
+    private @Nullable ReactiveCall begin(Call body, long bodyWall, @Nullable CoreSubscriber<?> subscriber) {
         try {
-            Series series = body.naming().series();
+            Series series = body.series();
             if (series == null || !series.timer().isEnabled()) {
                 return null;
             }
-            SharedCall caller = tracker.current();
+            Call caller = tracker.current();
             if (caller == null && contextKey != null && subscriber != null) {
                 caller = subscriber.currentContext().getOrDefault(contextKey, null);
             }
             // Whoever subscribes, its place in the tree is where the body ran.
-            SharedCall call = tracker.open(series, caller, body);
+            Call call = tracker.open(series, caller, body);
             if (call == null) {
                 return null;
             }
             boolean followed = subscriber == null || (contextKey != null && ReactorPropagation.isOn());
             if (!followed) {
-                call.leaveOutCpu(whyNotPropagated);
+                call.usage().leaveOutCpu(whyNotPropagated);
             }
             if (bodyWall >= 0) {
                 call.takeIn(body, bodyWall);

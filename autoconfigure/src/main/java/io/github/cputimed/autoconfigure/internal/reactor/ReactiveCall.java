@@ -1,6 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.reactor;
 
-import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.tracking.CallTracker;
@@ -17,17 +17,13 @@ import org.jspecify.annotations.Nullable;
  */
 public record ReactiveCall(
         CallTracker tracker,
-        SharedCall shared,
-        @Nullable SharedCall caller,
+        Call shared,
+        @Nullable Call caller,
         @Nullable String contextKey,
         boolean followed,
         @Nullable Consumer<Outcome> ending) {
     public ReactiveCall(
-            CallTracker tracker,
-            SharedCall shared,
-            @Nullable SharedCall caller,
-            @Nullable String contextKey,
-            boolean followed) {
+            CallTracker tracker, Call shared, @Nullable Call caller, @Nullable String contextKey, boolean followed) {
         this(tracker, shared, caller, contextKey, followed, null);
     }
     /** For a signal that travels towards the source, through the method's operators. */

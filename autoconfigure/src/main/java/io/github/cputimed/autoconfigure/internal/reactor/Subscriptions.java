@@ -1,6 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.reactor;
 
-import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.tracking.CallTracker;
 import java.util.function.Consumer;
@@ -26,8 +26,7 @@ public final class Subscriptions {
      *
      * @param ending told how the subscription ended, perhaps twice
      */
-    public <T> Mono<T> workingFor(
-            SharedCall call, @Nullable SharedCall subscribers, Mono<T> source, Consumer<Outcome> ending) {
+    public <T> Mono<T> workingFor(Call call, @Nullable Call subscribers, Mono<T> source, Consumer<Outcome> ending) {
         return new MonoOperator<T, T>(source) {
             @Override
             public void subscribe(CoreSubscriber<? super T> subscriber) {
@@ -38,7 +37,7 @@ public final class Subscriptions {
                         true);
                 // What ended while it was being subscribed to has all been seen, with or without propagation.
                 if (!call.isFinished() && !isPropagated()) {
-                    call.leaveOutCpu(whyNotPropagated);
+                    call.usage().leaveOutCpu(whyNotPropagated);
                 }
             }
         };

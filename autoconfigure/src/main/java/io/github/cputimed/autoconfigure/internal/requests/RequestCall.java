@@ -3,9 +3,10 @@ package io.github.cputimed.autoconfigure.internal.requests;
 import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.auto.AutoTimer;
 import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
+import io.github.cputimed.internal.calls.Call;
+import io.github.cputimed.internal.calls.UnnamedCall;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.series.SeriesSet;
-import io.github.cputimed.internal.shared.SharedCall;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.tracking.CallTracker;
 import io.micrometer.observation.Observation;
@@ -16,10 +17,10 @@ import org.jspecify.annotations.Nullable;
 public final class RequestCall {
     private final CallTracker tracker;
 
-    private final SharedCall call;
+    private final UnnamedCall call;
     private volatile Observation.@Nullable ContextView observation;
 
-    private RequestCall(CallTracker tracker, SharedCall call) {
+    private RequestCall(CallTracker tracker, UnnamedCall call) {
         this.tracker = tracker;
 
         this.call = call;
@@ -33,10 +34,10 @@ public final class RequestCall {
         }
         CallTracker tracker = running.engine().tracker();
         try {
-            SharedCall call = tracker.openUnnamed(null, timers.ofRequests);
+            UnnamedCall call = tracker.openUnnamed(null, timers.ofRequests);
             RequestCall request = call == null ? null : new RequestCall(tracker, call);
             if (call != null && request != null) {
-                call.openedBy(request);
+                call.opener = request;
             }
             return request;
         } catch (Throwable fault) {
@@ -46,9 +47,9 @@ public final class RequestCall {
     }
 
     /** The request that a call is part of. */
-    public static @Nullable RequestCall around(@Nullable SharedCall inner) {
-        for (SharedCall each = inner; each != null; each = each.openCaller()) {
-            if (each.opener() instanceof RequestCall request) {
+    public static @Nullable RequestCall around(@Nullable Call inner) {
+        for (Call each = inner; each != null; each = each.openCaller()) {
+            if (each.opener instanceof RequestCall request) {
                 return request;
             }
         }
@@ -59,7 +60,7 @@ public final class RequestCall {
         return tracker;
     }
 
-    public SharedCall call() {
+    public UnnamedCall call() {
         return call;
     }
 
@@ -71,15 +72,16 @@ public final class RequestCall {
     public void placeAs(AutoTimer route) {
         SeriesSet timer = route.ifEnabled();
         if (timer != null) {
-            call.naming().placeAs(timer.timer());
-            call.naming().expect(route::id);
+            call.placeAs(timer.timer());
+            call.expect(route::id);
             likely(() -> route);
+            tracker.routed(call);
         }
     }
 
     /** Names the route that gets its self CPU time while it runs. Any thread may ask the supplier. */
     public void likely(Supplier<@Nullable AutoTimer> route) {
-        call.naming().meanwhile(() -> {
+        call.meanwhile(() -> {
             AutoTimer timer = route.get();
             return timer == null ? null : timer.series(observation);
         });
@@ -91,7 +93,7 @@ public final class RequestCall {
             AutoTimer timer = call.isFinished() ? null : route.get();
             Series series = timer == null ? null : timer.series(observation);
             if (series != null) {
-                call.naming().name(series);
+                call.name(series);
             }
         } catch (Throwable fault) {
             tracker.fault(fault);

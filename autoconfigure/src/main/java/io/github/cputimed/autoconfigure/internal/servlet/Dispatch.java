@@ -5,9 +5,9 @@ import io.github.cputimed.autoconfigure.internal.auto.IdMasking;
 import io.github.cputimed.autoconfigure.internal.auto.NameLimiter;
 import io.github.cputimed.autoconfigure.internal.requests.RequestPart;
 import io.github.cputimed.autoconfigure.internal.requests.Routes;
+import io.github.cputimed.internal.calls.UnnamedCall;
 import io.github.cputimed.internal.series.Series;
-import io.github.cputimed.internal.shared.SharedCall;
-import io.github.cputimed.internal.stack.SectionFrame;
+import io.github.cputimed.internal.stack.OpenSection;
 import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.timers.TimerId;
@@ -22,8 +22,8 @@ public final class Dispatch {
 
     private final CallTracker tracker;
     private final AutoTimers timers;
-    private @Nullable SectionFrame body;
-    private @Nullable SharedCall view;
+    private @Nullable OpenSection body;
+    private @Nullable UnnamedCall view;
     private @Nullable Turn rendering;
     private @Nullable Object viewOf;
     private String viewName = "";
@@ -55,15 +55,15 @@ public final class Dispatch {
         viewName = name;
         view = tracker.openUnnamed(tracker.current(), timers.ofViews);
         if (view != null) {
-            view.naming().expect(() -> RequestPart.view(IdMasking.mask(name)));
-            view.naming().meanwhile(() -> seriesOfTheView(route, name, true));
-            rendering = tracker.beginTurn(view, Turn.Kind.TASK);
+            view.expect(() -> RequestPart.view(IdMasking.mask(name)));
+            view.meanwhile(() -> seriesOfTheView(route, name, true));
+            rendering = tracker.beginTurn(view, Turn.Kind.NESTED);
         }
     }
 
     /** A name may come from the request's path, so it counts only once a view of that name was rendered. */
     public void endView(Object handler, Object route, @Nullable Throwable failure) {
-        SharedCall call = view;
+        UnnamedCall call = view;
         if (call == null || handler != viewOf) {
             return;
         }
@@ -71,7 +71,7 @@ public final class Dispatch {
         tracker.endTurn(rendering);
         Series series = seriesOfTheView(route, viewName, failure == null);
         if (series != null) {
-            call.naming().name(series);
+            call.name(series);
         }
         tracker.finish(call, Outcome.of(failure));
     }

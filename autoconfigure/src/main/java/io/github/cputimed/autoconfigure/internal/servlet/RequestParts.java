@@ -3,7 +3,7 @@ package io.github.cputimed.autoconfigure.internal.servlet;
 import io.github.cputimed.autoconfigure.internal.requests.RequestPart;
 import io.github.cputimed.autoconfigure.internal.requests.Routes;
 import io.github.cputimed.internal.series.Series;
-import io.github.cputimed.internal.stack.SectionFrame;
+import io.github.cputimed.internal.stack.OpenSection;
 import io.github.cputimed.internal.tracking.CallTracker;
 import io.github.cputimed.internal.tracking.TimedCode;
 import org.jspecify.annotations.Nullable;
@@ -16,8 +16,8 @@ final class RequestParts {
 
     private final CallTracker tracker;
     private final Routes routes;
-    private @Nullable SectionFrame filters;
-    private @Nullable SectionFrame running;
+    private @Nullable OpenSection filters;
+    private @Nullable OpenSection running;
 
     RequestParts(CallTracker tracker, Routes routes) {
         this.tracker = tracker;
@@ -26,10 +26,10 @@ final class RequestParts {
 
     /** Runs code as the part, or with null as the route's own, and then goes back to the part that was running. */
     <A, E extends Throwable> void run(@Nullable RequestPart part, TimedCode<A, E> code, A argument) throws E {
-        SectionFrame outer = running;
+        OpenSection outer = running;
         boolean backInFilters = part == RequestPart.FILTERS && filters != null;
         setPaused(outer, true);
-        SectionFrame inner = backInFilters ? filters : open(part);
+        OpenSection inner = backInFilters ? filters : open(part);
         if (backInFilters) {
             setPaused(inner, false);
         } else if (part == RequestPart.FILTERS) {
@@ -50,7 +50,7 @@ final class RequestParts {
     }
 
     @Nullable
-    SectionFrame open(@Nullable RequestPart part) {
+    OpenSection open(@Nullable RequestPart part) {
         try {
             Series series = part == null ? null : routes.series(part);
             return series == null ? null : tracker.openSection(series, () -> false);
@@ -60,7 +60,7 @@ final class RequestParts {
         }
     }
 
-    private void setPaused(@Nullable SectionFrame part, boolean paused) {
+    private void setPaused(@Nullable OpenSection part, boolean paused) {
         if (part != null) {
             tracker.setPaused(part, paused);
         }

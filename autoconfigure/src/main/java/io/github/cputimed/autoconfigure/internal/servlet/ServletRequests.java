@@ -116,29 +116,40 @@ public final class ServletRequests {
             tracker.fault(fault);
         }
         call.dispatch = dispatch;
-        Throwable failure = null;
+        ServletCall dispatched = call;
         try {
             tracker.workFor(
                     call.request.call(),
                     Turn.Kind.OWN,
-                    (Rest rest) -> {
-                        dispatch.parts.run(RequestPart.FILTERS, Rest.RUN, rest);
-                        return null;
-                    },
-                    new Rest(request, response, chain));
-        } catch (Throwable thrown) {
-            failure = thrown;
+                    (Rest rest) -> run(dispatched, dispatch, type, rest),
+                    new Rest(asked, http, chain));
+        } catch (Exception thrown) {
             throw ServletRequests.<ServletException>asItIs(thrown);
         } finally {
             call.dispatch = null;
+        }
+    }
+
+    /** It ends the request within its turn, so that the turn's figures need no handing over. */
+    private @Nullable Object run(ServletCall call, Dispatch dispatch, DispatcherType type, Rest rest) throws Exception {
+        HttpServletRequest request = (HttpServletRequest) rest.request;
+        HttpServletResponse response = (HttpServletResponse) rest.response;
+        Throwable failure = null;
+        try {
+            dispatch.parts.run(RequestPart.FILTERS, Rest.RUN, rest);
+            return null;
+        } catch (Throwable thrown) {
+            failure = thrown;
+            throw thrown;
+        } finally {
             try {
-                if (call.afterDispatch(asked, http, failure)
+                if (call.afterDispatch(request, response, failure)
                         && (type == DispatcherType.ERROR
-                                || !errorPages.await(call.request, call::finish, asked, http, failure))) {
+                                || !errorPages.await(call.request, call::finish, request, response, failure))) {
                     call.finish();
                 }
             } catch (Throwable fault) {
-                tracker.fault(fault);
+                call.request.tracker().fault(fault);
             }
         }
     }

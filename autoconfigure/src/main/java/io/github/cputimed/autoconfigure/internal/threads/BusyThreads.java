@@ -1,7 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.threads;
 
 import io.github.cputimed.autoconfigure.internal.process.JavaThreads;
-import io.github.cputimed.internal.tracking.CallInspector;
+import io.github.cputimed.internal.stack.CallInspector;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;

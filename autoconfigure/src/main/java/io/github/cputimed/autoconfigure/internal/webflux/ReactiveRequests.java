@@ -7,8 +7,8 @@ import io.github.cputimed.autoconfigure.internal.reactor.Subscriptions;
 import io.github.cputimed.autoconfigure.internal.requests.RequestCall;
 import io.github.cputimed.autoconfigure.internal.requests.RequestPart;
 import io.github.cputimed.autoconfigure.internal.requests.Routes;
+import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.series.Series;
-import io.github.cputimed.internal.shared.SharedCall;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.tracking.CallTracker;
 import java.util.Objects;
@@ -39,7 +39,7 @@ public final class ReactiveRequests implements HttpHandlerDecoratorFactory {
         final RequestCall call;
         final Subscriptions subscriptions;
         volatile @Nullable ServerWebExchange exchange;
-        volatile @Nullable SharedCall part;
+        volatile @Nullable Call part;
         volatile @Nullable Throwable failure;
 
         Request(RequestCall call, Subscriptions subscriptions) {
@@ -96,7 +96,7 @@ public final class ReactiveRequests implements HttpHandlerDecoratorFactory {
                             attribute(request, HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE));
         };
         call.likely(likely);
-        call.call().naming().expect(() -> {
+        call.call().expect(() -> {
             AutoTimer route = likely.get();
             return route == null ? null : route.id();
         });
@@ -156,15 +156,15 @@ public final class ReactiveRequests implements HttpHandlerDecoratorFactory {
 
         private Mono<Void> cross(Request request, ServerWebExchange exchange, Mono<Void> rest) {
             CallTracker tracker = request.call.tracker();
-            SharedCall route = request.call.call();
-            SharedCall previous = request.part;
+            Call route = request.call.call();
+            Call previous = request.part;
             Mono<Void> source = request.exchange == null ? rest.doOnError(failure -> request.failure = failure) : rest;
             request.exchange = exchange;
             if (previous != null) {
                 tracker.finish(previous, Outcome.SUCCESS);
             }
             Series series = next == null ? null : routes.series(next);
-            SharedCall part = series == null ? null : tracker.open(series, route, null);
+            Call part = series == null ? null : tracker.open(series, route, null);
             request.part = part;
             return request.subscriptions.workingFor(
                     part != null ? part : route,

@@ -7,7 +7,7 @@ import io.github.cputimed.agent.internal.weave.Site;
 import io.github.cputimed.autoconfigure.internal.aop.ProxiedCallMarker;
 import io.github.cputimed.autoconfigure.internal.aop.TimedMethod;
 import io.github.cputimed.autoconfigure.internal.kotlin.CoroutineTiming;
-import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.timers.CallTimer;
 import org.jspecify.annotations.Nullable;
 
@@ -69,7 +69,7 @@ final class WovenCall implements Advice, Exit {
         if (continuation == null || continuation.getClass().getName().equals(site.stateMachine())) {
             return null;
         }
-        SharedCall call = coroutines.open(method.seriesOf(arguments), arguments);
+        Call call = coroutines.open(method.seriesOf(arguments), arguments);
         if (call == null) {
             return null;
         }

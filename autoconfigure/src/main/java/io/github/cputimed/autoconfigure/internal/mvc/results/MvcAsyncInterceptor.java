@@ -2,7 +2,7 @@ package io.github.cputimed.autoconfigure.internal.mvc.results;
 
 import io.github.cputimed.autoconfigure.internal.disconnects.ClientDisconnects;
 import io.github.cputimed.autoconfigure.internal.futures.FutureTiming;
-import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.tracking.CallTracker;
@@ -35,7 +35,7 @@ final class MvcAsyncInterceptor implements CallableProcessingInterceptor, Deferr
     private boolean started;
     private volatile @Nullable Turn work;
 
-    private record Returned(SharedCall shared, long wall) {}
+    private record Returned(Call shared, long wall) {}
 
     private MvcAsyncInterceptor(CallTracker tracker) {
         this.tracker = tracker;
@@ -56,7 +56,7 @@ final class MvcAsyncInterceptor implements CallableProcessingInterceptor, Deferr
         return calls;
     }
 
-    void add(SharedCall shared, Object returned) {
+    void add(Call shared, Object returned) {
         Returned call = new Returned(shared, tracker.elapsed(shared));
         if (!isWaitingFor(returned)) {
             endUnlessStarted();
@@ -84,7 +84,7 @@ final class MvcAsyncInterceptor implements CallableProcessingInterceptor, Deferr
 
     @Override
     public <T> void preProcess(NativeWebRequest request, Callable<T> task) {
-        SharedCall innermost = innermost();
+        Call innermost = innermost();
         work = innermost == null ? null : tracker.beginTurn(innermost, Turn.Kind.TASK);
     }
 
@@ -182,7 +182,7 @@ final class MvcAsyncInterceptor implements CallableProcessingInterceptor, Deferr
         return requestThread == Thread.currentThread();
     }
 
-    private synchronized @Nullable SharedCall innermost() {
+    private synchronized @Nullable Call innermost() {
         return started && !calls.isEmpty() ? calls.get(0).shared : null;
     }
 

@@ -1,6 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.mvc.results;
 
-import io.github.cputimed.internal.shared.SharedCall;
+import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.tracking.AsyncCompletion;
 import io.github.cputimed.internal.tracking.CallTracker;
 import java.util.List;
@@ -47,7 +47,7 @@ public final class MvcAsyncResults implements AsyncCompletion {
     }
 
     @Override
-    public Object follow(SharedCall call, Object result) {
+    public Object follow(Call call, Object result) {
         ServletRequestAttributes request = requestFor(result);
         if (request == null) {
             return Objects.requireNonNull(otherwise).follow(call, result);

@@ -1,4 +1,4 @@
-package io.github.cputimed.internal.shared;
+package io.github.cputimed.internal.calls;
 
 import io.github.cputimed.internal.reading.RunningUsage;
 import io.github.cputimed.internal.reading.WindowedClock;
@@ -7,20 +7,15 @@ import java.util.List;
 
 /** What one thread uses while it works for one shared call without a break. It counts for that call and its open callers. */
 public final class ThreadContribution extends RunningUsage {
-    private final List<SharedCall> calls = new ArrayList<>(2);
+    private final List<SharedUsage> calls = new ArrayList<>(2);
 
-    private ThreadContribution(WindowedClock clock) {
+    public ThreadContribution(Call call, WindowedClock clock) {
         super(clock);
-    }
-
-    public static ThreadContribution begin(SharedCall call, WindowedClock clock) {
-        ThreadContribution contribution = new ThreadContribution(clock);
-        for (SharedCall each = call; each != null; each = each.openCaller()) {
-            if (each.join(contribution)) {
-                contribution.calls.add(each);
+        for (Call each = call; each != null; each = each.openCaller()) {
+            if (!each.isClosed() && each.usage().join(this)) {
+                calls.add(each.usage());
             }
         }
-        return contribution;
     }
 
     public void end(long now) {

@@ -1,4 +1,4 @@
-package io.github.cputimed.internal.reading;
+package io.github.cputimed.internal.stats;
 
 /**
  * Keeps an object that one thread writes on every call off the cache lines of its neighbours, which the collector

@@ -1,0 +1,34 @@
+package io.github.cputimed.internal.reading;
+
+import java.util.function.LongSupplier;
+
+/** Decides which of an application's {@code auto} calls are read in full. */
+public final class Sampler {
+    private static final int ONE_IN = 64;
+
+    /** A call that is read in full costs about 12 µs, so this many a second cost a hundredth of a core. */
+    private final Pace pace = new Pace(800, 8_000);
+
+    private final boolean enabled;
+    private final LongSupplier random;
+
+    Sampler(boolean enabled, LongSupplier random) {
+        this.enabled = enabled;
+        this.random = random;
+    }
+
+    /** Whether a call must be read since the application or its timer is quiet. Of the rest, only a sample is counted. */
+    public boolean isQuiet(StepSample timer, long now) {
+        boolean isQuiet = !enabled || !pace.isBusy(now) || !timer.pace.isBusy(now);
+        if (enabled && (isQuiet || draw())) {
+            pace.count(isQuiet ? 1 : ONE_IN, now);
+            timer.pace.count(isQuiet ? 1 : ONE_IN, now);
+        }
+        return isQuiet;
+    }
+
+    /** At random, since every so many calls would fall into step with a load that repeats. */
+    public boolean draw() {
+        return (random.getAsLong() & (ONE_IN - 1)) == 0;
+    }
+}

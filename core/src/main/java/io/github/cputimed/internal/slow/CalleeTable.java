@@ -1,0 +1,68 @@
+package io.github.cputimed.internal.slow;
+
+import io.github.cputimed.internal.reading.Usage;
+import io.github.cputimed.internal.timers.TimerId;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Sums for each timer that one call has called. It has one writer at a time, and a reader may miss the latest. */
+final class CalleeTable {
+    /** The last slot takes in any more timers than this. */
+    private static final int SLOTS = 16;
+
+    private @Nullable Slot first;
+
+    private static final class Slot {
+        volatile TimerId id;
+        long calls;
+        long wall;
+        long cpu;
+
+        @Nullable
+        Slot next;
+
+        Slot(TimerId id, @Nullable Slot next) {
+            this.next = next;
+            this.id = id;
+        }
+    }
+
+    void add(TimerId id, long calls, long wall, long cpu) {
+        Slot slot = slotOf(id);
+        slot.calls += calls;
+        slot.wall += wall;
+        slot.cpu = slot.cpu < 0 || cpu < 0 ? Usage.ABSENT : slot.cpu + cpu;
+    }
+
+    void addAll(CalleeTable other) {
+        for (Slot slot = other.first; slot != null; slot = slot.next) {
+            add(slot.id, slot.calls, slot.wall, slot.cpu);
+        }
+    }
+
+    List<SlowCall.Callee> longestFirst() {
+        return Stream.iterate(first, Objects::nonNull, slot -> slot.next)
+                .map(slot -> new SlowCall.Callee(slot.id.name(), slot.calls, slot.wall, slot.cpu))
+                .sorted(Comparator.comparingLong(SlowCall.Callee::wall).reversed())
+                .toList();
+    }
+
+    @SuppressWarnings("ReferenceEquality") // Each timer has one id.
+    private Slot slotOf(TimerId id) {
+        int used = 0;
+        for (Slot slot = first; slot != null; slot = slot.next, used++) {
+            if (slot.id == id) {
+                return slot;
+            }
+        }
+        if (first != null && used == SLOTS) {
+            first.id = TimerId.OVERFLOW;
+        } else {
+            first = new Slot(id, first);
+        }
+        return first;
+    }
+}
