@@ -107,8 +107,8 @@ public final class TimingEngine {
         history = new History(clocks);
         stacks = new ThreadStacks(calibration, slowCalls, repeats, traceIds, warnings);
         tracker = new CallTracker(stacks, root, clocks, warnings);
-        inspector = new CallInspector(stacks, clocks);
-        watcher = new OpenCallWatcher(stacks, clocks, slowCalls, warnings);
+        inspector = new CallInspector(stacks, calibration);
+        watcher = new OpenCallWatcher(inspector, clocks, slowCalls, warnings);
     }
 
     public CallTracker tracker() {

@@ -78,6 +78,11 @@ public final class History {
         sources.add(source);
     }
 
+    /** Whether {@link #advance} would cut a slice. */
+    public synchronized boolean isDue() {
+        return clocks.wallNanos() - sliceStart >= SLICE;
+    }
+
     public synchronized void advance() {
         long now = clocks.wallNanos();
         if (now - sliceStart < SLICE) {

@@ -32,7 +32,7 @@ public final class Calibration {
     private static final int MOST_MOVES_IF_COARSE = 2;
 
     public final OwnCpu ownCpu = new OwnCpu();
-    public final Sampler sampler;
+    public final SampleChooser chooser;
     final Clocks clocks;
     final boolean allocation;
     final boolean split;
@@ -44,6 +44,9 @@ public final class Calibration {
     private int cheapRead;
     private int cpuRead;
     private volatile boolean coarse;
+
+    /** The collectors' pauses at the last look, from which a call outside the sample counts its own. */
+    volatile WaitCounters.Count collections = WaitCounters.Count.NONE;
 
     /** Finds out what the clocks can measure, and takes the first measurements, in about a millisecond. */
     public Calibration(Instruments instruments, Settings settings, Warnings warnings) {
@@ -63,7 +66,8 @@ public final class Calibration {
             warnings.fault(fault);
         }
         // Each of these needs every reading.
-        sampler = new Sampler(settings.sampling() && !split && !coarse && windowNanos() > 0, instruments.random());
+        chooser =
+                new SampleChooser(settings.sampling() && !split && !coarse && windowNanos() > 0, instruments.random());
     }
 
     /** This package's own classes that a call must not be first to initialise. */
@@ -99,6 +103,14 @@ public final class Calibration {
     /** Whether the collector holds up single threads that allocate, which looks like I/O. */
     public boolean collectorStalls() {
         return waits != null && waits.collectorStalls();
+    }
+
+    public void lookAtCollections() {
+        WaitCounters.Count known = collections;
+        WaitCounters.Count now = waits == null ? known : waits.collecting(known);
+        if (now.count() != known.count()) {
+            collections = now;
+        }
     }
 
     /** Restores what measuring has changed in the JVM. */

@@ -2,6 +2,9 @@ package io.github.cputimed.internal.reading;
 
 /** Whether calls come faster than a given rate, and have for more than a burst. A lost update only delays the answer. */
 final class Pace {
+    /** A busy call that is counted stands for so many. */
+    static final int AT_ONCE = 128;
+
     private final long gap;
     private final long burst;
     private final long most;
@@ -12,7 +15,8 @@ final class Pace {
     Pace(int callsPerSecond, int callsInABurst) {
         gap = 1_000_000_000 / callsPerSecond;
         burst = gap * callsInABurst;
-        most = burst + burst / 2;
+        // Only a sample of busy calls is counted, and the chance gaps in that must not pass for quiet.
+        most = burst + 4 * AT_ONCE * gap;
     }
 
     boolean isBusy(long now) {

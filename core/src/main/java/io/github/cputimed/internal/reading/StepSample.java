@@ -28,7 +28,7 @@ public final class StepSample {
     private static final int REASONS = 3;
     private static final int ROW = REASONS + 6;
 
-    final Pace pace = new Pace(20, 200);
+    final Pace pace = new Pace(8, 200);
     private float @Nullable [] sums;
 
     /** Takes in a step that was off the CPU for so long, for the reasons in its usage. */

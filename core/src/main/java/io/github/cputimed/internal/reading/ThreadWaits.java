@@ -15,9 +15,6 @@ final class ThreadWaits {
     /** Waiting between calls is in the counters too. Past this much they are read, even for a call that never waits. */
     private static final long MOST_UNREAD = 20_000_000;
 
-    /** A wait of this length is told better by what was seen of it than by others of its kind. */
-    private static final long LONG = 10_000_000;
-
     private static final long MILLISECOND = 1_000_000;
 
     private final WaitCounters counters;
@@ -62,7 +59,7 @@ final class ThreadWaits {
     void look(Thread thread, long sinceLastLook, long step) {
         Thread.State state = thread.getState();
         boolean isRunnable = state == Thread.State.RUNNABLE;
-        if (isVirtual || (isRunnable && step < LONG / 2 && !counters.collectorStalls())) {
+        if (isVirtual || (isRunnable && step < MILLISECOND && !counters.collectorStalls())) {
             return;
         }
         int before = readings.get();
@@ -81,8 +78,14 @@ final class ThreadWaits {
         unread += lost > NOTICEABLE ? lost : 0;
     }
 
-    /** Leaves the collections so far out of the steps to come. */
-    void passOverCollections() {
+    /** Leaves these collections out of the steps to come. */
+    void passOver(WaitCounters.Count known) {
+        if (known.count() > collections.count()) {
+            collections = known;
+        }
+    }
+
+    private void passOverCollections() {
         collections = counters.collecting(collections);
     }
 
@@ -132,7 +135,10 @@ final class ThreadWaits {
             passOverCollections();
         }
         long left = lost - addCollections(step, collectionsBefore, 0, lost);
-        if (lost > NOTICEABLE && (left < LONG || !seen.explain(left, step))) {
+        // Steps of this length are always read, so what is seen of a few can stand for the rest and bias no CPU time.
+        if (wall >= ClockWindow.LONGEST_UNREAD && left > wall / 10 && seen.explain(left, step)) {
+            sample.learn(wall, lost, step);
+        } else if (lost > NOTICEABLE) {
             sample.explain(wall, left, step);
         }
         seen.moveTo(step);

@@ -88,7 +88,7 @@ public final class WindowedClock extends ClockWindow {
             resting.rest(false);
         }
         if (isLight && waits != null) {
-            waits.passOverCollections();
+            waits.passOver(calibration.collections);
         }
         rawAllocated = counters.allocatedBytes();
         long now = clocks.wallNanos();

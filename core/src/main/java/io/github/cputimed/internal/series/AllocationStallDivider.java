@@ -8,8 +8,8 @@ import io.github.cputimed.internal.reading.Usage;
  * native code, so the calls keep their I/O only as far as they have lately been seen there.
  */
 final class AllocationStallDivider {
-    /** Looks are usually 10 ms apart, so this much I/O may well go unseen. */
-    private static final long UNSEEN = 20_000_000;
+    /** Looks are usually 30 ms apart, so this much I/O may well go unseen. */
+    private static final long UNSEEN = 30_000_000;
 
     /** Looks that cost much come up to this far apart, so less unseen I/O proves no stall. */
     private static final long LONGEST_GAP = 150_000_000;

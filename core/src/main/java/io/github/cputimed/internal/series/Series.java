@@ -3,6 +3,7 @@ package io.github.cputimed.internal.series;
 import io.github.cputimed.internal.guard.Warnings;
 import io.github.cputimed.internal.history.Period;
 import io.github.cputimed.internal.limits.Limits;
+import io.github.cputimed.internal.reading.Detail;
 import io.github.cputimed.internal.reading.MissingReasons;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
@@ -133,7 +134,7 @@ public final class Series {
             timer.quota.repay(entry.total.get(Quantity.CPU));
 
             if (waits != null) {
-                waits.divide(entry.wall, entry.total);
+                waits.divide(entry.wall, entry.total, entry.detail != Detail.FULL);
             }
         }
         if (place instanceof TreeNode node && node.isOwnedBy(inItsNodes)) {

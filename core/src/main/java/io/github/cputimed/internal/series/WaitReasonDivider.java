@@ -12,6 +12,9 @@ final class WaitReasonDivider {
     /** Less than this is the cost of reading the clocks. */
     private static final long SHORTEST = 1_000;
 
+    /** Outside the sample, less than this  is the error of the estimate. */
+    private static final long SHORTEST_ESTIMATED = 25_000;
+
     private static final double MEMORY = 0.95;
 
     // Threads race on these two. A lost update forgets one sighting.
@@ -25,9 +28,9 @@ final class WaitReasonDivider {
     }
 
     /** Rewrites the call's usage, which its caller has already taken. */
-    void divide(long wall, Usage call) {
+    void divide(long wall, Usage call, boolean isEstimated) {
         long off = wall - call.get(Quantity.CPU) - call.get(Quantity.UNWATCHED);
-        if (off < SHORTEST || !call.has(Quantity.CPU)) {
+        if (off < (isEstimated ? SHORTEST_ESTIMATED : SHORTEST) || !call.has(Quantity.CPU)) {
             call.leaveOut(Quantity.OF_WAITING);
             return;
         }

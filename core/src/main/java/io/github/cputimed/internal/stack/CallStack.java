@@ -85,10 +85,10 @@ public final class CallStack extends ChargingStack {
             call.detail = Detail.FULL;
             return call;
         }
-        boolean isQuiet = calibration.sampler.isQuiet(
+        boolean isQuiet = calibration.chooser.isQuiet(
                 sample, depth == 0 ? calibration.clocks().wallNanos() : clock.resumedAt);
         if (depth == 0 || leftInTheRun-- <= 0) {
-            beginRun(calibration.sampler.draw());
+            beginRun(calibration.chooser.draw());
         }
         call.detail = isQuiet || isInTheSample ? Detail.FULL : call.openCaller() == null ? Detail.ENDS : Detail.LIGHT;
         return call;
@@ -99,7 +99,7 @@ public final class CallStack extends ChargingStack {
         StepSample sample = request.sample;
         Frame frame = depth == 0 ? null : frameAt(0);
         boolean isQuiet = sample == null
-                || calibration.sampler.isQuiet(sample, calibration.clocks().wallNanos());
+                || calibration.chooser.isQuiet(sample, calibration.clocks().wallNanos());
         if (isQuiet && frame != null && frame.call == request && frame.detail != Detail.FULL) {
             charge();
             frame.detail = Detail.FULL;

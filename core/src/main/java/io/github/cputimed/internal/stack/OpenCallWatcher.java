@@ -3,9 +3,10 @@ package io.github.cputimed.internal.stack;
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.guard.Warnings;
+import io.github.cputimed.internal.reading.Quantity;
+import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.slow.SlowCallLog;
-import io.github.cputimed.internal.tree.TreePosition;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -22,24 +23,24 @@ public final class OpenCallWatcher {
     /** This much is left for the call's end, since a look from outside takes in the error of the last estimates. */
     private static final long MARGIN = 5_000_000;
 
-    private final ThreadStacks stacks;
+    private final CallInspector inspector;
     private final Clocks clocks;
     private final Warnings warnings;
     private final OpenSlowCalls slow;
     private final Map<Series, Long> longest = new HashMap<>();
 
-    public OpenCallWatcher(ThreadStacks stacks, Clocks clocks, SlowCallLog slowCalls, Warnings warnings) {
-        this.stacks = stacks;
+    public OpenCallWatcher(CallInspector inspector, Clocks clocks, SlowCallLog slowCalls, Warnings warnings) {
+        this.inspector = inspector;
         this.clocks = clocks;
         this.warnings = warnings;
         this.slow = new OpenSlowCalls(slowCalls, clocks);
     }
 
     public synchronized void watch() {
-        stacks.prune();
+
         longest.replaceAll((series, age) -> 0L);
         long now = clocks.wallNanos();
-        for (OpenCall call : new CallInspector(stacks, clocks).openCalls()) {
+        for (OpenCall call : inspector.openCalls()) {
             try {
                 // Read before the frames are seen again, so that their thread is sure to find these when they end.
                 Map<Frame, BilledCpu> known = new HashMap<>();
@@ -71,10 +72,15 @@ public final class OpenCallWatcher {
         if (frame.pauses == 0 && (age >= LONG || longest.containsKey(series))) {
             longest.merge(series, age, Math::max);
         }
-        TreePosition place = billed == null ? null : billed.whileOpen(owner::place);
-        long cpu = billed == null || place == null ? 0 : billed.raiseTo(open.selfCpu(frame) - MARGIN);
-        if (place != null && cpu > 0) {
-            FinishedCall.ofSelfCpu(series, place, cpu).record();
+        Usage self = new Usage();
+        self.leaveOut(~Quantity.CPU.bit());
+        FinishedCall part = billed == null
+                ? null
+                : billed.whileOpen(() -> new FinishedCall(owner, series, new Usage(), self, null));
+        long cpu = billed == null ? 0 : billed.raiseTo(open.selfCpu(frame) - MARGIN);
+        if (part != null && cpu > 0) {
+            self.add(Quantity.CPU, cpu);
+            part.record();
         }
     }
 }

@@ -11,6 +11,7 @@ import io.github.cputimed.internal.slow.Callees;
 import io.github.cputimed.internal.slow.RepeatedStatements;
 import io.github.cputimed.internal.slow.SlowCall;
 import io.github.cputimed.internal.slow.SlowCallLog;
+import io.github.cputimed.internal.stats.Entry;
 import io.github.cputimed.internal.timers.CallTimer;
 import io.github.cputimed.internal.timers.Outcome;
 import java.util.function.Supplier;
@@ -33,7 +34,7 @@ final class Recorder {
 
     private final Context context;
     private final Usage nothing = new Usage();
-    private final FinishedCall entry = new FinishedCall(nothing, nothing);
+    private int stripe = (int) Thread.currentThread().getId();
 
     Recorder(Context context) {
         this.context = context;
@@ -53,28 +54,31 @@ final class Recorder {
     void record(Call call, Usage total, @Nullable Usage self, long endedAt, Outcome outcome, boolean onCallersThread) {
         Series series = call.series();
         Call caller = call.openCaller();
-        fill(total, self == null ? nothing : self);
+        total.leaveOut(context.unmeasured);
+        Usage own = self == null ? nothing : self;
+        own.leaveOut(total.absent());
         call.close(total);
         SharedUsage ofTurns = call.usageIfAny();
         Usage kept = ofTurns == null ? null : ofTurns.takeKeptSelf();
         if (kept != null && self != null) {
-            self.add(kept);
-        } else if (kept != null) {
-            entry.self = kept;
+            kept.add(self);
         }
-        entry.wall = call.wallUntil(endedAt);
+        own = kept == null ? own : kept;
+        long wall = call.wallUntil(endedAt);
         SlowCall slow = null;
         if (series == null) {
             if (call instanceof UnnamedCall unnamed && unnamed.ownerOfSelf() == call) {
                 unnamed.dissolve();
             }
-            enterSelf(call);
-        } else if (entry.wall < 0) {
+            enterSelf(call, own);
+        } else if (wall < 0) {
             series.timer().explain(WALL_JUMPED);
         } else {
+            FinishedCall entry = new FinishedCall(call, series, total, own, outcome);
+            entry.wall = wall;
             boolean isSlow = context.slowCalls.isSlow(entry) && StackHeadroom.isLeft();
-            enter(call, series, outcome, isSlow);
-            noteForCallers(call, series.timer(), caller, onCallersThread);
+            noteForCallers(call, series.timer(), entry, caller, onCallersThread);
+            enter(entry, isSlow);
             if (isSlow) {
                 String traceId = call.traceId == null && self != null ? context.traceIds.get() : call.traceId;
                 slow = SlowCall.ended(
@@ -91,8 +95,8 @@ final class Recorder {
 
     /** Records the self usage that a frame has gathered for a call. */
     void recordSelf(Call call, Usage total, Usage self) {
-        fill(total, self);
-        enterSelf(call);
+        self.leaveOut(total.absent() | context.unmeasured);
+        enterSelf(call, self);
     }
 
     /** For a call that is not counted. What was slow inside it is reported all the same. */
@@ -103,42 +107,36 @@ final class Recorder {
         }
     }
 
-    private void fill(Usage total, Usage self) {
-        total.leaveOut(context.unmeasured);
-        self.leaveOut(total.absent());
-        entry.total = total;
-        entry.self = self;
-    }
-
-    private void enterSelf(Call call) {
-        Call owner = entry.self == nothing ? null : call.ownerOfSelf();
+    private void enterSelf(Call call, Usage self) {
+        Call owner = self == nothing ? null : call.ownerOfSelf();
+        Usage due = self;
         if (owner != null && owner.series() == null) {
-            owner.usage().keepSelf(entry.self);
+            owner.usage().keepSelf(self);
             // It may have ended meanwhile, without finding this.
-            Usage kept =
-                    owner.isFinished() && owner.series() != null ? owner.usage().takeKeptSelf() : null;
-            entry.self = kept == null ? nothing : kept;
+            due = owner.isFinished() && owner.series() != null ? owner.usage().takeKeptSelf() : null;
         }
-        Series series = owner == null || entry.self == nothing ? null : owner.series();
-        if (owner != null && series != null) {
-            enter(owner, series, null, false);
+        Series series = owner == null ? null : owner.series();
+        if (owner != null && series != null && due != null) {
+            enter(new FinishedCall(owner, series, nothing, due, null), false);
         }
     }
 
     /** A call that was read in full is recorded at once, and so on the thread that has its trace. */
-    private void enter(Call call, Series series, @Nullable Outcome outcome, boolean atOnce) {
-        entry.describe(series, call.place(), call.isNestedInItsPlace(), outcome, call.detail);
-        if (atOnce || call.detail == Detail.FULL || !context.queue.offer(entry)) {
+    private void enter(FinishedCall entry, boolean atOnce) {
+        entry.stripe = stripe;
+        if (atOnce || entry.detail == Detail.FULL || !context.queue.offer(entry)) {
             isBusy = true;
             try {
                 entry.record();
+                stripe = entry.stripe;
             } finally {
                 isBusy = false;
             }
         }
     }
 
-    private void noteForCallers(Call call, CallTimer timer, @Nullable Call caller, boolean onCallersThread) {
+    private void noteForCallers(
+            Call call, CallTimer timer, Entry entry, @Nullable Call caller, boolean onCallersThread) {
         Callees own = call.calleesIfAny();
         if (own != null) {
             own.reportRepeats(timer.id(), entry.wall, context.repeats);

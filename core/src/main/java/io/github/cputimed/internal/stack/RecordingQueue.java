@@ -44,19 +44,20 @@ public final class RecordingQueue {
         recorder.allowCoreThreadTimeOut(true);
     }
 
-    /** Takes a copy of the call, unless recording lags too far or has been shut down. */
+    /** Takes the call with copies of its usage, unless recording lags too far or has been shut down. */
     boolean offer(FinishedCall call) {
-        FinishedCall copy = call.copy();
+        call.total = call.total.copy();
+        call.self = call.self.copy();
         FinishedCall before;
         do {
             before = newest.get();
-            copy.earlier = before;
-            copy.queued = before == null ? 1 : before.queued + 1;
-            if (copy.queued > MOST || recorder.isShutdown() || (copy.queued % BATCH == 1 && !StackHeadroom.isLeft())) {
+            call.earlier = before;
+            call.queued = before == null ? 1 : before.queued + 1;
+            if (call.queued > MOST || recorder.isShutdown() || (call.queued % BATCH == 1 && !StackHeadroom.isLeft())) {
                 return false;
             }
-        } while (!newest.compareAndSet(before, copy));
-        if (copy.queued % BATCH == 1 && submit(before == null ? DELAY_MILLIS : 0) == null) {
+        } while (!newest.compareAndSet(before, call));
+        if (call.queued % BATCH == 1 && submit(before == null ? DELAY_MILLIS : 0) == null) {
             drain();
         }
         return true;

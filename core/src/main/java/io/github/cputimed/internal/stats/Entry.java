@@ -3,7 +3,7 @@ package io.github.cputimed.internal.stats;
 import io.github.cputimed.internal.reading.Detail;
 import io.github.cputimed.internal.reading.Usage;
 
-/** What is entered in the books at one time: a finished call, or only self usage. Each thread reuses one. */
+/** What is entered in the books at one time: a finished call, or only self usage.  */
 public class Entry {
     /** False for work that only adds to self figures: part of a call that is counted elsewhere. */
     public boolean isCall;
@@ -18,8 +18,8 @@ public class Entry {
 
     public Usage self;
 
-    /** The stripe that this thread last wrote without meeting another. */
-    int stripe = (int) Thread.currentThread().getId();
+    /** The stripe that its thread last wrote without meeting another. */
+    public int stripe;
 
     public Entry(Usage total, Usage self) {
         this.total = total;

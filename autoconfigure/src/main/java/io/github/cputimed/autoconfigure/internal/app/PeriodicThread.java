@@ -13,12 +13,14 @@ final class PeriodicThread {
     private static final int REST = 200;
 
     private final long period;
+    private final long longestRest;
     private final Thread thread;
     private volatile boolean stopped;
 
     /** The pauses between ticks vary around the period, so that they fall into step with nothing. */
-    PeriodicThread(String name, Duration period, Runnable tick, TimingEngine engine) {
+    PeriodicThread(String name, Duration period, Duration longestRest, Runnable tick, TimingEngine engine) {
         this.period = period.toNanos();
+        this.longestRest = longestRest.toNanos();
         thread = DaemonThreads.create(name, () -> run(tick, engine));
     }
 
@@ -41,7 +43,7 @@ final class PeriodicThread {
             try {
 
                 tick.run();
-                rest = Math.min(10 * period, Math.max(period, REST * spent.report()));
+                rest = Math.min(longestRest, Math.max(period, REST * spent.report()));
             } catch (Throwable fault) {
                 engine.warnings().fault(fault);
             }

@@ -23,6 +23,9 @@ import org.springframework.core.env.Environment;
  * since it may be needed where none can be created.
  */
 public final class TimedApplication {
+    private static final Duration SECOND = Duration.ofSeconds(1);
+    private static final Duration LONGEST_REST = Duration.ofSeconds(10);
+
     private final Findings findings = new Findings();
     private final MeterPublisher meters = new MeterPublisher();
     private volatile @Nullable TimingRuntime running;
@@ -86,14 +89,15 @@ public final class TimedApplication {
             started.engine().history().keep(started.overhead()::forEachTally);
             tick(started);
             tickers.add(new PeriodicThread(
-                    "cputimed-history", Duration.ofSeconds(1), () -> tick(started), started.engine()));
+                    "cputimed-history", SECOND, LONGEST_REST, () -> tick(started), started.engine()));
             // On a thread of its own, as it writes to a log that a stuck call may hold.
             tickers.add(new PeriodicThread(
-                    "cputimed-watch", Duration.ofSeconds(1), started.engine().watcher()::watch, started.engine()));
+                    "cputimed-watch", SECOND, LONGEST_REST, started.engine().watcher()::watch, started.engine()));
             if (settings.waits()) {
                 tickers.add(new PeriodicThread(
                         "cputimed-waits",
-                        Duration.ofMillis(10),
+                        Duration.ofMillis(30),
+                        Duration.ofMillis(100),
                         started.engine().inspector()::lookAtWaits,
                         started.engine()));
             }
@@ -117,10 +121,11 @@ public final class TimedApplication {
     private void tick(TimingRuntime timing) {
 
         chores.forEach(Runnable::run);
-        timing.engine().flush();
-        timing.overhead().refresh();
-        timing.pools().refresh();
-        meters.publish(timing.pools());
+        // Reading all threads is dear, and between slices it only catches those that will soon end.
+        if (timing.pools().hasNewThreads() || timing.engine().history().isDue()) {
+            timing.refresh();
+            meters.publish(timing.pools());
+        }
         timing.engine().history().advance();
     }
 }

@@ -6,6 +6,7 @@ import io.github.cputimed.internal.history.Period;
 import io.github.cputimed.internal.limits.Limit;
 import io.github.cputimed.internal.stats.Tally;
 import io.github.cputimed.internal.timers.TimerId;
+import java.lang.management.ManagementFactory;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -47,6 +48,7 @@ public final class Pools {
     private final Pool displaced = new Pool(TimerId.OTHER);
 
     private long accounted;
+    private long threadsStarted;
     private long readAt = System.nanoTime() - FRESH;
     private volatile boolean seesTheJvm;
 
@@ -91,6 +93,13 @@ public final class Pools {
         } finally {
             reading.unlock();
         }
+    }
+
+    /** Whether a thread has started since the last time that this was asked. Only one thread may ask. */
+    public boolean hasNewThreads() {
+        long before = threadsStarted;
+        threadsStarted = ManagementFactory.getThreadMXBean().getTotalStartedThreadCount();
+        return threadsStarted != before;
     }
 
     public void refreshIfStale() {

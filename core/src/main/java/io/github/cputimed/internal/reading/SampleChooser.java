@@ -3,16 +3,16 @@ package io.github.cputimed.internal.reading;
 import java.util.function.LongSupplier;
 
 /** Decides which of an application's {@code auto} calls are read in full. */
-public final class Sampler {
-    private static final int ONE_IN = 64;
+public final class SampleChooser {
+    private static final int ONE_IN = Pace.AT_ONCE;
 
-    /** A call that is read in full costs about 12 µs, so this many a second cost a hundredth of a core. */
-    private final Pace pace = new Pace(800, 8_000);
+    /** A call that is read in full costs about 25 µs, so this many a second cost a hundredth of a core. */
+    private final Pace pace = new Pace(400, 8_000);
 
     private final boolean enabled;
     private final LongSupplier random;
 
-    Sampler(boolean enabled, LongSupplier random) {
+    SampleChooser(boolean enabled, LongSupplier random) {
         this.enabled = enabled;
         this.random = random;
     }
