@@ -3,9 +3,11 @@ package com.acme;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.github.cputimed.profile.Profiler;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.support.AbstractBeanDefinition;
@@ -41,12 +43,12 @@ class BusyTest {
     private static long callUntilSomeAreHeld(App app, long before) {
         Tiny tiny = app.bean(Tiny.class);
         long calls = before;
-        for (long end = System.nanoTime() + 30_000_000_000L;
-                System.nanoTime() < end && app.calls(NAME) == calls;
-                calls += 100) {
+        boolean anyHeld = false;
+        for (; !anyHeld && calls < before + 10_000_000; anyHeld = app.calls(NAME) < calls) {
             IntStream.range(0, 100).forEach(tiny::next);
+            calls += 100;
         }
-        assertThat(calls).isGreaterThan(before);
+        assertThat(anyHeld).as("some calls wait to be recorded").isTrue();
         return calls;
     }
 
@@ -68,6 +70,24 @@ class BusyTest {
             app.context().close();
             assertThat(registry.get("cputimed.wall").timer().count()).isEqualTo(calls);
         });
+    }
+
+    @Test
+    void theEndpointSaysOnHowManyCallsAnEstimateRestsAndWithSamplingOffThereIsNone() {
+        for (boolean sampling : List.of(true, false)) {
+            App.run(runner("cputimed.sampling.enabled=" + sampling), app -> {
+                Tiny tiny = app.bean(Tiny.class);
+                app.bean(Profiler.class)
+                        .run("job", () -> IntStream.range(0, 100_000).forEach(tiny::next));
+
+                String ofTiny = "timers[?(@.name == '" + NAME + "')]";
+                assertThat(app.report(ofTiny + ".cpu.count")).containsExactly(100_000L);
+                assertThat(app.report(ofTiny + ".cpu.sampled"))
+                        .hasSize(sampling ? 1 : 0)
+                        .allMatch(calls -> (Long) calls < 50_000);
+                assertThat(app.report("timers[?(@.name == 'job')].cpu.sampled")).isEmpty();
+            });
+        }
     }
 
     @Test

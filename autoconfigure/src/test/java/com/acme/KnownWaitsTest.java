@@ -53,13 +53,21 @@ class KnownWaitsTest {
             List<long[]> live =
                     Stream.generate(() -> new long[4]).limit(1_000_000).toList();
             Reasons.run(app -> {
-                Map<String, Double> stalls = Reasons.measure(
-                        app,
-                        "allocate",
-                        () -> {},
-                        () -> IntStream.range(0, 100_000).forEach(i -> kept = new byte[2_000]));
-                assertThat(stalls.getOrDefault("io", 0.0) * (app.wallMillis("allocate") - app.cpuMillis("allocate")))
-                        .isLessThan(50);
+                Map<String, Double> stalls = Map.of();
+                for (int round = 0;
+                        round < 50 && (round == 0 || app.wallMillis("allocate") - app.cpuMillis("allocate") <= 100);
+                        round++) {
+                    stalls = Reasons.measure(
+                            app,
+                            "allocate",
+                            () -> {},
+                            () -> IntStream.range(0, 100_000).forEach(i -> kept = new byte[2_000]));
+                }
+                double waited = app.wallMillis("allocate") - app.cpuMillis("allocate");
+                assertThat(waited)
+                        .as("milliseconds of stalls, without which this proves nothing")
+                        .isGreaterThan(100);
+                assertThat(stalls.getOrDefault("io", 0.0) * waited).isLessThan(50);
                 try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
                         Socket socket = new Socket(server.getInetAddress(), server.getLocalPort())) {
                     // The looks that confirm I/O can be 150 ms apart, so this takes many times as long.

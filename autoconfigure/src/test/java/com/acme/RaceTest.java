@@ -2,6 +2,7 @@ package com.acme;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.github.cputimed.profile.Profiler;
 import io.github.cputimed.testing.Threads;
@@ -14,6 +15,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 
 class RaceTest {
 
@@ -62,6 +64,44 @@ class RaceTest {
             assertThat(app.calls("switched")).isBetween(2L, roots - 1);
             assertThat(app.selfMillis("outer") + app.selfMillis("inner") + app.selfMillis("switched"))
                     .isCloseTo(app.cpuMillis("outer"), within(0.001));
+        });
+    }
+
+    @Test
+    void autoTimersRacingScrapesAndResetsAreCountedExactlyAndNoCounterFalls() {
+        PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+        ApplicationContextRunner runner = App.bare(BusyTest.Application.class, BusyTest.Tiny.class, Worker.class)
+                .withBean(MeterRegistry.class, () -> registry)
+                .withPropertyValues("cputimed.auto=beans", "cputimed.measure.waits=true");
+        App.run(runner, app -> {
+            BusyTest.Tiny tiny = app.bean(BusyTest.Tiny.class);
+            Worker worker = app.bean(Worker.class);
+            int requests = 25_000;
+            CountDownLatch callers = new CountDownLatch(THREADS);
+
+            Threads.inParallel(THREADS + 1, thread -> {
+                if (thread < THREADS) {
+                    try {
+                        IntStream.range(0, requests)
+                                .forEach(i -> worker.outer(
+                                        () -> IntStream.range(0, 10).forEach(tiny::next)));
+                    } finally {
+                        callers.countDown();
+                    }
+                    return;
+                }
+                Map<String, Double> highest = new HashMap<>();
+                while (callers.getCount() > 0) {
+                    assertNoCounterFell(registry.scrape(), highest);
+                    app.endpoint().reset(null);
+                }
+            });
+
+            assertNoCounterFell(registry.scrape(), new HashMap<>());
+            assertThat(app.calls("Tiny.next")).isEqualTo(10L * THREADS * requests);
+            assertThat(app.meters("cputimed.cpu", "Tiny.next").timer().count()).isEqualTo(10L * THREADS * requests);
+            assertThat(app.selfMillis("outer") + app.selfMillis("Tiny.next"))
+                    .isCloseTo(app.cpuMillis("outer"), withinPercentage(3));
         });
     }
 

@@ -78,8 +78,10 @@ public abstract class ChargingStack extends FrameStack {
             rest();
             return;
         }
-        clock.read(null, isLight(active()), false, false);
-        clock.ownCpu += Math.max(0, clock.get(Quantity.CPU));
+        boolean isLight = isLight(active());
+        clock.read(null, isLight, false, false);
+        // With cold caches, finding and opening a call costs as much again. No read brackets that.
+        clock.ownCpu += (isLight ? 2 : 1) * Math.max(0, clock.get(Quantity.CPU));
         clock.lostInReading += Math.max(0, clock.get(Quantity.WAIT_PROCESSOR));
         if (contribution != null) {
             contribution.skip(clock);
