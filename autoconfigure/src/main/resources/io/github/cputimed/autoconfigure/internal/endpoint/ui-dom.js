@@ -33,6 +33,10 @@ export function segment(className, share) {
   return piece;
 }
 
+/** Marks a figure that rests on so many calls. Where every call was read there is no such number. */
+export const estimate = (text, sampled) => sampled === undefined ? text
+  : element('span', {className: 'estimate', title: `An estimate from ${count(sampled)} calls that were read in full`}, `≈ ${text}`);
+
 export const identity = timer => JSON.stringify([timer.class, timer.method, timer.name]);
 
 export const tagText = (tags = {}) =>

@@ -1,23 +1,25 @@
 // The sortable tables of routes, methods and statements. A row opens to show its tags and its callers.
-import {REASONS, byId, bytes, count, element, identity, keyed, percent, redraw, segment, sum, tagText, time} from './ui-dom.js';
+import {REASONS, byId, bytes, count, element, estimate, identity, keyed, percent, redraw, segment, sum, tagText, time} from './ui-dom.js';
 import {lookButton} from './ui-inside.js';
 
 const MAX_ROWS = 200;
 const MAX_DETAILS = 12;
 const PARTS = {user: 'User', system: 'System', cpu: 'CPU', ...REASONS, off: 'Off CPU', unknown: 'CPU not measured'};
 
+const cpuTime = (value, row) => estimate(time(value), row.cpu?.sampled);
+
 const COLUMNS = [
   {title: 'Name', value: row => row.name},
-  {title: 'Self CPU', value: row => row.selfCpu, format: time},
-  {title: 'Total CPU', value: row => row.cpu?.total, format: time},
+  {title: 'Self CPU', value: row => row.selfCpu, format: (value, row) => estimate(time(value), row.sampled)},
+  {title: 'Total CPU', value: row => row.cpu?.total, format: cpuTime},
   {title: 'Calls', value: row => row.calls, format: count},
   {title: 'Errors', value: row => row.errors, format: n => n ? element('span', {className: 'bad'}, count(n)) : n},
-  {title: 'CPU / call', value: row => row.cpu?.mean, format: time},
+  {title: 'CPU / call', value: row => row.cpu?.mean, format: cpuTime},
   {title: 'Wall / call', value: row => row.wall?.mean, format: time},
   {title: 'Alloc / call', value: row => row.allocation?.meanBytes, format: bytes},
   {title: 'Inside', value: row => row.selfCpu, format: (_, row) => row.name && lookButton(row)},
   {title: 'Where wall time goes', value: row => row.cpuShare, format: (_, row) => bar(row)},
-  {title: 'CPU / wall', value: row => row.cpuShare, format: percent},
+  {title: 'CPU / wall', value: row => row.cpuShare, format: (value, row) => estimate(percent(value), row.cpu?.sampled)},
 ];
 
 /** A route is judged by all that it causes, a method by what it does itself, and a statement by how long it takes. */
@@ -46,7 +48,7 @@ function bar(row) {
   const shares = Object.entries(parts(row));
   if (!shares.length) return null;
   const title = shares.map(([part, share]) => `${PARTS[part]} ${part === 'unknown' ? '' : percent(share)}`).join(', ');
-  return element('div', {className: 'bar', role: 'img', title}, shares.map(([part, share]) => segment(part, share)));
+  return element('div', {className: 'bar', role: 'img', title: row.sampled === undefined ? title : `About ${title}`}, shares.map(([part, share]) => segment(part, share)));
 }
 
 /** What was not measured sorts last, either way. */
@@ -77,7 +79,8 @@ function details(timer, roots, matches) {
       selfCpu: node.cpu?.self,
       calls: node.calls,
       wait: node.wait,
-      cpu: {total: node.cpu?.total, mean: node.cpu?.total / node.calls},
+      sampled: node.sampled,
+      cpu: {sampled: node.sampled, total: node.cpu?.total, mean: node.cpu?.total / node.calls},
       wall: {mean: node.wall?.total / node.calls},
       allocation: {meanBytes: node.allocation?.totalBytes / node.calls},
       cpuShare: node.cpu && node.wall ? node.cpu.total / node.wall.total : undefined,
@@ -151,6 +154,7 @@ function drawTable(id, timers, roots, matches) {
   redraw(byId(`${id}-part`).querySelector('.note'), [
     ...found.length ? [] : ['Nothing matches the filter.'],
     ...listed.length > MAX_ROWS ? [`The first ${MAX_ROWS} of ${count(listed.length)}. Sort or filter to see the others. `] : [],
+    ...shown.some(timer => timer.sampled !== undefined) ? ['≈ marks an estimate from a sample of the calls. '] : [],
     ...idle ? [fold] : [],
   ]);
 }
