@@ -5,8 +5,6 @@ import io.github.cputimed.testing.Child;
 import io.github.cputimed.testing.Tools;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.lang.management.ManagementFactory;
-import java.lang.management.ThreadMXBean;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -20,11 +18,13 @@ import java.util.stream.Stream;
  * compiled code, and one client takes turns between them.
  */
 final class RequestCost {
-    private static final int TURN = 200;
-    private static final int WARM_UP_TURNS = 300;
-    private static final int TURNS = 100 * Report.ROUNDS + 1;
+    /** Four turns take about a second, so that each figure has its share of the background work. */
+    private static final int TURN = 800;
+
+    private static final int WARM_UP_TURNS = 60;
+    private static final int TURNS = 20 * Report.ROUNDS + 1;
     private static final String OFF = "cputimed.enabled=false";
-    private static final List<String> ALL = List.of("cputimed.auto=all", "cputimed.measure.waits=true");
+    static final List<String> ALL = List.of("cputimed.auto=all", "cputimed.measure.waits=true");
     private static final List<String> PERCENTILES = List.of(
             "management.prometheus.metrics.export.step=60",
             "management.metrics.distribution.percentiles-histogram.all=true",
@@ -34,6 +34,20 @@ final class RequestCost {
             new Row("all", "`auto=all` and waits", "/items/7", List.of(), ALL, List.of()),
             new Row("percentiles", "The same, with JHipster's percentiles", "/items/7", PERCENTILES, ALL, List.of()),
             new Row("socket", "The same, and it waits on a socket", "/supplied/7", List.of(), ALL, List.of()),
+            new Row(
+                    "threads",
+                    "`auto=all` and waits, on 200 request threads",
+                    "/items/7",
+                    List.of("server.tomcat.threads.min-spare=200"),
+                    ALL,
+                    List.of()),
+            new Row(
+                    "unsampled",
+                    "`auto=all` and waits, with `sampling.enabled=false`",
+                    "/items/7",
+                    List.of(),
+                    List.of("cputimed.auto=all", "cputimed.measure.waits=true", "cputimed.sampling.enabled=false"),
+                    List.of()),
             new Row("no-waits", "`auto=all`", "/items/7", List.of(), List.of("cputimed.auto=all"), List.of()),
             new Row("requests", "`auto=requests`", "/items/7", List.of(), List.of("cputimed.auto=requests"), List.of()),
             new Row(
@@ -55,7 +69,7 @@ final class RequestCost {
     private record Row(
             String key, String title, String path, List<String> both, List<String> on, List<Class<?>> beans) {}
 
-    private record Turn(double off, double on, double reading) {}
+    private record Turn(double off, double on) {}
 
     private RequestCost() {}
 
@@ -64,14 +78,8 @@ final class RequestCost {
         if (!known.containsAll(keys)) {
             throw new IllegalArgumentException("The rows are " + known + ", not " + keys);
         }
-        Report.header(
-                "",
-                "Request, µs",
-                "Added, µs",
-                "Added",
-                "A reading, µs",
-                "Beyond three readings",
-                "`ownCpu` over added");
+        Report.header("", "Request, µs", "Added, µs", "Added", "`ownCpu` over added");
+
         for (String key : keys.isEmpty() ? known : keys) {
             List<String> options = List.of(
                     "-Drounds=" + Report.ROUNDS, "-Dfile.encoding=UTF-8", "-cp", System.getProperty("java.class.path"));
@@ -112,31 +120,18 @@ final class RequestCost {
             for (int turn = 0; turn < 4; turn++) {
                 (Pairs.sideOf(turn) == 0 ? off : on).send(row.path, TURN);
             }
-            turns.add(new Turn(
-                    (off.cpuNanos() - offBefore) / 2e3 / TURN, (on.cpuNanos() - onBefore) / 2e3 / TURN, reading()));
+            turns.add(new Turn((off.cpuNanos() - offBefore) / 2e3 / TURN, (on.cpuNanos() - onBefore) / 2e3 / TURN));
         }
         double own = (on.ownNanos() - ownBefore) / 2e3 / TURN / TURNS;
         double base = Report.median(turns, Turn::off);
         double added = Report.median(turns, turn -> turn.on - turn.off);
-        double reading = Report.median(turns, Turn::reading);
+
         Report.row(
                 row.title,
                 Report.format("%.0f", base),
                 Report.format("%.1f", added),
                 Report.format("%+.1f%%", 100 * added / base),
-                Report.format("%.2f", reading),
-                Double.isNaN(own) ? "" : Report.format("%+.1f%%", 100 * (added - 3 * reading) / base),
                 Double.isNaN(own) ? "" : Report.format("%.2f", own / added));
-    }
-
-    /** The microseconds that one reading of the CPU clock takes. */
-    private static double reading() {
-        ThreadMXBean threads = ManagementFactory.getThreadMXBean();
-        long before = System.nanoTime();
-        for (int i = 0; i < TURN; i++) {
-            threads.getCurrentThreadCpuTime();
-        }
-        return (System.nanoTime() - before) / 1e3 / TURN;
     }
 
     /** It answers each byte after a moment, on one thread for each of the two copies. */

@@ -11,8 +11,8 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.LongStream;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
 
@@ -22,11 +22,10 @@ final class ServedCopy implements AutoCloseable {
 
     private final ConfigurableApplicationContext context;
     private final Socket connection;
-    private final Set<Thread> earlier = Thread.getAllStackTraces().keySet();
-    private final long[] threads;
+    private final ThreadGroup threads = new ThreadGroup("copy");
 
     ServedCopy(List<Class<?>> more, List<String> properties) throws IOException {
-        context = new SpringApplicationBuilder(Catalogue.class)
+        SpringApplicationBuilder application = new SpringApplicationBuilder(Catalogue.class)
                 .sources(more.toArray(Class<?>[]::new))
                 .properties(
                         "server.address=127.0.0.1",
@@ -35,24 +34,20 @@ final class ServedCopy implements AutoCloseable {
                         "server.tomcat.keep-alive-timeout=-1",
                         "spring.main.banner-mode=off",
                         "logging.level.root=warn")
-                .properties(properties.toArray(String[]::new))
-                .run();
+                .properties(properties.toArray(String[]::new));
+        context = CompletableFuture.supplyAsync(application::run, start -> new Thread(threads, start).start())
+                .join();
         connection = new Socket(
                 InetAddress.getLoopbackAddress(),
                 context.getEnvironment().getRequiredProperty("local.server.port", Integer.class));
-        for (long end = System.nanoTime() + 3_000_000_000L; System.nanoTime() < end; ) {
-            send("/items/7", 100);
-        }
-        threads = Thread.getAllStackTraces().keySet().stream()
-                .filter(thread -> !earlier.contains(thread))
-                .mapToLong(Thread::getId)
-                .toArray();
     }
 
     /** Of all the threads that it has started, so those that time it too. */
     long cpuNanos() {
-        return LongStream.of(threads)
-                .map(THREADS::getThreadCpuTime)
+        Thread[] found = new Thread[2 * threads.activeCount()];
+        return Stream.of(found)
+                .limit(threads.enumerate(found))
+                .mapToLong(thread -> THREADS.getThreadCpuTime(thread.getId()))
                 .filter(nanos -> nanos > 0)
                 .sum();
     }

@@ -7,6 +7,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /**
  * Whether a short wait stays with the method that waited on a busy thread, which reads its clock only a few times a request.
@@ -23,10 +24,8 @@ final class ShortWaits {
         try (ServerSocket supplier = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
                 ServedCopy copy = new ServedCopy(
                         List.of(Pausing.class),
-                        List.of(
-                                "cputimed.auto=all",
-                                "cputimed.measure.waits=true",
-                                "supplier.port=" + supplier.getLocalPort()))) {
+                        Stream.concat(RequestCost.ALL.stream(), Stream.of("supplier.port=" + supplier.getLocalPort()))
+                                .toList())) {
             copy.send("/pausing/10", 2 * REQUESTS);
             for (int oneIn : new int[] {1, 10, 100}) {
                 double without = offTheCpuDuring(copy, NEVER);
