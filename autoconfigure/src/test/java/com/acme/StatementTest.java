@@ -7,10 +7,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StatementTest {
     private static final String SECRET = "zq7secret";
@@ -44,9 +46,9 @@ class StatementTest {
         select * from items where order_id = 7 | SELECT items | SELECT * FROM items WHERE order_id = ?
         select a from s.t x join u on x.i=u.i, v where n in (1, -2, 'c') for update | SELECT s.t u v | SELECT a FROM s.t x JOIN u ON x.i = u.i, v WHERE n IN (?) FOR UPDATE
         insert into t (a, b) values (1, null), (:a, $2); | INSERT t | INSERT INTO t(a, b) VALUES (?, ?)
-        UPDATE "T" SET "A" = 1e-3 WHERE "T"."B" is not null | UPDATE "T" | UPDATE "T" SET "A" = ? WHERE "T"."B" IS NOT NULL
+        UPDATE "T" SET "A" = 1e-3 WHERE "T"."B" is not null | UPDATE T | UPDATE "T" SET "A" = ? WHERE "T"."B" IS NOT NULL
         delete from [my table] where a like ? escape '\\' | DELETE [my table] | DELETE FROM [my table] WHERE a LIKE ? ESCAPE ?
-        with r as (select 1 from t) select extract(year from d) from r | SELECT t r | WITH r AS (SELECT ? FROM t) SELECT extract(year FROM d) FROM r
+        with r as (select 1 from t) select extract(year from d) from r | SELECT t | WITH r AS (SELECT ? FROM t) SELECT extract(year FROM d) FROM r
         {call close_day(?)} | CALL close_day | {CALL close_day(?)}
         select 'unclosed from t | SELECT |
         select 'a\\' , 'b' | SELECT |
@@ -71,6 +73,114 @@ class StatementTest {
                 .isEqualTo(Statement.of("insert into t values (?)"));
         assertThat(Statement.of("select a from t").digest())
                 .isNotEqualTo(Statement.of("select b from t").digest());
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+update ignore t1 set n = 1 | UPDATE t1
+update low_priority ignore t1 set n = 1 | UPDATE t1
+update top (5) t1 set n = 1 | UPDATE t1
+update ignore set n = 1 | UPDATE ignore
+insert ignore into t1 select a from t2 on duplicate key update a = 1, b = 2 | INSERT t1 t2
+delete t1 where a = 1 | DELETE t1
+delete b from t1 a join t2 b on a.id = b.id | DELETE t2 t1
+update i1_0 set n = ? from items i1_0 where i1_0.id = ? | UPDATE items
+select * from (t1) | SELECT t1
+select * from t1 left join ((t2 join t3 using (a, b)), t4) on t1.id = t2.id | SELECT t1 t2 t3 t4
+select * from (with a as (select 1 from t1), b as (select 2) select * from a, b) x | SELECT t1
+with a as (select id from t2) update t1 set n = 1 where id in (select id from a) | UPDATE t1 t2
+with users as (select * from users) select * from users | SELECT users
+with recursive r(n) as (select n from t1 union all select n from r) select * from r | SELECT t1
+select id from final table (insert into t1(id) values (3)) | SELECT t1
+select * from "PUBLIC"."USERS" | SELECT PUBLIC.USERS
+select next value for item_seq | SELECT item_seq
+select nextval('item_seq') | SELECT item_seq
+""")
+    void theNameHasTheRealTablesWithTheChangedOneFirst(String sql, String name) {
+        assertThat(Statement.of(sql).name()).isEqualTo(name);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "?",
+                "-#",
+                "cast(? as uuid)",
+                "cast(? as varchar(#))",
+                "?::int",
+                "date '2026-01-0#'",
+                "lower(?)",
+                "@P#",
+                "@id#",
+                "(?, lower(?))",
+                "row(#, ?)"
+            })
+    void aListOfLikeItemsIsOneStatementAtAnyLength(String item) {
+        assertThat(IntStream.rangeClosed(1, 4)
+                        .mapToObj(length -> IntStream.range(0, length)
+                                .mapToObj(i -> item.replace("#", "" + i))
+                                .collect(Collectors.joining(
+                                        ", ", "select a from t where b in (", ") and c = @P" + length)))
+                        .map(sql -> Statement.of(sql).text())
+                        .distinct())
+                .singleElement()
+                .asString()
+                .startsWith("SELECT a FROM t WHERE b IN (")
+                .endsWith(") AND c = ?");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "->>", "->", "@>", "<@", "<=>", "<->", "&&", "!~*", "<<", ">>", "@@", "?|", "??&", "-|-", "||", "<>",
+                "*", "-"
+            })
+    void anOperatorStaysAsItWasWritten(String operator) {
+        for (String space : List.of("", " ")) {
+            assertThat(Statement.of("select a" + space + operator + space + "'x' from t where b=-1")
+                            .text())
+                    .isEqualTo("SELECT a " + operator + " ? FROM t WHERE b = ?");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "select emp# from salaries",
+                "select data #- '{a}' from t where b",
+                "select * from t, #tmp where b",
+                "select a--1 from t",
+                "select a # b from t",
+                "select /*! 'a */ secret' */ 1"
+            })
+    void whatMayOrMayNotBeACommentLeavesOnlyTheVerb(String sql) {
+        assertThat(Statement.of(sql))
+                .extracting(Statement::name, Statement::text)
+                .containsExactly("SELECT", null);
+    }
+
+    @Test
+    void aBareArgumentOfAProcedureIsAValue() {
+        assertThat(Statement.of("{call dbo.login(bob, [secret], @key = secret, now(), @result output)}")
+                        .text())
+                .isEqualTo("{CALL dbo.login(?, ?, @key = ?, now(), @result output)}");
+        assertThat(Statement.of("{call dbo.login bob, secret}").text()).isEqualTo("{CALL dbo.login ?, ?}");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "select next value for s",
+                "select nextval('s')",
+                "select s.nextval from dual",
+                "values next value for s",
+                "select next_val as id_val from s for update",
+                "update s set next_val= ? where next_val=?",
+                "UPDATE BATCH_STEP_EXECUTION set VERSION = ?"
+            })
+    void bookkeepingRepeatsOnPurpose(String sql) {
+        assertThat(Statement.of(sql).spelling()).isNegative();
+        assertThat(Statement.of("select a from items where id = ?").spelling()).isZero();
     }
 
     @Test

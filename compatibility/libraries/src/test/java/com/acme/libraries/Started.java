@@ -27,6 +27,7 @@ public record Started(ConfigurableApplicationContext context) implements AutoClo
                         "spring.main.banner-mode=off",
                         "spring.main.allow-bean-definition-overriding=true",
                         "logging.level.root=error",
+                        "spring.batch.job.enabled=false",
                         "cputimed.auto=requests,observations",
                         "management.endpoints.web.exposure.include=cputimed",
                         // Where R2DBC is set up, JDBC is not.
@@ -39,7 +40,7 @@ public record Started(ConfigurableApplicationContext context) implements AutoClo
         return new Http(context.getEnvironment().getRequiredProperty("local.server.port", Integer.class));
     }
 
-    Set<String> names() {
+    public Set<String> names() {
         return context.getBean(MeterRegistry.class).find("cputimed.wall").timers().stream()
                 .map(timer -> timer.getId().getTag("name"))
                 .collect(Collectors.toSet());

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * shared}, any thread can work for it. It gathers only its total, as self usage is recorded by the thread that spent it.
  */
 public class Call {
+    /** The {@link #spelling} of a statement that repeats on purpose, as a batch does. */
+    public static final int ON_PURPOSE = -1;
+
     /** Bounds the cost of a turn. Beyond it a call's work counts for its outer callers but not its innermost. */
     private static final int MAX_OPEN_CALLERS = 64;
 
@@ -37,8 +40,8 @@ public class Call {
     /** Whether {@code Profiler.capture} wants it. */
     public boolean isCaptured;
 
-    /** Whether it is a statement that repeats on purpose, as a batch does. */
-    public boolean repeatsOnPurpose;
+    /** For a statement: only runs of one spelling are repeats of each other. */
+    public int spelling;
 
     /** Whatever opened the call, for its callees to find. */
     public volatile @Nullable Object opener;

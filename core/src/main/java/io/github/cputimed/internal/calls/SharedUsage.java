@@ -34,6 +34,11 @@ public final class SharedUsage {
         total.leaveOut(~0, reason);
     }
 
+    /** As above, where the reason is told in another way. */
+    public synchronized void leaveOutCpu() {
+        total.leaveOut(~0);
+    }
+
     /** A copy of its total so far. */
     public synchronized Usage soFar() {
         Usage copy = total.copy();

@@ -31,7 +31,11 @@ public final class Limits {
                 warnings,
                 ", or one call site has used up its part of it. Further names are counted together.");
         pools = new Limit("pools", caps.pools(), warnings);
-        statements = new Limit("statements", caps.statements(), warnings);
+        statements = new Limit(
+                "statements",
+                caps.statements(),
+                warnings,
+                ", or statements on the same tables have used up their part of it. The excess is counted under 'other'.");
         tagLength = caps.tagLength();
     }
 

@@ -56,9 +56,10 @@ public final class Callees {
         return trace;
     }
 
-    public synchronized void addStatement(TimerId statement, @Nullable TimerId caller, Entry run, boolean isBatch) {
+    /** A negative spelling is no repeat. */
+    public synchronized void addStatement(TimerId statement, @Nullable TimerId caller, Entry run, int spelling) {
         StatementCounts known = Objects.requireNonNullElseGet(statements, StatementCounts::new);
-        known.add(statement, caller, run, isBatch);
+        known.add(statement, caller, run, spelling);
         statements = known;
     }
 

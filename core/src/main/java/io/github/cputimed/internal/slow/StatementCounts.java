@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The statements that one outermost call has run, by who ran them. */
@@ -17,7 +18,7 @@ final class StatementCounts {
 
     private final Map<Key, Runs> runs = new HashMap<>();
 
-    private record Key(TimerId statement, @Nullable TimerId caller) {}
+    private record Key(TimerId statement, @Nullable TimerId caller, int spelling) {}
 
     private record Runs(long all, long single, long wall, long cpu) {
         Runs plus(Runs other) {
@@ -29,10 +30,10 @@ final class StatementCounts {
         }
     }
 
-    void add(TimerId statement, @Nullable TimerId caller, Entry run, boolean isBatch) {
-        Key key = new Key(statement, caller);
+    void add(TimerId statement, @Nullable TimerId caller, Entry run, int spelling) {
+        Key key = new Key(statement, caller, spelling);
         if (runs.size() < MOST || runs.containsKey(key)) {
-            runs.merge(key, new Runs(1, isBatch ? 0 : 1, run.wall, run.total.get(Quantity.CPU)), Runs::plus);
+            runs.merge(key, new Runs(1, spelling < 0 ? 0 : 1, run.wall, run.total.get(Quantity.CPU)), Runs::plus);
         }
     }
 
@@ -43,9 +44,10 @@ final class StatementCounts {
             all += each.single;
         }
         if (all >= RepeatedStatements.MANY) {
-            byStatement().forEach((statement, sum) -> {
+            sumsBy(key -> new Key(key.statement, null, key.spelling)).forEach((key, sum) -> {
                 if (sum.single >= RepeatedStatements.MANY) {
-                    repeats.add(route, commonestCaller(statement, route), statement, sum.single, sum.wall, wall);
+                    repeats.add(
+                            route, commonestCaller(key.statement, route), key.statement, sum.single, sum.wall, wall);
                 }
             });
         }
@@ -53,7 +55,7 @@ final class StatementCounts {
 
     /** Longest first. */
     List<SlowCall.Callee> byName() {
-        return byStatement().entrySet().stream()
+        return sumsBy(Key::statement).entrySet().stream()
                 .map(each -> new SlowCall.Callee(
                         each.getKey().name(), each.getValue().all, each.getValue().wall, each.getValue().cpu))
                 .sorted(Comparator.comparingLong(SlowCall.Callee::wall).reversed())
@@ -61,9 +63,9 @@ final class StatementCounts {
                 .toList();
     }
 
-    private Map<TimerId, Runs> byStatement() {
-        Map<TimerId, Runs> sums = new HashMap<>();
-        runs.forEach((key, each) -> sums.merge(key.statement, each, Runs::plus));
+    private <K> Map<K, Runs> sumsBy(Function<Key, K> group) {
+        Map<K, Runs> sums = new HashMap<>();
+        runs.forEach((key, each) -> sums.merge(group.apply(key), each, Runs::plus));
         return sums;
     }
 

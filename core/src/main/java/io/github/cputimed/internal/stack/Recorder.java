@@ -146,7 +146,10 @@ final class Recorder {
             call.outermost()
                     .callees()
                     .addStatement(
-                            timer.id(), caller.timer(), entry, call.repeatsOnPurpose || timer.statement() == null);
+                            timer.id(),
+                            caller.timer(),
+                            entry,
+                            timer.statement() == null ? Call.ON_PURPOSE : call.spelling);
         }
         if (caller != null && context.slowCalls.isOn()) {
             caller.callees().add(timer, entry, onCallersThread);

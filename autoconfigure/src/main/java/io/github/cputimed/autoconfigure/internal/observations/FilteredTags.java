@@ -14,7 +14,6 @@ import java.lang.reflect.Method;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,12 +22,19 @@ import org.springframework.util.ReflectionUtils;
 /** Finds the values that the application's meter filters keep out of an observation's own meter. */
 public final class FilteredTags {
     /** Micrometer has a way to add a filter, but none to list them. */
-    private static final @Nullable Field FILTERS =
+    public static final @Nullable Field FILTERS =
             ReflectionUtils.findField(MeterRegistry.class, "filters", MeterFilter[].class);
 
     private final Supplier<@Nullable MeterRegistry> registry;
 
+    private final @Nullable Field field;
+
     public FilteredTags(Supplier<@Nullable MeterRegistry> registry) {
+        this(registry, FILTERS);
+    }
+
+    FilteredTags(Supplier<@Nullable MeterRegistry> registry, @Nullable Field field) {
+        this.field = field;
         this.registry = registry;
     }
 
@@ -44,7 +50,12 @@ public final class FilteredTags {
         return changed;
     }
 
-    private static void compare(Meter.Id id, List<MeterFilter> filters, Map<String, String> changed) {
+    private static void compare(Meter.Id id, @Nullable List<MeterFilter> filters, Map<String, String> changed) {
+        if (filters == null) {
+            // Any value might be one that they hide.
+            id.getTags().forEach(tag -> changed.put(tag.getKey(), ""));
+            return;
+        }
         Meter.Id mapped = map(id, filters);
         boolean denied = isDenied(mapped, filters);
         for (Tag tag : id.getTags()) {
@@ -79,14 +90,15 @@ public final class FilteredTags {
                 == MeterFilterReply.DENY;
     }
 
-    private static List<MeterFilter> filtersOf(MeterRegistry registry) {
-        if (FILTERS == null) {
-            return List.of();
-        }
-        ReflectionUtils.makeAccessible(FILTERS);
-        return Stream.of((MeterFilter[]) Objects.requireNonNull(ReflectionUtils.getField(FILTERS, registry)))
-                .filter(filter -> !isACap(filter.getClass()))
-                .toList();
+    /** Null where they cannot be read. */
+    private @Nullable List<MeterFilter> filtersOf(MeterRegistry registry) {
+        return field == null
+                        || !field.trySetAccessible()
+                        || !(ReflectionUtils.getField(field, registry) instanceof MeterFilter[] filters)
+                ? null
+                : Stream.of(filters)
+                        .filter(filter -> !isACap(filter.getClass()))
+                        .toList();
     }
 
     /** A cap counts what it is asked, and has nothing against any one value. */

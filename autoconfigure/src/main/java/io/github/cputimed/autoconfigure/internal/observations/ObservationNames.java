@@ -39,6 +39,12 @@ final class ObservationNames {
             if (verb != null) {
                 return new Source(kind, verb, host, AutoTimer.valueOf("uri", context));
             }
+            if (context.getContextualName() == null
+                    && (kind.equals("spring.batch.job") || kind.equals("spring.batch.step"))) {
+                String own = AutoTimer.valueOf(kind + ".name", context);
+                return new Source(
+                        kind, null, null, own == null ? null : kind.substring(kind.lastIndexOf('.') + 1) + " " + own);
+            }
             // A GraphQL request is named after its operation, which the client names.
             return new Source(kind, null, null, kind.equals("graphql.request") ? null : context.getContextualName());
         }

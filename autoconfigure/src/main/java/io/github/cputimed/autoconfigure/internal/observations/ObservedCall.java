@@ -11,6 +11,7 @@ import io.github.cputimed.internal.tracking.CallTracker;
 import io.micrometer.observation.Observation;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One observation as a call. A thread works for it while a scope of it is open there. */
@@ -32,6 +33,10 @@ final class ObservedCall {
     /** For a connection, whose observation goes on for as long as it is held. */
     final boolean endsAtItsFirstEvent;
 
+    /** A statement's text, until it stops. */
+    volatile @Nullable String sql;
+
+    private @Nullable String whyNoCpu;
     private @Nullable Usage total;
 
     private final List<Scope> turns = new ArrayList<>(2);
@@ -76,6 +81,14 @@ final class ObservedCall {
         return turns.stream().anyMatch(scope -> scope.thread == Thread.currentThread());
     }
 
+    /**
+     * Whether what has just begun right inside this is the same statement or connection. Every {@code DataSource} bean is observed,
+     * so behind a router or a lazy proxy that happens once for each layer.
+     */
+    boolean isALayerAround(TimerId inner, @Nullable String innerSql) {
+        return inner.equals(id) && Objects.equals(sql, innerSql) && isInScopeHere();
+    }
+
     /** Says whether one was open on this thread. */
     boolean closeScope() {
         Turn innermost = null;
@@ -97,6 +110,13 @@ final class ObservedCall {
         return total != null;
     }
 
+    /** How a library observes is beyond the user's reach, so this is a note on the timer and no warning. */
+    synchronized void noteWhatIsMissing() {
+        if (whyNoCpu != null) {
+            call.note(whyNoCpu);
+        }
+    }
+
     /** Stops measuring, and returns the total. */
     Usage stop(ScopeCoverage scopes, Observation.ContextView context) {
         while (closeScope()) {
@@ -115,9 +135,11 @@ final class ObservedCall {
                     && (isOfJdbc || scopes.cover(context, covered, wall - covered - closing, beforeScope))) {
                 call.usage().add(Quantity.UNWATCHED, wall - covered);
             } else {
-                call.usage().leaveOutCpu(beforeScope >= 0 ? OUTSIDE : NO_SCOPE);
+                call.usage().leaveOutCpu();
+                whyNoCpu = beforeScope >= 0 ? OUTSIDE : NO_SCOPE;
             }
             call.endedAfter(wall);
+            sql = null;
             total = new Usage();
             call.close(total);
             return total;

@@ -72,7 +72,8 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
                 context.put(this, request);
                 return;
             }
-            TimerId ofSql = isRequest ? null : statements.of(context, false);
+            StatementTimers.Timed statement = isRequest ? null : statements.of(context, false);
+            TimerId ofSql = statement == null ? null : statement.id();
             UnnamedCall call = tracker.openUnnamed(caller, sampleOf(context));
             if (call != null) {
                 // A span has no way to mark a figure as an estimate.
@@ -83,6 +84,10 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
                         isRequest ? null : context,
                         ofSql,
                         running.engine().tags());
+                if (statement != null) {
+                    call.spelling = statement.spelling();
+                    observed.sql = StatementTimers.sqlOf(context);
+                }
                 call.opener = observed;
                 context.put(this, observed);
             }
@@ -151,9 +156,10 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
             try {
                 if (observed.counts) {
                     name(observed, context);
+                    observed.noteWhatIsMissing();
                 }
                 if (StatementTimers.isBatch(context)) {
-                    observed.call.repeatsOnPurpose = true;
+                    observed.call.spelling = Call.ON_PURPOSE;
                 }
             } catch (Throwable fault) {
                 observed.tracker.fault(fault);
@@ -168,16 +174,20 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
         if (call.series() != null) {
             return;
         }
-        TimerId id = observed.id != null ? observed.id : lateId(context, true);
+        TimerId id = observed.id != null ? observed.id : lateId(call, context, true);
         Series series = foldsIntoACaller(call, id) ? null : timers.series(id, context);
         if (series != null) {
             call.name(series);
         }
     }
 
-    private TimerId lateId(Observation.Context context, boolean hasStopped) {
-        TimerId ofSql = statements.of(context, hasStopped);
-        return ofSql != null ? ofSql : names.of(context);
+    private TimerId lateId(Call call, Observation.Context context, boolean hasStopped) {
+        StatementTimers.Timed statement = statements.of(context, hasStopped);
+        if (statement == null) {
+            return names.of(context);
+        }
+        call.spelling = statement.spelling();
+        return statement.id();
     }
 
     private static boolean foldsIntoACaller(UnnamedCall call, TimerId id) {
@@ -202,9 +212,15 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
             @Nullable TimerId ofSql,
             TagValues tags) {
         TimerId method = context == null || ofSql != null ? null : ObservationNames.ofMethod(context);
-        if (context == null || (method != null && timers.hasItsOwn(method))) {
+        Call caller = call.openCaller();
+        boolean isALayer = context != null
+                && ofSql != null
+                && caller != null
+                && caller.opener instanceof ObservedCall outer
+                && outer.isALayerAround(ofSql, StatementTimers.sqlOf(context));
+        if (context == null || isALayer || (method != null && timers.hasItsOwn(method))) {
             call.dissolve();
-            return new ObservedCall(tracker, call, false, null);
+            return new ObservedCall(tracker, call, false, ofSql);
         }
         if (method != null && foldsIntoACaller(call, method)) {
             return new ObservedCall(tracker, call, false, null);
@@ -218,7 +234,7 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
             call.placeAs(known.timer());
         }
         call.expect(() -> id != null ? id : names.describe(context));
-        call.meanwhile(() -> timers.series(id != null ? id : lateId(context, false), context));
+        call.meanwhile(() -> timers.series(id != null ? id : lateId(call, context, false), context));
         return new ObservedCall(tracker, call, true, id);
     }
 
@@ -226,7 +242,8 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
         Call current = tracker.current();
         var parent = context.getParentObservation();
         Object state = current != null || parent == null ? null : stateOf(parent.getContextView());
-        return state instanceof ObservedCall observed
+        // A statement has its connection for a parent, which is no caller.
+        return state instanceof ObservedCall observed && !observed.endsAtItsFirstEvent
                 ? observed.call
                 : state instanceof RequestCall request ? request.call() : current;
     }

@@ -4,6 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +17,15 @@ final class SqlScanner {
     private static final int UNREADABLE = -1;
     private static final int LONGEST_NAME = 128;
     private static final Set<String> STRING_PREFIXES = SqlWords.of("N E X B U");
-    private static final Set<String> PAIRS = SqlWords.of("<= >= <> != || :: -> => :=");
+    /** A run of signs is one operator, less a plus or minus at its end. {@code <@x} stays whole, as it may be {@code < @x}. */
+    private static final Pattern OPERATOR = Pattern.compile(
+            "::|:=|-\\|-|@-@|@[>?]|<@(?i:(?=ARRAY\\b)|(?!P\\d)\\w{0,99}+)|@@@?(?!\\w)|(?:(?!--|//|/\\*)[=<>!+\\-*/%|&^~]){0,3}(?!//|/\\*)[=<>!*/%|&^~]|[-+()\\[\\]{},.;:]");
+    /** PostgreSQL's tests for a key in JSON. JDBC has the question mark doubled. */
+    private static final Pattern JSON_OPERATOR = Pattern.compile("\\?\\?[|&]?|\\?[|&](?![|&])");
+
+    private static final Pattern NUMBERED_PARAMETER = Pattern.compile("@P\\d+(_\\w*)?");
+
+    private static final Set<String> ENDS_OF_AN_OPERAND = SqlWords.of(") ] END NULL");
 
     private final String sql;
     private final List<SqlToken> tokens = new ArrayList<>();
@@ -56,7 +67,8 @@ final class SqlScanner {
             case '`' -> add(SqlToken.Type.QUOTED_NAME, at, closingQuote(at, false));
             case '[' -> bracket(at);
             case '$' -> dollar(at);
-            case '?' -> value(endOfWord(at + 1, true));
+            case '?' -> questionMark(at);
+            case '@' -> atSign(at);
             case ':' -> isPartOfAWord(second) && arrays == 0 ? value(endOfWord(at + 1, false)) : sign(at);
             default -> isPartOfAWord(first) ? word(at) : sign(at);
         };
@@ -68,6 +80,9 @@ final class SqlScanner {
         if (word.indexOf('$') != word.lastIndexOf('$')) {
             return UNREADABLE;
         }
+        if (NUMBERED_PARAMETER.matcher(word).matches()) {
+            return value(end);
+        }
         if (word.equals("U") && sql.startsWith("&'", end)) {
             return value(closingQuote(end + 1, false));
         }
@@ -78,6 +93,19 @@ final class SqlScanner {
             return value(closingQuote(end, word.equals("E")));
         }
         return add(SqlToken.Type.WORD, at, end);
+    }
+
+    /** It begins a variable, or one of PostgreSQL's operators. */
+    private int atSign(int at) {
+        if (charAt(at + 1) == '@' && followsAnOperand() && !Character.isWhitespace(sql.charAt(at - 1))) {
+            return add(SqlToken.Type.SIGN, at, at + 2);
+        }
+        return matching(OPERATOR, at) > at ? sign(at) : word(at);
+    }
+
+    private int questionMark(int at) {
+        int end = followsAnOperand() ? matching(JSON_OPERATOR, at) : UNREADABLE;
+        return end > at ? add(SqlToken.Type.SIGN, at, end) : value(endOfWord(at + 1, true));
     }
 
     private int number(int at) {
@@ -159,31 +187,55 @@ final class SqlScanner {
         int newline = sql.indexOf('\n', at);
         int end = newline < 0 ? sql.length() : newline;
         String comment = sql.substring(at, end).stripTrailing();
+
         boolean isOneEverywhere =
                 comment.startsWith("--") && (comment.length() == 2 || Character.isWhitespace(comment.charAt(2)));
-        boolean isAnOperatorOrAName = comment.startsWith("#")
-                && comment.length() > 1
-                && !Character.isWhitespace(comment.charAt(1))
-                && (comment.charAt(1) == '>' || (!tokens.isEmpty() && last().isOneOf(SqlWords.KEYWORDS)));
+        boolean isAnOperatorOrAName = !tokens.isEmpty()
+                && (comment.startsWith("#")
+                        ? followsAnOperand() || (comment.length() > 1 && !Character.isWhitespace(comment.charAt(1)))
+                        : comment.startsWith("--") && !isOneEverywhere && !isAWordyLine(at));
         boolean mayOpenAValue = !isOneEverywhere
                 && newline >= 0
                 && (comment.contains("/*") || comment.chars().anyMatch(each -> "'\"`$[".indexOf(each) >= 0));
         return isAnOperatorOrAName || mayOpenAValue || comment.indexOf('\r') >= 0 ? UNREADABLE : end;
     }
 
-    /** Comments nest in some databases and not in others. */
+    /** MySQL reads {@code --x} as two minus signs, but nobody begins a line or an item of a list with those. */
+    private boolean isAWordyLine(int at) {
+        int before = at - 1;
+        while (before >= 0 && (sql.charAt(before) == ' ' || sql.charAt(before) == '\t')) {
+            before--;
+        }
+        return (before < 0 || "\n,;".indexOf(sql.charAt(before)) >= 0)
+                && (Character.isLetter(charAt(at + 2)) || charAt(at + 2) == '-');
+    }
+
+    /** Comments nest in some databases and not in others. MySQL runs what is in some, so a string there may hide the end. */
     private int blockComment(int at) {
         int end = sql.indexOf("*/", at + 2);
-        return end < 0 || sql.substring(at + 2, end + 1).contains("/*") ? UNREADABLE : end + 2;
+        String comment = end < 0 ? "" : sql.substring(at + 2, end + 1);
+        boolean isRun = comment.startsWith("!") || comment.startsWith("M!");
+        boolean hidesTheEnd = Stream.of('\'', '"', '`').anyMatch(quote -> {
+            long quotes = comment.chars().filter(each -> each == quote).count();
+            return isRun ? quotes > 0 : comment.startsWith("+") && quotes % 2 == 1;
+        });
+        return end < 0 || comment.contains("/*") || hidesTheEnd ? UNREADABLE : end + 2;
     }
 
     private int sign(int at) {
-        char sign = sql.charAt(at);
-        arrays -= sign == ']' ? 1 : 0;
-        if (arrays < 0 || "()[]{},.;=<>!+-*/%|&^~:".indexOf(sign) < 0) {
-            return UNREADABLE;
-        }
-        return add(SqlToken.Type.SIGN, at, at + (PAIRS.contains("" + sign + charAt(at + 1)) ? 2 : 1));
+        arrays -= sql.charAt(at) == ']' ? 1 : 0;
+        boolean isAStar = sql.charAt(at) == '*' && !followsAnOperand();
+        return arrays < 0 ? UNREADABLE : add(SqlToken.Type.SIGN, at, isAStar ? at + 1 : matching(OPERATOR, at));
+    }
+
+    private int matching(Pattern pattern, int at) {
+        Matcher found = pattern.matcher(sql).region(at, sql.length());
+        return found.lookingAt() ? found.end() : UNREADABLE;
+    }
+
+    private boolean followsAnOperand() {
+        return !tokens.isEmpty()
+                && (last().isName() || last().type() == SqlToken.Type.VALUE || last().isOneOf(ENDS_OF_AN_OPERAND));
     }
 
     private int value(int end) {
@@ -200,10 +252,16 @@ final class SqlScanner {
 
     private int endOfWord(int from, boolean onlyDigits) {
         int end = from;
-        while (onlyDigits ? Character.isDigit(charAt(end)) : isPartOfAWord(charAt(end))) {
+        while (onlyDigits
+                ? Character.isDigit(charAt(end))
+                : isPartOfAWord(charAt(end)) && !(end > from && beginsAnOperator(end))) {
             end++;
         }
         return end;
+    }
+
+    private boolean beginsAnOperator(int at) {
+        return charAt(at) == '@' && charAt(at - 1) != '@' && ">?@".indexOf(charAt(at + 1)) >= 0;
     }
 
     private static boolean isPartOfAWord(char each) {

@@ -1,5 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.sql;
 
+import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.text.Text;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
@@ -21,9 +22,17 @@ import org.jspecify.annotations.Nullable;
  * @param name its verb and its tables
  * @param digest the same for all its spellings, in every JVM
  * @param text null where it cannot be shown with certainty
+ * @param spelling differs between statements of one digest that may be different, and is {@link Call#ON_PURPOSE} for one that is meant to repeat
  */
 public record Statement(
-        String name, String digest, @Nullable String text) {
+        String name, String digest, @Nullable String text, int spelling) {
+    private static final Pattern SEQUENCE =
+            Pattern.compile("(?i)\\b(?:next\\s+value\\s+for\\s+|nextval\\s*\\(\\s*'?)([\\w.\"`\\[\\]]{1,128})");
+    /** Fetches from a sequence, or from Hibernate's table in the stead of one, and Spring Batch's record of its own progress. */
+    private static final Pattern BOOKKEEPING = Pattern.compile(
+            "(?i)^(SELECT|CALL|VALUES) \\(?(NEXT value FOR |nextval\\(|\\S+\\.nextval\\b)|^(SELECT|UPDATE \\S+ SET) (\\w+\\.)?next_val\\b"
+                    + "|_(JOB_INSTANCE|JOB_EXECUTION|STEP_EXECUTION)(_PARAMS|_CONTEXT|_SEQ)?\\b|\\bBATCH_JOB_SEQ\\b");
+
     private static final int LONGEST_TEXT = 2_000;
     private static final int DIGEST_BYTES = 6;
     private static final Pattern FIRST_WORD = Pattern.compile("[\\s({]*+(\\p{Alpha}{2,9})\\b");
@@ -43,11 +52,22 @@ public record Statement(
                 scanned != null && SqlWords.READABLE_VERBS.contains(verb) ? SqlNormaliser.of(scanned) : null;
         if (normal == null) {
             boolean isVerb = SqlWords.READABLE_VERBS.contains(verb) || SqlWords.OTHER_VERBS.contains(verb);
-            return new Statement(isVerb ? verb : "SQL", "unreadable", null);
+            return new Statement(isVerb ? verb : "SQL", "unreadable", null, Call.ON_PURPOSE);
         }
         String text = write(normal.tokens);
-        String name = ((normal.verb.isEmpty() ? verb : normal.verb) + " " + String.join(" ", normal.tables)).strip();
-        return new Statement(name, digestOf(text), shorten(text));
+        boolean isBookkeeping = BOOKKEEPING.matcher(text).find();
+        List<String> tables = normal.tables.names();
+        Matcher sequence = SEQUENCE.matcher(sql);
+        if (tables.isEmpty() && isBookkeeping && !sql.contains("--") && !sql.contains("/*") && sequence.find()) {
+            tables = List.of(sequence.group(1));
+        }
+        String name = (normal.tables.verb().isEmpty() ? verb : normal.tables.verb()) + " " + String.join(" ", tables);
+        // Grafana cannot put a double quote into a query.
+        return new Statement(
+                name.replace("\"", "").strip(),
+                digestOf(text),
+                shorten(text),
+                isBookkeeping ? Call.ON_PURPOSE : normal.hiddenNames & Integer.MAX_VALUE);
     }
 
     /** Statements that are all alike are that one. */
@@ -60,7 +80,7 @@ public record Statement(
         String text = different.values().stream()
                 .map(each -> each.text == null ? each.name : each.text)
                 .collect(Collectors.joining("; "));
-        return new Statement("BATCH", digestOf(String.join(" ", different.keySet())), shorten(text));
+        return new Statement("BATCH", digestOf(String.join(" ", different.keySet())), shorten(text), Call.ON_PURPOSE);
     }
 
     private static String firstWordOf(String sql) {

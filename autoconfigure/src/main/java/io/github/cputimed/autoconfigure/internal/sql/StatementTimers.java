@@ -3,14 +3,17 @@ package io.github.cputimed.autoconfigure.internal.sql;
 import io.github.cputimed.autoconfigure.internal.auto.AutoTimer;
 import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
 import io.github.cputimed.autoconfigure.internal.notes.Findings;
-import io.github.cputimed.internal.limits.Limit;
+import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.timers.TimerId;
 import io.micrometer.common.KeyValue;
 import io.micrometer.observation.Observation;
+import java.util.HashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Pattern;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
@@ -20,8 +23,13 @@ import org.springframework.util.ClassUtils;
 public final class StatementTimers {
     public static final String CONNECTION = "jdbc.connection";
 
-    private static final TimerId WAIT_FOR_A_CONNECTION = new TimerId("observation", CONNECTION, "connection");
-    private static final TimerId FOLDED = new TimerId(TimerId.SQL, TimerId.OTHER, TimerId.OTHER);
+    private static final Timed WAIT_FOR_A_CONNECTION =
+            new Timed(new TimerId("observation", CONNECTION, "connection"), 0);
+    private static final Timed FOLDED =
+            new Timed(new TimerId(TimerId.SQL, TimerId.OTHER, TimerId.OTHER), Call.ON_PURPOSE);
+    /** Tables that are made for a day or a job differ in a word with digits. */
+    private static final Pattern NUMBERED = Pattern.compile("(?<!\\p{Alnum})\\p{Alpha}*+\\d\\p{Alnum}*+");
+
     private static final Map<String, String> FIRST_KEYS =
             Map.of("jdbc.query", "jdbc.query[0]", "r2dbc.query", "r2dbc.query[0]");
     private static final Map<String, String> SECOND_KEYS =
@@ -33,9 +41,15 @@ public final class StatementTimers {
     private final Map<String, TimerId> byDigest = new ConcurrentHashMap<>();
 
     /** Statements with values in their text would fill it for good, so it is emptied when it is full. */
-    private final Map<String, TimerId> byText = new ConcurrentHashMap<>();
+    private final Map<String, Timed> byText = new ConcurrentHashMap<>();
 
     private final AtomicInteger rememberedCharacters = new AtomicInteger();
+
+    /** How many timers the statements of one verb and the same tables have. */
+    private final Map<String, Integer> families = new HashMap<>();
+
+    /** A statement's timer, and its {@linkplain Statement#spelling spelling}. */
+    public record Timed(TimerId id, int spelling) {}
 
     public StatementTimers(AutoTimers timers) {
         this.timers = timers;
@@ -51,14 +65,22 @@ public final class StatementTimers {
         String rows = AutoTimer.valueOf("jdbc.row-affected", context);
         String second = SECOND_KEYS.get(String.valueOf(context.getName()));
         return second != null
-                && ((rows != null && rows.startsWith("[")) || context.getHighCardinalityKeyValue(second) != null);
+                && (AutoTimer.valueOf("db.operation.batch.size", context) != null
+                        || (rows != null && rows.startsWith("["))
+                        || context.getHighCardinalityKeyValue(second) != null);
+    }
+
+    /** What an observation of a statement says of it, values included, or null. */
+    public static @Nullable String sqlOf(Observation.ContextView context) {
+        String key = FIRST_KEYS.get(String.valueOf(context.getName()));
+        String sql = key == null ? null : AutoTimer.valueOf(key, context);
+        return sql != null || key == null ? sql : AutoTimer.valueOf("db.query.text", context);
     }
 
     /** Null for any observation but those of a statement and of a connection. R2DBC gives the text only after the start. */
-    public @Nullable TimerId of(Observation.ContextView context, boolean hasStopped) {
+    public @Nullable Timed of(Observation.ContextView context, boolean hasStopped) {
         String kind = String.valueOf(context.getName());
-        String key = FIRST_KEYS.get(kind);
-        if (key == null) {
+        if (!FIRST_KEYS.containsKey(kind)) {
             return kind.equals(CONNECTION) ? WAIT_FOR_A_CONNECTION : null;
         }
         if (context.getHighCardinalityKeyValue(Objects.requireNonNull(SECOND_KEYS.get(kind))) != null) {
@@ -67,12 +89,11 @@ public final class StatementTimers {
                     .map(KeyValue::getValue)
                     .toList()));
         }
-        String sql = AutoTimer.valueOf(key, context);
-        sql = sql != null ? sql : AutoTimer.valueOf("db.query.text", context);
+        String sql = sqlOf(context);
         if (sql == null) {
             return hasStopped ? admit(Statement.of("")) : null;
         }
-        TimerId known = sql.length() > LONGEST_REMEMBERED ? null : byText.get(sql);
+        Timed known = sql.length() > LONGEST_REMEMBERED ? null : byText.get(sql);
         if (known == null) {
             known = admit(Statement.of(sql));
             remember(sql, known);
@@ -93,36 +114,42 @@ public final class StatementTimers {
     }
 
     /** Each call that is folded must be counted as that, so none of those is remembered. */
-    private void remember(String sql, TimerId id) {
-        if (sql.length() <= LONGEST_REMEMBERED && !id.equals(FOLDED)) {
+    private void remember(String sql, Timed timed) {
+        if (sql.length() <= LONGEST_REMEMBERED && !timed.equals(FOLDED)) {
             if (rememberedCharacters.addAndGet(sql.length() + 64) > MOST_REMEMBERED) {
                 rememberedCharacters.set(0);
                 byText.clear();
             }
-            byText.put(sql, id);
+            byText.put(sql, timed);
         }
     }
 
-    private TimerId admit(Statement statement) {
-        String key = statement.text() == null ? statement.name() : statement.digest();
+    private Timed admit(Statement statement) {
+        // A sequence's name may be a value, and so is not in the digest.
+        String key = statement.digest() + statement.name().toLowerCase(Locale.ROOT);
         TimerId known = byDigest.get(key);
-        return known != null ? known : add(key, statement);
-    }
-
-    private TimerId add(String key, Statement statement) {
-        Limit limit = timers.limits().statements;
-        TimerId id;
-        synchronized (this) {
-            id = byDigest.size() < limit.max()
-                    ? byDigest.computeIfAbsent(
-                            key, any -> new TimerId(TimerId.SQL, statement.digest(), statement.name()))
-                    : byDigest.get(key);
-        }
+        TimerId id = known != null ? known : add(key, statement);
         if (id == null) {
-            limit.fold();
+            timers.limits().statements.fold();
             return FOLDED;
         }
-        timers.get(id).describe(statement.text());
-        return id;
+        if (known == null) {
+            timers.get(id).describe(statement.text());
+        }
+        return new Timed(id, statement.spelling());
+    }
+
+    /** One family gets a fifth of the places, so that spellings which were not seen to be alike leave room for all others. */
+    private synchronized @Nullable TimerId add(String key, Statement statement) {
+        int most = timers.limits().statements.max();
+        String family =
+                NUMBERED.matcher(statement.name().toLowerCase(Locale.ROOT)).replaceAll("");
+        if (!byDigest.containsKey(key)
+                && byDigest.size() < most
+                && families.getOrDefault(family, 0) < Math.max(most / 5, Math.min(10, (most + 1) / 2))) {
+            families.merge(family, 1, Integer::sum);
+            byDigest.put(key, new TimerId(TimerId.SQL, statement.digest(), statement.name()));
+        }
+        return byDigest.get(key);
     }
 }

@@ -1,0 +1,170 @@
+package com.acme.sql;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.acme.libraries.Started;
+import com.jayway.jsonpath.JsonPath;
+import io.github.cputimed.profile.CallTree;
+import io.github.cputimed.profile.Profiler;
+import io.micrometer.observation.Observation;
+import io.micrometer.observation.ObservationRegistry;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import javax.sql.DataSource;
+import org.junit.jupiter.api.Test;
+import org.springframework.batch.core.job.Job;
+import org.springframework.batch.core.job.builder.JobBuilder;
+import org.springframework.batch.core.job.parameters.JobParameters;
+import org.springframework.batch.core.launch.JobOperator;
+import org.springframework.batch.core.repository.JobRepository;
+import org.springframework.batch.core.step.Step;
+import org.springframework.batch.core.step.builder.StepBuilder;
+import org.springframework.batch.infrastructure.item.support.ListItemReader;
+import org.springframework.beans.factory.annotation.Qualifier;
+import org.springframework.boot.WebApplicationType;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.jdbc.DataSourceBuilder;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Primary;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.LazyConnectionDataSourceProxy;
+import org.springframework.jdbc.datasource.lookup.AbstractRoutingDataSource;
+import org.springframework.transaction.PlatformTransactionManager;
+
+/** Set-ups in which a statement could be counted twice, or be taken for a repeat. */
+public class CountedOnceTest {
+    private static volatile JdbcTemplate jdbc;
+
+    @Configuration(proxyBeanMethods = false)
+    @EnableAutoConfiguration
+    static class Plain {}
+
+    @Configuration(proxyBeanMethods = false)
+    static class Layers {
+        @Bean
+        DataSource pool() {
+            return DataSourceBuilder.create().url("jdbc:h2:mem:layers").build();
+        }
+
+        @Bean
+        DataSource router(@Qualifier("pool") DataSource pool) {
+            AbstractRoutingDataSource router = new AbstractRoutingDataSource() {
+                @Override
+                protected Object determineCurrentLookupKey() {
+                    return "writer";
+                }
+            };
+            router.setTargetDataSources(Map.of("writer", pool));
+            return router;
+        }
+
+        @Bean
+        @Primary
+        DataSource lazy(@Qualifier("router") DataSource router) {
+            return new LazyConnectionDataSourceProxy(router);
+        }
+    }
+
+    /** The database calls this. */
+    public static int lookUp() {
+        return jdbc.queryForObject("select 1 from dual", Integer.class);
+    }
+
+    private static Started start(List<Class<?>> sources, String... properties) {
+        Started app = Started.of(WebApplicationType.SERVLET, sources, properties);
+        jdbc = app.context().getBean(JdbcTemplate.class);
+        return app;
+    }
+
+    private static List<String> repeats(Started app) {
+        return JsonPath.read(app.http().get("/actuator/cputimed"), "repeats[*].name");
+    }
+
+    @Test
+    void behindLayersAStatementAndItsConnectionCountOnceAndOneThatRunsInsideAnotherCountsToo() {
+        try (Started app = start(List.of(Plain.class, Layers.class))) {
+            jdbc.execute("create alias look_up for '" + CountedOnceTest.class.getName() + ".lookUp'");
+            Profiler profiler = app.context().getBean(Profiler.class);
+
+            CallTree plain = profiler.capture(
+                    () -> profiler.run("two", () -> IntStream.range(0, 2).forEach(i -> lookUp())));
+            CallTree nested = profiler.capture(() -> jdbc.queryForList("call look_up()"));
+
+            assertThat(List.of(plain.calls("SELECT dual"), plain.calls("connection")))
+                    .containsOnly(2L);
+            assertThat(List.of(nested.calls("CALL look_up"), nested.calls("SELECT dual")))
+                    .containsOnly(1L);
+            assertThat(repeats(app)).isEmpty();
+            assertThat(app.http().get("/actuator/cputimed/folded"))
+                    .contains("CALL look_up;SELECT dual")
+                    .doesNotContain("connection;");
+        }
+    }
+
+    @Test
+    void statementsThatOnlyLookAlikeAndFetchesFromASequenceAreNoRepeats() {
+        try (Started app = start(List.of(Plain.class))) {
+            jdbc.execute(
+                    "create table wide(c1 int, c2 int, c3 int, c4 int, c5 int); create table narrow(c int); create sequence ids");
+            app.context()
+                    .getBean(Profiler.class)
+                    .run(
+                            "report",
+                            () -> IntStream.rangeClosed(1, 5).forEach(i -> {
+                                jdbc.execute("select \"C" + i + "\" from \"WIDE\"");
+                                jdbc.execute("select next value for ids");
+                                jdbc.execute("select \"C\" from \"NARROW\" where \"C\" = " + i);
+                                Observation.createNotStarted(
+                                                "jdbc.query", app.context().getBean(ObservationRegistry.class))
+                                        .highCardinalityKeyValue("db.query.text", "insert into narrow values (?)")
+                                        .highCardinalityKeyValue("db.operation.batch.size", "9")
+                                        .observe(() -> {});
+                            }));
+
+            assertThat(repeats(app)).containsExactly("SELECT NARROW");
+            assertThat(app.names()).contains("SELECT WIDE", "SELECT ids", "INSERT narrow");
+        }
+    }
+
+    @Test
+    void oneFamilyOfStatementsLeavesRoomForTheOthers() {
+        try (Started app = start(
+                List.of(Plain.class), "cputimed.limits.statements=100", "spring.batch.jdbc.initialize-schema=never")) {
+            IntStream.range(0, 120)
+                    .forEach(length -> jdbc.execute("select 1 from dual where 1 = 1" + " or 1 = 1".repeat(length)));
+            jdbc.execute("select 1 from information_schema.users");
+
+            assertThat(app.names()).contains("SELECT information_schema.users", "other");
+        }
+    }
+
+    @Test
+    void batchJobsAndStepsHaveTheirNamesAndTheirBookkeepingIsNoRepeat() throws Exception {
+        try (Started app = start(List.of(Plain.class, Invoices.class))) {
+            app.context().getBean(JobOperator.class).start(app.context().getBean(Job.class), new JobParameters());
+
+            assertThat(app.names()).contains("job invoices", "step price", "UPDATE BATCH_STEP_EXECUTION");
+            assertThat(repeats(app)).isEmpty();
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    static class Invoices {
+        @Bean
+        Step price(JobRepository jobs, PlatformTransactionManager transactions) {
+            return new StepBuilder("price", jobs)
+                    .<Integer, Integer>chunk(10)
+                    .transactionManager(transactions)
+                    .reader(new ListItemReader<>(IntStream.range(0, 100).boxed().toList()))
+                    .writer(items -> {})
+                    .build();
+        }
+
+        @Bean
+        Job invoices(JobRepository jobs, Step price) {
+            return new JobBuilder("invoices", jobs).start(price).build();
+        }
+    }
+}
