@@ -5,7 +5,9 @@ import io.github.cputimed.autoconfigure.internal.listeners.UnobservedListeners;
 import io.github.cputimed.autoconfigure.internal.quartz.QuartzJobListener;
 import io.github.cputimed.autoconfigure.internal.scheduling.TimingSchedulingConfigurer;
 import io.github.cputimed.autoconfigure.internal.sql.StatementTimers;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -38,8 +40,7 @@ final class JobsConfiguration {
 
     @Bean
     @ConditionalOnClass(name = "org.quartz.Scheduler")
-    SmartInitializingSingleton cpuTimedQuartzJobs(
-            AutoTimers cpuTimedAutoTimers, ConfigurableApplicationContext context) {
-        return () -> QuartzJobListener.listenToAll(context, cpuTimedAutoTimers);
+    static BeanPostProcessor cpuTimedQuartzJobs(ObjectProvider<AutoTimers> cpuTimedAutoTimers) {
+        return QuartzJobListener.forEachScheduler(cpuTimedAutoTimers::getObject);
     }
 }

@@ -18,11 +18,15 @@ import org.quartz.JobBuilder;
 import org.quartz.JobDataMap;
 import org.quartz.JobDetail;
 import org.quartz.JobExecutionContext;
+import org.quartz.JobExecutionException;
 import org.quartz.Scheduler;
 import org.quartz.SchedulerException;
+import org.quartz.listeners.JobListenerSupport;
 import org.springframework.amqp.rabbit.annotation.RabbitListener;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.quartz.autoconfigure.SchedulerFactoryBeanCustomizer;
+import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.kafka.annotation.KafkaListener;
 import org.springframework.kafka.core.KafkaTemplate;
@@ -75,9 +79,33 @@ class JobsTest {
         }
     }
 
-    @Test
-    void aQuartzJobIsACallWithTheOutcomeOfEachRun() throws SchedulerException {
-        try (Started app = Started.of(WebApplicationType.NONE, List.of(Quartz.class), "logging.level.org.quartz=off")) {
+    @Configuration(proxyBeanMethods = false)
+    static class FailingHistory {
+        @Bean
+        SchedulerFactoryBeanCustomizer history() {
+            return factory -> factory.setGlobalJobListeners(new JobListenerSupport() {
+                @Override
+                public String getName() {
+                    return "history";
+                }
+
+                @Override
+                public void jobWasExecuted(JobExecutionContext context, JobExecutionException failure) {
+                    throw new IllegalArgumentException("The database is down.");
+                }
+            });
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false, false", "true, false", "false, true"})
+    void aQuartzJobIsACallWithTheOutcomeOfEachRun(boolean lazy, boolean anotherListenerFails)
+            throws SchedulerException {
+        try (Started app = Started.of(
+                WebApplicationType.NONE,
+                anotherListenerFails ? List.of(Quartz.class, FailingHistory.class) : List.of(Quartz.class),
+                "logging.level.org.quartz=off",
+                "spring.main.lazy-initialization=" + lazy)) {
             Scheduler scheduler = app.context().getBean(Scheduler.class);
             JobDetail job = JobBuilder.newJob(Digest.class).storeDurably().build();
             scheduler.addJob(job, false);
@@ -88,6 +116,12 @@ class JobsTest {
                     .isGreaterThan(29);
             assertThat(app.cpu("Digest.execute", "IllegalStateException", 1).totalTime(TimeUnit.MILLISECONDS))
                     .isGreaterThan(29);
+            assertThat(app.context()
+                            .getBean(TimedApplication.class)
+                            .engine()
+                            .inspector()
+                            .openCalls())
+                    .isEmpty();
         }
     }
 

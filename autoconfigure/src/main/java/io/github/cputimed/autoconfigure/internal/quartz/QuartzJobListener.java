@@ -8,13 +8,22 @@ import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.timers.TimerId;
 import io.github.cputimed.internal.tracking.CallTracker;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.quartz.JobExecutionContext;
 import org.quartz.JobExecutionException;
+import org.quartz.JobKey;
 import org.quartz.JobListener;
+import org.quartz.ListenerManager;
 import org.quartz.Scheduler;
 import org.quartz.SchedulerException;
-import org.springframework.beans.factory.ListableBeanFactory;
+import org.quartz.listeners.JobListenerSupport;
+import org.quartz.listeners.SchedulerListenerSupport;
+import org.springframework.beans.factory.FactoryBean;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.context.SmartLifecycle;
 import org.springframework.util.MethodInvoker;
 
 /** Makes a call of each run of a Quartz job. Quartz tells its listeners on the thread that runs the job. */
@@ -25,21 +34,80 @@ public final class QuartzJobListener implements JobListener {
     private final ThreadLocal<@Nullable Run> runs = new ThreadLocal<>();
 
     private record Run(
-            CallTracker tracker, Call call, @Nullable Turn turn) {}
+            CallTracker tracker, Call call, @Nullable Turn turn, JobExecutionContext context) {}
 
     private QuartzJobListener(AutoTimers timers) {
         this.timers = timers;
     }
 
-    public static void listenToAll(ListableBeanFactory beans, AutoTimers timers) {
-        beans.getBeansOfType(Scheduler.class, false, false).values().forEach(new QuartzJobListener(timers)::listenTo);
+    /** Finds each scheduler as it is created, which under lazy initialisation is late. */
+    public static BeanPostProcessor forEachScheduler(Supplier<AutoTimers> timers) {
+        return new BeanPostProcessor() {
+            @Override
+            public Object postProcessAfterInitialization(Object bean, String name) {
+                // Spring's factory starts its scheduler whether or not anybody asks for that.
+                Object made = bean instanceof FactoryBean<?> factory && bean instanceof SmartLifecycle
+                        ? schedulerOf(factory)
+                        : bean;
+                if (made instanceof Scheduler scheduler) {
+                    new QuartzJobListener(timers.get()).listenTo(scheduler);
+                }
+                return bean;
+            }
+        };
     }
 
+    private static @Nullable Object schedulerOf(FactoryBean<?> factory) {
+        try {
+            Class<?> type = factory.getObjectType();
+            return type != null && Scheduler.class.isAssignableFrom(type) ? factory.getObject() : null;
+        } catch (Exception notYet) {
+            return null;
+        }
+    }
+
+    /** A listener that throws keeps the rest from being told. So ours for the end goes first, and ours for the start last. */
     private void listenTo(Scheduler scheduler) {
         try {
-            scheduler.getListenerManager().addJobListener(this);
+            ListenerManager listeners = scheduler.getListenerManager();
+            if (listeners.getJobListener(getName()) != null) {
+                return;
+            }
+            List<JobListener> others = scheduler.isStarted() ? List.of() : listeners.getJobListeners();
+            listeners.addJobListener(new Ending());
+            for (JobListener other : others) {
+                List<org.quartz.Matcher<JobKey>> jobs =
+                        new ArrayList<>(listeners.getJobListenerMatchers(other.getName()));
+                listeners.removeJobListener(other.getName());
+                listeners.addJobListener(other, jobs);
+            }
+            listeners.addJobListener(this);
+            listeners.addSchedulerListener(new OthersFailures());
         } catch (SchedulerException | RuntimeException remote) {
             timers.findings().note("Quartz", "A scheduler takes no listener, so its jobs are not timed: " + remote);
+        }
+    }
+
+    private final class Ending extends JobListenerSupport {
+        @Override
+        public String getName() {
+            return "cputimed-end";
+        }
+
+        @Override
+        public void jobWasExecuted(JobExecutionContext context, @Nullable JobExecutionException failure) {
+            QuartzJobListener.this.jobWasExecuted(context, failure);
+        }
+    }
+
+    /** Quartz reports a listener's failure on the job's thread. A job that has no run time then was never run. */
+    private final class OthersFailures extends SchedulerListenerSupport {
+        @Override
+        public void schedulerError(String message, SchedulerException failure) {
+            Run run = String.valueOf(message).startsWith("Unable to notify JobListener") ? take() : null;
+            if (run != null && run.context.getJobRunTime() >= 0) {
+                run.tracker.finish(run.call, Outcome.UNNAMED);
+            }
         }
     }
 
@@ -56,13 +124,12 @@ public final class QuartzJobListener implements JobListener {
         }
         CallTracker tracker = running.engine().tracker();
         try {
-            // Another listener's failure can keep the end of a run from this one.
             take();
             TimerId id = idOf(context);
             Series series = timers.hasItsOwn(id) ? null : timers.series(id, null);
             Call call = series == null ? null : tracker.open(series, null, null);
             if (series != null && call != null) {
-                runs.set(new Run(tracker, call, tracker.beginTurn(call, Turn.Kind.TASK)));
+                runs.set(new Run(tracker, call, tracker.beginTurn(call, Turn.Kind.TASK), context));
             }
         } catch (Throwable fault) {
             tracker.fault(fault);
