@@ -42,6 +42,11 @@ public final class ThreadStacks {
         return context.queue();
     }
 
+    /** That of this thread's log lines. Null where no slow call could need it. */
+    public @Nullable String traceId() {
+        return context.traceIds().get();
+    }
+
     public CallStack current() {
         CallStack stack = existing();
         if (stack == null) {

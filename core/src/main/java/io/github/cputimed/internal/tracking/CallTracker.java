@@ -219,6 +219,15 @@ public final class CallTracker {
         stacks.current().chooseAgain(request);
     }
 
+    /** Gives a call the trace that has begun inside it, as a request's does. */
+    public void noteTrace(Call call) {
+        try {
+            call.traceId = call.traceId != null ? call.traceId : stacks.traceId();
+        } catch (Throwable fault) {
+            warnings.fault(fault);
+        }
+    }
+
     /** A copy of the call's total so far. It throws if the clock does. */
     public Usage usedSoFar(Call call) {
         return Turns.usedSoFar(stacks.current(), call);

@@ -16,6 +16,7 @@ public final class CallContextElement extends AbstractCoroutineContextElement
 
     private final CallTracker tracker;
     private final Call call;
+    private volatile boolean used;
 
     private CallContextElement(CallTracker tracker, Call call) {
         super(KEY);
@@ -27,8 +28,14 @@ public final class CallContextElement extends AbstractCoroutineContextElement
         return context.plus(new CallContextElement(tracker, call));
     }
 
+    static boolean wasUsedIn(CoroutineContext context) {
+        CallContextElement element = context.get(KEY);
+        return element != null && element.used;
+    }
+
     @Override
     public @Nullable Turn updateThreadContext(CoroutineContext context) {
+        used = true;
         return tracker.beginTurn(call, Turn.Kind.COMPLETION);
     }
 

@@ -158,10 +158,11 @@ public final class ServletRequests {
         return (request, response, chain) -> {
             ServletCall call = callOf(request);
             Dispatch dispatch = call == null ? null : call.dispatch;
-            if (dispatch == null) {
+            if (call == null || dispatch == null) {
                 chain.doFilter(request, response);
                 return;
             }
+            call.request.tracker().noteTrace(call.request.call());
             try {
                 dispatch.parts.run(
                         part,

@@ -3,6 +3,8 @@ package io.github.cputimed.autoconfigure.internal.webflux;
 import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.auto.AutoTimer;
 import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
+import io.github.cputimed.autoconfigure.internal.kotlin.CoroutineHandlers;
+import io.github.cputimed.autoconfigure.internal.libraries.OptionalLibraries;
 import io.github.cputimed.autoconfigure.internal.reactor.Subscriptions;
 import io.github.cputimed.autoconfigure.internal.requests.RequestCall;
 import io.github.cputimed.autoconfigure.internal.requests.RequestPart;
@@ -29,6 +31,9 @@ import reactor.core.publisher.Mono;
 /** Opens a call for each request to WebFlux, around its error handling too, and gives the filters that mark its parts. */
 public final class ReactiveRequests implements HttpHandlerDecoratorFactory {
     private static final int SERVER_ERROR = 500;
+    private static final String ESCAPED =
+            "A filter of a coRouter starts a coroutine that cannot be followed, so the route has no CPU time."
+                    + " Use a CoWebFilter instead, or put @CpuTimed on the handler's suspend function.";
 
     private final AutoTimers timers;
     private final Routes routes;
@@ -120,6 +125,24 @@ public final class ReactiveRequests implements HttpHandlerDecoratorFactory {
                 !failed ? outcome : failure == null ? Outcome.UNNAMED : Outcome.of(failure));
     }
 
+    private static void followCoroutines(Request request, ServerWebExchange exchange) {
+        CallTracker tracker = request.call.tracker();
+        CoroutineHandlers.follow(exchange.getAttributes(), tracker, request.call.call());
+        exchange.getResponse().beforeCommit(() -> {
+            try {
+                Object handler = attribute(request, HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE);
+                if (handler != null
+                        && handler.getClass().getName().contains("HandlerFilterFunction")
+                        && CoroutineHandlers.escaped(exchange.getAttributes())) {
+                    request.call.call().usage().leaveOutCpu(ESCAPED);
+                }
+            } catch (Throwable fault) {
+                tracker.fault(fault);
+            }
+            return Mono.empty();
+        });
+    }
+
     private static @Nullable Object attribute(Request request, String name) {
         ServerWebExchange exchange = request.exchange;
         return exchange == null ? null : exchange.getAttribute(name);
@@ -160,6 +183,10 @@ public final class ReactiveRequests implements HttpHandlerDecoratorFactory {
             Call previous = request.part;
             Mono<Void> source = request.exchange == null ? rest.doOnError(failure -> request.failure = failure) : rest;
             request.exchange = exchange;
+            tracker.noteTrace(route);
+            if (next == null && OptionalLibraries.COROUTINE_BRIDGE) {
+                followCoroutines(request, exchange);
+            }
             if (previous != null) {
                 tracker.finish(previous, Outcome.SUCCESS);
             }
