@@ -1,10 +1,13 @@
 package io.github.cputimed.autoconfigure;
 
 import io.github.cputimed.autoconfigure.internal.endpoint.CpuTimedEndpoint;
+import io.github.cputimed.autoconfigure.internal.observations.FilteredTags;
 import io.github.cputimed.profile.Profiler;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aot.hint.ExecutableMode;
 import org.springframework.aot.hint.MemberCategory;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.RuntimeHintsRegistrar;
@@ -13,6 +16,7 @@ import org.springframework.core.task.SimpleAsyncTaskExecutor;
 import org.springframework.core.task.support.TaskExecutorAdapter;
 import org.springframework.scheduling.concurrent.ConcurrentTaskExecutor;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
+import org.springframework.scheduling.config.Task;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
@@ -32,6 +36,18 @@ final class CpuTimedRuntimeHints implements RuntimeHintsRegistrar {
                         .map(name -> ReflectionUtils.findField(executor, name)))
                 .filter(Objects::nonNull)
                 .forEach(hints.reflection()::registerField);
+        Stream.concat(
+                        Stream.ofNullable(FilteredTags.FILTERS),
+                        Stream.of(Task.class.getDeclaredClasses())
+                                .map(wrapper -> ReflectionUtils.findField(wrapper, "runnable")))
+                .filter(Objects::nonNull)
+                .forEach(hints.reflection()::registerField);
+        Stream.of("kafka.config.Kafka", "amqp.rabbit.listener.Rabbit", "pulsar.config.Generic")
+                .forEach(prefix -> hints.reflection()
+                        .registerTypeIfPresent(
+                                classLoader,
+                                "org.springframework." + prefix + "ListenerEndpointRegistry",
+                                type -> type.withMethod("getListenerContainerIds", List.of(), ExecutableMode.INVOKE)));
         hints.reflection().registerType(Profiler.class, MemberCategory.INVOKE_DECLARED_CONSTRUCTORS);
     }
 }

@@ -196,7 +196,7 @@ final class TimingConfiguration
         contextWeave.stop();
         TimingEngine timed = application.engine();
         if (timed != null && properties.summaryAtShutdown()) {
-            logTable(TreeTable.of(timed.tree(Period.ALL)));
+            logTable(TreeTable.compact(timed.tree(Period.ALL)));
         }
         if (isOutermost) {
             application.stop();

@@ -4,9 +4,11 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,24 +24,31 @@ public record Quota(double cores, long throttledNanos, double throttledShare) {
         return read(Path.of("/proc/self/cgroup"), Path.of("/sys/fs/cgroup"));
     }
 
-    /** A container sees its own group either at the top of the mount, or under the path that the process gives. */
+    /** The tightest of the process's group and its parents. A container may see its own group at the top of the mount. */
     public static @Nullable Quota read(Path membership, Path mount) {
-        for (String line : lines(membership)) {
-            String[] fields = line.split(":", 3);
-            if (fields.length == 3
-                    && (fields[1].isEmpty() || List.of(fields[1].split(",", -1)).contains("cpu"))) {
-                Path top = mount.resolve(fields[1]);
-                for (Path group = Path.of(top + fields[2]).normalize();
-                        group != null && group.startsWith(top);
-                        group = group.getParent()) {
-                    Quota quota = of(group);
-                    if (quota != null) {
-                        return quota;
-                    }
-                }
-            }
+        return lines(membership).stream()
+                .map(line -> line.split(":", 3))
+                .filter(fields -> fields.length == 3)
+                .flatMap(fields -> foldersOf(fields[1])
+                        .map(mount::resolve)
+                        .flatMap(top -> Stream.iterate(
+                                Path.of(top + fields[2]).normalize(),
+                                group -> group != null && group.startsWith(top),
+                                Path::getParent)))
+                .map(Quota::of)
+                .filter(Objects::nonNull)
+                .min(Comparator.comparingDouble(Quota::cores))
+                .orElse(null);
+    }
+
+    /** Version 2 lists no controllers. Version 1 may mount them in another order than it lists them. */
+    private static Stream<String> foldersOf(String controllers) {
+        if (controllers.isEmpty()) {
+            return Stream.of("");
         }
-        return null;
+        return List.of(controllers.split(",", -1)).contains("cpu")
+                ? Stream.of(controllers, "cpu,cpuacct", "cpuacct,cpu", "cpu")
+                : Stream.empty();
     }
 
     /** Version 2 has both numbers in one file, and version 1 one in each of two. */

@@ -1,5 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.threads;
 
+import io.github.cputimed.autoconfigure.internal.process.JavaThreads;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.lang.management.ThreadMXBean;
@@ -10,6 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.locks.AbstractOwnableSynchronizer;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Who waits for whose lock, among the platform threads. Reading that stops no thread. */
@@ -22,11 +25,12 @@ public final class Locks {
     public record Wait(long thread, String threadName, String lock, long holder, String holderName) {}
 
     public Locks() {
-        for (ThreadInfo info : THREADS.getThreadInfo(THREADS.getAllThreadIds())) {
-            // A thread in Object.wait names the monitor's owner too, but does not wait for it to leave.
-            if (info != null
-                    && info.getLockOwnerName() != null
-                    && (info.getThreadState() == Thread.State.BLOCKED || isASynchronizer(info))) {
+        long[] ids = JavaThreads.all().stream()
+                .filter(Locks::waitsForALock)
+                .mapToLong(Thread::getId)
+                .toArray();
+        for (ThreadInfo info : THREADS.getThreadInfo(ids)) {
+            if (info != null && info.getLockOwnerName() != null) {
                 waits.put(
                         info.getThreadId(),
                         new Wait(
@@ -69,7 +73,9 @@ public final class Locks {
         return cycles;
     }
 
-    private static boolean isASynchronizer(ThreadInfo info) {
-        return info.getLockName().contains("Sync") || info.getLockName().startsWith("java.util.concurrent.");
+    /** A thread in {@code Object.wait} names the monitor's owner too, but does not wait for it to leave. */
+    private static boolean waitsForALock(Thread thread) {
+        return thread.getState() == Thread.State.BLOCKED
+                || LockSupport.getBlocker(thread) instanceof AbstractOwnableSynchronizer;
     }
 }
