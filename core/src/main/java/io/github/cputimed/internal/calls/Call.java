@@ -43,6 +43,9 @@ public class Call {
     /** For a statement: only runs of one spelling are repeats of each other. */
     public int spelling;
 
+    /** Whether it is a request to our own endpoint, which is never reported as slow or open. */
+    public volatile boolean isOurs;
+
     /** Whatever opened the call, for its callees to find. */
     public volatile @Nullable Object opener;
 

@@ -6,6 +6,7 @@ import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.guard.StackHeadroom;
 import io.github.cputimed.internal.guard.StaticState;
 import io.github.cputimed.internal.guard.Warnings;
+import io.github.cputimed.internal.history.Folding;
 import io.github.cputimed.internal.history.History;
 import io.github.cputimed.internal.history.Period;
 import io.github.cputimed.internal.limits.Limits;
@@ -25,6 +26,7 @@ import io.github.cputimed.internal.stack.ThreadStacks;
 import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.internal.stats.Tally;
 import io.github.cputimed.internal.stats.Totals;
+import io.github.cputimed.internal.text.OwnCode;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.timers.TagValues;
 import io.github.cputimed.internal.timers.TimerId;
@@ -32,6 +34,7 @@ import io.github.cputimed.internal.tracking.CallTracker;
 import io.github.cputimed.internal.tracking.TimedCode;
 import io.github.cputimed.internal.tree.NodeSnapshot;
 import io.github.cputimed.internal.tree.TreeNode;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -77,6 +80,7 @@ public final class TimingEngine {
     private final SlowCallLog slowCalls;
     private final History history;
     private final RepeatedStatements repeats = new RepeatedStatements();
+    private final OwnCode ownCode = new OwnCode();
     private final LimitSettings caps;
     private final ThreadStacks stacks;
     private final CallTracker tracker;
@@ -103,7 +107,7 @@ public final class TimingEngine {
         tags = new TagValues(settings.tagKeys(), limits);
         root = TreeNode.root(limits);
         timers = new TimerRegistry(root, limits, sinks, calibration, warnings);
-        slowCalls = new SlowCallLog(settings, clocks, warnings);
+        slowCalls = new SlowCallLog(settings, clocks, warnings, ownCode);
         history = new History(clocks);
         stacks = new ThreadStacks(calibration, slowCalls, repeats, traceIds, warnings);
         tracker = new CallTracker(stacks, root, clocks, warnings);
@@ -132,17 +136,25 @@ public final class TimingEngine {
     }
 
     public List<NodeSnapshot> tree(Period period) {
-        return root.snapshotChildren(period);
+        List<NodeSnapshot> roots = new ArrayList<>(root.snapshotChildren(period));
+        if (!period.folded().isEmpty()) {
+            roots.add(NodeSnapshot.alone(TimerId.CHEAPEST, period.folded()));
+        }
+        return roots;
     }
 
-    /** It keeps nothing until it is given {@link #forEachTally}, and advanced. */
+    /** It keeps nothing before {@link #keepHistory}, and must be advanced. */
     public History history() {
         return history;
     }
 
-    public void forEachTally(Consumer<Tally> visitor) {
-        root.forEachTally(visitor);
-        timers.forEachTally(visitor);
+    public void keepHistory() {
+        history.keep(root::forEachTally, Folding.SUMMED);
+        history.keep(timers::forEachTally, Folding.DROPPED);
+    }
+
+    public OwnCode ownCode() {
+        return ownCode;
     }
 
     public SlowCallLog slowCalls() {
@@ -153,9 +165,9 @@ public final class TimingEngine {
         return repeats;
     }
 
-    /** Visits each tally of the tree, with the timer at the top of its branch. */
-    public void forEachTallyByRoot(BiConsumer<TimerId, Tally> visitor) {
-        root.forEachTallyByChild(visitor);
+    /** Visits each tally of the tree, or only those of outermost calls, with the timer at the top of its branch. */
+    public void forEachTallyByRoot(boolean onlyOutermost, BiConsumer<TimerId, Tally> visitor) {
+        root.forEachTallyByChild(onlyOutermost, visitor);
     }
 
     /** Runs the body, and returns the tree of the calls that were made for it. All else is recorded as without this. */

@@ -4,64 +4,49 @@ import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.internal.stats.Tally;
 import io.github.cputimed.internal.stats.Totals;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalInt;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The figures of the last minutes. Every few seconds it moves what each tally has counted into a slice, so calls pay
- * nothing for it. Older slices are merged, and sooner where they would take too much memory.
- */
+/** The figures of the last minutes. Every few seconds it moves what each tally has counted into a slice, so calls pay nothing for it. */
 public final class History {
-    public static final Duration LONGEST = Duration.ofMinutes(15);
-
+    public static final Duration LONGEST = Slices.LONGEST;
     private static final long SECOND = 1_000_000_000;
     private static final long SLICE = 5 * SECOND;
-    /** A slice may be as long as this part of its age. */
-    private static final int FINENESS = 8;
-    /** Where memory is short, slices grow to this length before the oldest is dropped. */
-    private static final long COARSEST = 300 * SECOND;
-
-    private static final int MAX_TOTALS = 50_000;
 
     private final Clocks clocks;
-    private final List<Consumer<Consumer<Tally>>> sources = new ArrayList<>();
-    /** Newest first. */
-    private final List<Slice> slices = new ArrayList<>();
-
+    private final Map<Consumer<Consumer<Tally>>, Folding> sources = new LinkedHashMap<>();
+    private final Slices slices = new Slices();
+    private final AtomicInteger mostOpen = new AtomicInteger(-1);
+    private WallCalendar calendar = new WallCalendar(0);
     private long sliceStart;
     private long keptFrom;
-    private boolean dropped;
     private boolean wasReset;
+    private @Nullable Long pinned;
 
-    private record Slice(long start, long end, IdentityHashMap<Tally, Totals> counted) {
-        long middle() {
-            return start + (end - start) / 2;
-        }
+    /**
+     * A period that is kept. Its true length, and how long ago it ended, are nanoseconds and those of whole slices.
+     *
+     * @param mostOpen the most calls that were seen open at once, or -1
+     */
+    public record Kept(Period period, long nanos, long ago, Instant from, Instant to, int mostOpen) {}
 
-        boolean holds(long time) {
-            return time - start >= 0 && time - end < 0;
-        }
-    }
-
-    /** A period that is kept. Its true length, and how long ago it ended, are nanoseconds and those of whole slices. */
-    public record Kept(Period period, long nanos, long ago) {}
-
-    private record Frozen(IdentityHashMap<Tally, Totals> counted, boolean isAll) implements Period {
+    private record View(BiConsumer<Tally, Totals> adder, Totals folded, boolean isAll) implements Period {
         @Override
         public void add(Tally tally, Totals sum) {
-            Totals totals = counted.get(tally);
-            if (totals != null) {
-                sum.add(totals);
-            }
+            adder.accept(tally, sum);
         }
     }
 
@@ -70,12 +55,17 @@ public final class History {
     }
 
     /** Begins to keep the tallies that the source visits. */
-    public synchronized void keep(Consumer<Consumer<Tally>> source) {
+    public synchronized void keep(Consumer<Consumer<Tally>> source, Folding folding) {
         if (sources.isEmpty()) {
             sliceStart = clocks.wallNanos();
             keptFrom = sliceStart;
+            calendar = new WallCalendar(sliceStart);
         }
-        sources.add(source);
+        sources.put(source, folding);
+    }
+
+    public void noteOpenCalls(int open) {
+        mostOpen.accumulateAndGet(open, Math::max);
     }
 
     /** Whether {@link #advance} would cut a slice. */
@@ -84,44 +74,40 @@ public final class History {
     }
 
     public synchronized void advance() {
-        long now = clocks.wallNanos();
-        if (now - sliceStart < SLICE) {
-            return;
+        cutAfter(SLICE);
+    }
+
+    /** Stops time for the reading, and ends a slice there, so that its period can be read again later. That it does once a second at most. */
+    public synchronized <T> T marking(Supplier<T> reading) {
+        pinned = clocks.wallNanos();
+        try {
+            cutAfter(SECOND);
+            return reading.get();
+        } finally {
+            pinned = null;
         }
-        IdentityHashMap<Tally, Totals> counted = new IdentityHashMap<>();
-        sources.forEach(source -> source.accept(tally -> {
-            Totals recent = tally.retire();
-            if (recent != null) {
-                counted.put(tally, recent);
-            }
-        }));
-        slices.add(0, new Slice(sliceStart, now, counted));
-        sliceStart = now;
-        thin(now);
+    }
+
+    /** The present, as the instants of periods count it. */
+    public synchronized Instant now() {
+        return calendar.instantOf(clocks.wallNanos());
     }
 
     /**
      * Reads the figures of about the last so long, or with null all. No slice is cut meanwhile.
      *
-     * @return null if that much was not kept
+     * @return null if that is more than is ever kept
      */
     public synchronized <T> @Nullable T read(@Nullable Duration last, Function<Kept, T> reader) {
         advance();
-        long now = clocks.wallNanos();
+        long now = wallNanos();
         if (last == null) {
-            return reader.apply(new Kept(Period.ALL, now - keptFrom, 0));
+            return reader.apply(
+                    new Kept(Period.ALL, now - keptFrom, 0, calendar.instantOf(keptFrom), calendar.instantOf(now), -1));
         }
-        if (last.compareTo(LONGEST) > 0) {
-            return null;
-        }
-        List<Slice> chosen = slices.stream()
-                .takeWhile(slice -> now - slice.middle() <= last.toNanos())
-                .toList();
-        long nanos = now - (chosen.isEmpty() ? sliceStart : chosen.get(chosen.size() - 1).start);
-        if (dropped && chosen.size() == slices.size() && nanos < last.toNanos() * 3 / 4) {
-            return null;
-        }
-        return reader.apply(new Kept((tally, sum) -> add(tally, chosen, sum), nanos, 0));
+        return last.compareTo(LONGEST) > 0
+                ? null
+                : reader.apply(kept(chosen(slice -> now - slice.middle() <= last.toNanos()), true, now));
     }
 
     /**
@@ -134,38 +120,48 @@ public final class History {
             return ago.isZero() ? read(last, reader) : null;
         }
         advance();
-        long now = clocks.wallNanos();
+        long now = wallNanos();
         long to = now - ago.toNanos();
         long from = to - last.toNanos();
         long middle = from + last.toNanos() / 2;
         if (middle - sliceStart >= 0) {
             return read(last.plus(ago), reader);
         }
-        List<Slice> chosen = slices.stream()
-                .filter(slice -> slice.holds(middle) || (slice.middle() - from >= 0 && slice.middle() - to < 0))
-                .toList();
-        if (chosen.stream().noneMatch(slice -> slice.holds(middle))) {
-            return null;
-        }
-        long end = chosen.get(0).end;
-        return reader.apply(new Kept(
-                (tally, sum) -> addSlices(tally, chosen, sum), end - chosen.get(chosen.size() - 1).start, now - end));
+        List<Slice> chosen =
+                chosen(slice -> slice.holds(middle) || (slice.middle() - from >= 0 && slice.middle() - to < 0));
+        return chosen.stream().anyMatch(slice -> slice.holds(middle)) ? reader.apply(kept(chosen, false, now)) : null;
     }
 
-    /** Reads each slice, oldest first, with what each tally counted in it. */
-    public synchronized <T> List<T> readSlices(BiFunction<Kept, Map<Tally, Totals>, T> reader) {
+    /**
+     * As {@link #read(Duration, Function)}, for every slice that has a part of the span.
+     *
+     * @return null if none has
+     */
+    public synchronized <T> @Nullable T read(Instant from, Instant to, Function<Kept, T> reader) {
         advance();
-        long now = clocks.wallNanos();
+        long now = wallNanos();
+        List<Slice> chosen = chosen(slice -> calendar.instantOf(slice.end).isAfter(from)
+                && calendar.instantOf(slice.start).isBefore(to));
+        boolean isUpToNow = calendar.instantOf(sliceStart).isBefore(to)
+                && !calendar.instantOf(now).isBefore(from);
+        return chosen.isEmpty() && !isUpToNow ? null : reader.apply(kept(chosen, isUpToNow, now));
+    }
+
+    /** Reads all that is kept, oldest first, in stretches of about five seconds or more. */
+    public synchronized <T> List<T> readSlices(BiFunction<Kept, List<Map<Tally, Totals>>, T> reader) {
+        advance();
+        long now = wallNanos();
         List<T> read = new ArrayList<>();
-        for (Slice slice : slices) {
-            read.add(
-                    0,
-                    reader.apply(
-                            new Kept(
-                                    (tally, sum) -> addSlices(tally, List.of(slice), sum),
-                                    slice.end - slice.start,
-                                    now - slice.end),
-                            Collections.unmodifiableMap(slice.counted)));
+        for (int oldest = slices.all.size() - 1, i = oldest; i >= 0; i--) {
+            if (i == 0 || slices.all.get(i).end - slices.all.get(oldest).start >= SLICE - SECOND) {
+                List<Slice> stretch = slices.all.subList(i, oldest + 1);
+                read.add(reader.apply(
+                        kept(stretch, false, now),
+                        stretch.stream()
+                                .map(slice -> Collections.unmodifiableMap(slice.counted))
+                                .toList()));
+                oldest = i - 1;
+            }
         }
         return read;
     }
@@ -173,20 +169,24 @@ public final class History {
     /** How far back the history goes. */
     public synchronized Duration length() {
         return Duration.ofNanos(
-                clocks.wallNanos() - (slices.isEmpty() ? sliceStart : slices.get(slices.size() - 1).start));
+                clocks.wallNanos() - (slices.all.isEmpty() ? sliceStart : slices.all.get(slices.all.size() - 1).start));
     }
 
     /** The same period with its figures as they are now, for several views that must agree. */
     public synchronized Kept freeze(Kept kept) {
         IdentityHashMap<Tally, Totals> frozen = new IdentityHashMap<>();
-        sources.forEach(source -> source.accept(tally -> {
-            Totals totals = new Totals();
-            kept.period.add(tally, totals);
-            if (!totals.isEmpty()) {
-                frozen.put(tally, totals);
-            }
-        }));
-        return new Kept(new Frozen(frozen, kept.period.isAll()), kept.nanos, kept.ago);
+        sources.keySet()
+                .forEach(source -> source.accept(tally -> {
+                    Totals totals = new Totals();
+                    kept.period.add(tally, totals);
+                    if (!totals.isEmpty() || totals.isPartial()) {
+                        frozen.put(tally, totals);
+                    }
+                }));
+        Totals none = new Totals();
+        Period period = new View(
+                (tally, sum) -> sum.add(frozen.getOrDefault(tally, none)), kept.period.folded(), kept.period.isAll());
+        return new Kept(period, kept.nanos, kept.ago, kept.from, kept.to, kept.mostOpen);
     }
 
     public synchronized boolean wasReset() {
@@ -194,57 +194,61 @@ public final class History {
     }
 
     public synchronized void reset() {
-        sources.forEach(source -> source.accept(Tally::reset));
+        sources.keySet().forEach(source -> source.accept(Tally::reset));
         slices.clear();
         sliceStart = sources.isEmpty() ? 0 : clocks.wallNanos();
         keptFrom = sliceStart;
-        dropped = false;
         wasReset = true;
     }
 
-    private static void add(Tally tally, List<Slice> slices, Totals sum) {
-        tally.addRecentTo(sum);
-        addSlices(tally, slices, sum);
+    private long wallNanos() {
+        return pinned != null ? pinned : clocks.wallNanos();
     }
 
-    private static void addSlices(Tally tally, List<Slice> slices, Totals sum) {
-        for (Slice slice : slices) {
-            Totals counted = slice.counted.get(tally);
-            if (counted != null) {
-                sum.add(counted);
-            }
+    private void cutAfter(long shortest) {
+        long now = wallNanos();
+        if (now - sliceStart < shortest) {
+            return;
         }
-    }
-
-    private void thin(long now) {
-        slices.removeIf(slice -> now - slice.end > LONGEST.toNanos());
-        for (int i = slices.size() - 2; i >= 0; i--) {
-            if (lengthWithOlder(i) * FINENESS <= now - slices.get(i).end) {
-                mergeWithOlder(i);
+        IdentityHashMap<Tally, Totals> counted = new IdentityHashMap<>();
+        sources.forEach((source, folding) -> source.accept(tally -> {
+            Totals recent = tally.retire();
+            if (recent != null) {
+                counted.put(tally, recent);
+                if (folding != Folding.SUMMED) {
+                    slices.kinds.put(tally, folding);
+                }
             }
-        }
-        while (slices.stream().mapToInt(slice -> slice.counted.size()).sum() > MAX_TOTALS) {
-            OptionalInt shortest = IntStream.range(0, slices.size() - 1)
-                    .filter(i -> lengthWithOlder(i) <= COARSEST)
-                    .reduce((a, b) -> lengthWithOlder(b) <= lengthWithOlder(a) ? b : a);
-            if (shortest.isPresent()) {
-                mergeWithOlder(shortest.getAsInt());
-            } else {
-                slices.remove(slices.size() - 1);
-                dropped = true;
-            }
-        }
+        }));
+        Slice slice = new Slice(sliceStart, now, mostOpen.getAndSet(-1), counted);
+        sliceStart = now;
+        slices.add(slice);
     }
 
-    private long lengthWithOlder(int index) {
-        return slices.get(index).end - slices.get(index + 1).start;
+    private List<Slice> chosen(Predicate<Slice> wanted) {
+        return slices.all.stream().filter(wanted).toList();
     }
 
-    private void mergeWithOlder(int index) {
-        Slice newer = slices.get(index);
-        Slice older = slices.remove(index + 1);
-        newer.counted.forEach((tally, totals) ->
-                older.counted.computeIfAbsent(tally, any -> new Totals()).add(totals));
-        slices.set(index, new Slice(older.start, newer.end, older.counted));
+    private Kept kept(List<Slice> chosen, boolean isUpToNow, long now) {
+        long start = chosen.isEmpty() ? sliceStart : chosen.get(chosen.size() - 1).start;
+        long end = isUpToNow ? now : chosen.get(0).end;
+        Totals folded = new Totals();
+        chosen.forEach(slice -> folded.add(slice.folded));
+        Period period = new View(
+                (tally, sum) -> {
+                    if (isUpToNow) {
+                        tally.addRecentTo(sum);
+                    }
+                    slices.sum(tally, chosen, sum);
+                },
+                folded,
+                false);
+        return new Kept(
+                period,
+                end - start,
+                now - end,
+                calendar.instantOf(start),
+                calendar.instantOf(end),
+                chosen.stream().mapToInt(slice -> slice.mostOpen).max().orElse(-1));
     }
 }

@@ -21,6 +21,11 @@ public interface Period {
     /** Adds what the tally has counted in this period. */
     void add(Tally tally, Totals sum);
 
+    /** The self figures that the history had to take from their timers, whose own figures are then partial. */
+    default Totals folded() {
+        return new Totals();
+    }
+
     /** Whether it runs from the start, or the last reset. */
     default boolean isAll() {
         return false;

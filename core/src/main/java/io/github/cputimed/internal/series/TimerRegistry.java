@@ -46,6 +46,10 @@ public final class TimerRegistry {
         return timer != null ? timer : add(id);
     }
 
+    public @Nullable SeriesSet find(TimerId id) {
+        return timers.get(id);
+    }
+
     public Collection<SeriesSet> all() {
         return Collections.unmodifiableCollection(timers.values());
     }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * A call that passed a threshold. Times are nanoseconds, and {@link Usage#ABSENT} where not measured.
  *
  * @param endedAt null while it is open
+ * @param number tells it from the others that are listed, while it is open and after
  * @param costliest the part that took most of its time, unless that is its own code
  */
 public record SlowCall(
@@ -29,7 +30,8 @@ public record SlowCall(
         List<Callee> callees,
         List<Callee> statements,
         @Nullable String costliest,
-        List<Stack> stacks) {
+        List<Stack> stacks,
+        long number) {
     private static final int MAX_TEXT = 128;
 
     /** The calls that it made to one timer. */
@@ -74,7 +76,8 @@ public record SlowCall(
                 parts.direct,
                 parts.statements,
                 innermost,
-                List.of());
+                List.of(),
+                0);
     }
 
     public static SlowCall ended(
@@ -93,12 +96,29 @@ public record SlowCall(
                 parts.direct,
                 parts.statements,
                 costliest(call.wall, parts.direct, parts.statements, parts.slowest),
-                List.of());
+                List.of(),
+                0);
     }
 
-    SlowCall with(List<Stack> taken) {
+    boolean hasFailed() {
+        return exception != null && !exception.equals(Outcome.SUCCESS.tag) && !exception.equals(Outcome.CANCELLED.tag);
+    }
+
+    SlowCall with(List<Stack> taken, long listedAs) {
         return new SlowCall(
-                id, tagValues, endedAt, thread, exception, traceId, wall, usage, callees, statements, costliest, taken);
+                id,
+                tagValues,
+                endedAt,
+                thread,
+                exception,
+                traceId,
+                wall,
+                usage,
+                callees,
+                statements,
+                costliest,
+                taken,
+                listedAs);
     }
 
     /** The lists come longest first. A slow callee knows its own costliest part. */

@@ -8,42 +8,40 @@ import io.github.cputimed.internal.settings.Settings;
 import io.github.cputimed.internal.stats.Entry;
 import io.github.cputimed.internal.stats.UserSystemSplitter;
 import io.github.cputimed.internal.text.BoostFormat;
-import io.github.cputimed.internal.text.Text;
+import io.github.cputimed.internal.text.OwnCode;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the latest slow calls, and logs them at a bounded rate. */
+/** Keeps the latest and the worst slow calls, and logs them at a bounded rate. */
 public final class SlowCallLog {
 
-    private static final int LINES_PER_MINUTE = 10;
-    private static final long MINUTE = Duration.ofMinutes(1).toNanos();
     private static final int FRAMES_IN_A_LINE = 6;
 
     /** A caller that had run for this long may never end, so its slow callees are reported by themselves. */
-    private static final long ENDLESS = MINUTE;
+    private static final long ENDLESS = Duration.ofMinutes(1).toNanos();
 
     private final long wallThreshold;
     private final long cpuThreshold;
     private final boolean on;
-    private final int capacity;
+
     private final Clocks clocks;
     private final Warnings warnings;
-    private final Deque<SlowTrace> latest = new ArrayDeque<>();
-    private long minuteStart;
-    private int lines;
-    private long unlogged;
+    private final OwnCode ownCode;
+    private final KeptSlowCalls kept;
+    private final SlowLogLimit limit = new SlowLogLimit();
+    private long reported;
 
-    public SlowCallLog(Settings settings, Clocks clocks, Warnings warnings) {
+    public SlowCallLog(Settings settings, Clocks clocks, Warnings warnings, OwnCode ownCode) {
+        this.ownCode = ownCode;
         this.wallThreshold = threshold(settings.slowWall());
         this.cpuThreshold = threshold(settings.slowCpu());
         this.on = settings.slowWall() != null || settings.slowCpu() != null;
-        this.capacity = settings.caps().slowCalls();
+        this.kept = new KeptSlowCalls(settings.caps().slowCalls());
         this.clocks = clocks;
         this.warnings = warnings;
     }
@@ -54,9 +52,18 @@ public final class SlowCallLog {
 
     /** Newest first. */
     public synchronized List<SlowCall> latest() {
-        return latest.stream()
-                .map(trace -> Objects.requireNonNull(trace.listed).with(trace.stacks()))
+        return kept.all().stream()
+                .map(trace -> trace.call().with(trace.stacks(), trace.number))
                 .toList();
+    }
+
+    /** As {@link KeptSlowCalls#dropped}. */
+    public synchronized long dropped(Instant from, Instant to) {
+        return kept.dropped(from, to);
+    }
+
+    public OwnCode ownCode() {
+        return ownCode;
     }
 
     public boolean isSlow(Entry call) {
@@ -92,29 +99,28 @@ public final class SlowCallLog {
         report(
                 whileOpen != null ? whileOpen : new SlowTrace(),
                 call,
-                () -> ":" + times(call) + (call.costliest() == null ? "" : ", most of it in " + call.costliest()));
+                () -> ":" + times(call) + (call.costliest() == null ? "" : ", most of it in " + call.costliest())
+                        + mainWait(call) + (call.hasFailed() ? ", and failed with " + call.exception() : ""));
     }
 
-    /** Lists an open call or brings it up to date. The supplier names the thread whose lock it waits for. */
-    public void stillOpen(SlowTrace trace, SlowCall call, Supplier<@Nullable String> lockHolder) {
-        report(trace, call, () -> {
-            String holder = lockHolder.get();
-            return " is still running:" + times(call) + (call.costliest() == null ? "" : ", now in " + call.costliest())
-                    + ", on thread " + call.thread()
-                    + (holder == null ? "" : ", waiting for a lock that " + Text.label(holder, 128) + " holds")
-                    + trace.stacks().stream()
-                            .limit(1)
-                            .flatMap(stack -> stack.frames().stream())
-                            .limit(FRAMES_IN_A_LINE)
-                            .map(frame -> ", at " + frame)
-                            .collect(Collectors.joining());
-        });
+    /** Lists an open call or brings it up to date. The supplier says what its thread is doing. */
+    public void stillOpen(SlowTrace trace, SlowCall call, Supplier<String> doing) {
+        report(
+                trace,
+                call,
+                () -> " is still running:" + times(call)
+                        + (call.costliest() == null ? "" : ", now in " + call.costliest())
+                        + ", on thread " + call.thread() + ", " + doing.get()
+                        + trace.stacks().stream().reduce((earlier, later) -> later).stream()
+                                .flatMap(stack -> ownCode.cut(stack.frames(), FRAMES_IN_A_LINE).stream())
+                                .map(frame -> ", at " + frame)
+                                .collect(Collectors.joining()));
     }
 
     /** For an open call whose end will not be reported. */
     private synchronized void withdraw(SlowTrace trace) {
         trace.ended = true;
-        latest.remove(trace);
+        kept.all().remove(trace);
     }
 
     private void report(SlowTrace trace, SlowCall call, Supplier<String> words) {
@@ -127,7 +133,7 @@ public final class SlowCallLog {
     }
 
     public synchronized void reset() {
-        latest.clear();
+        kept.clear();
     }
 
     /** Returns how many went unlogged before this one, or -1 if it goes unlogged too. */
@@ -139,28 +145,21 @@ public final class SlowCallLog {
         trace.listed = call;
         trace.ended = call.endedAt() != null;
         // One that a reset or later calls have pushed out comes back at its end.
-        if (isNews || (trace.ended && !latest.contains(trace))) {
-            if (latest.size() == capacity) {
-                latest.removeLast();
-            }
-            latest.addFirst(trace);
+        if (isNews || (trace.ended && !kept.all().contains(trace))) {
+            trace.number = isNews ? ++reported : trace.number;
+            kept.add(trace);
         }
-        if (!isNews) {
-            return -1;
-        }
-        long now = clocks.wallNanos();
-        if (lines == 0 || now - minuteStart >= MINUTE) {
-            minuteStart = now;
-            lines = 0;
-        }
-        if (lines == LINES_PER_MINUTE) {
-            unlogged++;
-            return -1;
-        }
-        lines++;
-        long skipped = unlogged;
-        unlogged = 0;
+        long skipped = trace.isLogged ? -1 : limit.admit(call, !isNews, clocks.wallNanos());
+        trace.isLogged |= skipped >= 0;
         return skipped;
+    }
+
+    private static String mainWait(SlowCall call) {
+        return Quantity.WAITS.stream()
+                .max(Comparator.comparingLong(call.usage()::get))
+                .filter(reason -> reason != Quantity.WAIT_OTHER && call.usage().get(reason) > call.wall() / 4)
+                .map(reason -> ", main wait: " + reason.reason())
+                .orElse("");
     }
 
     private static long threshold(@Nullable Duration time) {

@@ -1,10 +1,12 @@
 package io.github.cputimed.internal.slow;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** What was seen of a slow call while it was still open. {@link SlowCallLog} guards its last two fields. */
+/** What was seen of a slow call while it was still open. {@link SlowCallLog} guards the fields that are not private. */
 public final class SlowTrace {
     private static final int MOST_STACKS = 3;
 
@@ -14,7 +16,17 @@ public final class SlowTrace {
     @Nullable
     SlowCall listed;
 
+    Instant listedAt = Instant.EPOCH;
+    long number;
     boolean ended;
+    boolean isLogged;
+
+    /** Whether its timer had had no slow call for a while. */
+    boolean isFirst;
+
+    SlowCall call() {
+        return Objects.requireNonNull(listed);
+    }
 
     /** Each is taken at twice the age of the one before, at the earliest. */
     public synchronized boolean wantsAStack(long age) {

@@ -20,12 +20,16 @@ public final class OpenCall {
     /** Outermost first, without those that are dead or work for nobody. */
     final List<Frame> frames;
 
+    private final long began;
     private final long age;
+    private final long stepAge;
 
     private OpenCall(CallStack stack, List<Frame> frames, long now) {
         this.stack = stack;
         this.frames = frames;
-        this.age = Math.max(0, now - frames.get(0).wallStart);
+        this.began = frames.get(0).wallStart;
+        this.age = Math.max(0, now - began);
+        this.stepAge = Math.max(0, now - stack.clock.resumedAt);
     }
 
     static @Nullable OpenCall of(CallStack stack, long now) {
@@ -34,7 +38,10 @@ public final class OpenCall {
                 : stack.peekAtFrames().stream()
                         .filter(frame -> frame.call != null && !frame.isDead())
                         .toList();
-        return frames.isEmpty() || !stack.thread.isAlive() ? null : new OpenCall(stack, frames, now);
+        Call root = frames.isEmpty() ? null : frames.get(0).call;
+        return root == null || root.outermost().isOurs || !stack.thread.isAlive()
+                ? null
+                : new OpenCall(stack, frames, now);
     }
 
     public Thread thread() {
@@ -44,6 +51,16 @@ public final class OpenCall {
     /** For how many nanoseconds it has held its thread. */
     public long age() {
         return age;
+    }
+
+    /** The wall time at which it took its thread, which tells it from the thread's next call. */
+    public long began() {
+        return began;
+    }
+
+    /** For how many nanoseconds no timed call has begun or ended on its thread. */
+    public long stepAge() {
+        return stepAge;
     }
 
     /** The timers that are open, outermost first, with the callers on other threads. A request has none before its route. */

@@ -8,6 +8,7 @@ import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.slow.SlowCallLog;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -36,11 +37,13 @@ public final class OpenCallWatcher {
         this.slow = new OpenSlowCalls(slowCalls, clocks);
     }
 
-    public synchronized void watch() {
+    /** Returns how many calls are open. */
+    public synchronized int watch() {
 
         longest.replaceAll((series, age) -> 0L);
         long now = clocks.wallNanos();
-        for (OpenCall call : inspector.openCalls()) {
+        List<OpenCall> open = inspector.openCalls();
+        for (OpenCall call : open) {
             try {
                 // Read before the frames are seen again, so that their thread is sure to find these when they end.
                 Map<Frame, BilledCpu> known = new HashMap<>();
@@ -57,6 +60,7 @@ public final class OpenCallWatcher {
             }
         }
         longest.forEach(Series::openFor);
+        return open.size();
     }
 
     private void watch(OpenCall open, Frame frame, @Nullable BilledCpu billed, long age) {

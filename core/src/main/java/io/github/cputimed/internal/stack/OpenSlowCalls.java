@@ -7,7 +7,7 @@ import io.github.cputimed.internal.slow.Callees;
 import io.github.cputimed.internal.slow.SlowCall;
 import io.github.cputimed.internal.slow.SlowCallLog;
 import io.github.cputimed.internal.slow.SlowTrace;
-import io.github.cputimed.internal.text.StackFrames;
+import io.github.cputimed.internal.text.Text;
 import io.github.cputimed.internal.timers.TimerId;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
@@ -51,7 +51,8 @@ final class OpenSlowCalls {
         long before = clocks.wallNanos();
         long credit = restedAt == null ? REST * BURST : Math.min(REST * BURST, before - restedAt);
         if (trace.wantsAStack(wall) && credit > 0) {
-            List<StackTraceElement> frames = StackFrames.top(open.thread().getStackTrace(), FRAMES);
+            List<StackTraceElement> frames =
+                    slowCalls.ownCode().top(open.thread().getStackTrace(), FRAMES);
             restedAt = before - credit + (REST + 1) * (clocks.wallNanos() - before);
             Stream.ofNullable(ofTheRoot.whileOpen(() -> frames)).forEach(taken -> trace.addStack(wall, taken));
         }
@@ -60,11 +61,16 @@ final class OpenSlowCalls {
         slowCalls.stillOpen(
                 trace,
                 SlowCall.open(chain, tags, open.thread().getName(), call.traceId, wall, cpu, callees.parts()),
-                () -> lockOf(open.thread()));
+                () -> doing(open.thread()));
     }
 
-    private static @Nullable String lockOf(Thread thread) {
+    private static String doing(Thread thread) {
         ThreadInfo info = ManagementFactory.getThreadMXBean().getThreadInfo(thread.getId());
-        return info == null ? null : info.getLockOwnerName();
+        if (info != null && info.getLockOwnerName() != null) {
+            return "waiting for a lock that " + Text.label(info.getLockOwnerName(), 128) + " holds";
+        }
+        return thread.getState() != Thread.State.RUNNABLE
+                ? "parked"
+                : info != null && info.isInNative() ? "in I/O" : "computing";
     }
 }

@@ -158,7 +158,7 @@ final class Recorder {
 
     private void passOnSlow(@Nullable SlowCall slow, Call call, @Nullable Call caller) {
         Callees own = call.calleesIfAny();
-        if (own != null && context.slowCalls.isOn()) {
+        if (own != null && context.slowCalls.isOn() && !call.isOurs) {
             context.slowCalls.ended(
                     slow,
                     own,

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 public class Totals extends CacheLinePadding {
     private static final int SLOTS = Usage.SLOTS + Usage.EVERY_STEPS_SLOTS;
 
+    private boolean partial;
     private long calls;
     private long errors;
     private long cancelled;
@@ -67,6 +68,7 @@ public class Totals extends CacheLinePadding {
     }
 
     public final void add(Totals other) {
+        partial |= other.partial;
         calls += other.calls;
         errors += other.errors;
         cancelled += other.cancelled;
@@ -83,6 +85,25 @@ public class Totals extends CacheLinePadding {
         for (int i = 0; i < SLOTS; i++) {
             sums[first + i] += other.sums[other.first + i];
         }
+    }
+
+    public final void addSelf(Totals other) {
+        for (int i = Usage.SLOTS; i < SLOTS; i++) {
+            sums[first + i] += other.sums[other.first + i];
+        }
+    }
+
+    public final void markPartial() {
+        partial = true;
+    }
+
+    /** Whether calls of its period may be missing, as the history had no room for them. */
+    public final boolean isPartial() {
+        return partial;
+    }
+
+    public final long wallNanos() {
+        return wall;
     }
 
     final void clear() {

@@ -17,12 +17,11 @@ public final class StackFrames {
     private StackFrames() {}
 
     /** Innermost first. Of a long run of the JDK's frames on top, only the first and the last few stay. */
-    public static List<StackTraceElement> top(StackTraceElement[] stack, int most) {
+    static List<StackTraceElement> readable(StackTraceElement[] stack) {
         List<StackTraceElement> frames =
                 Stream.of(stack).filter(frame -> !isPlumbing(frame)).toList();
         int ofTheJdk = (int) frames.stream().takeWhile(StackFrames::isOfTheJdk).count();
         return Stream.concat(frames.stream().limit(1), frames.stream().skip(Math.max(1, ofTheJdk - OF_THE_JDK + 1)))
-                .limit(most)
                 .toList();
     }
 

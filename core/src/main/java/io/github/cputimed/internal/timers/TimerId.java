@@ -16,6 +16,9 @@ public record TimerId(String className, String method, String name) {
 
     public static final TimerId OVERFLOW = new TimerId(OTHER, OTHER, OTHER);
 
+    /** Stands for the timers that the history had no room for. */
+    public static final TimerId CHEAPEST = new TimerId(OTHER, "folded", "cheapest timers");
+
     private static final int MAX_NAME_LENGTH = 200;
 
     public TimerId {
@@ -24,6 +27,10 @@ public record TimerId(String className, String method, String name) {
 
     public static TimerId ofSection(String name) {
         return new TimerId(NONE, NONE, name);
+    }
+
+    public boolean isRoute() {
+        return className.equals("route");
     }
 
     public boolean isSection() {

@@ -29,6 +29,11 @@ public final class NodeSnapshot {
         }
     }
 
+    /** For figures that have no place in the tree. */
+    public static NodeSnapshot alone(TimerId id, Totals totals) {
+        return new NodeSnapshot(id, totals, Double.NaN, List.of());
+    }
+
     public TimerId id() {
         return id;
     }
@@ -67,8 +72,17 @@ public final class NodeSnapshot {
             return Usage.ABSENT;
         }
         for (NodeSnapshot child : children) {
-            self -= Math.max(0, child.totalWall());
+            self -= Math.max(0, child.spannedWall());
         }
         return Math.max(0, self);
+    }
+
+    /** A part of a request stands still while the rest of the request runs inside it, but a timed filter in that part does not. */
+    private long spannedWall() {
+        return id.className().equals("request")
+                ? Math.max(
+                        totalWall(),
+                        children.stream().mapToLong(NodeSnapshot::totalWall).sum())
+                : totalWall();
     }
 }

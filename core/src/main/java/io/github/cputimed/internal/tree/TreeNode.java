@@ -77,10 +77,17 @@ public final class TreeNode implements TreePosition {
         allChildren().forEach(child -> child.forEachTally(visitor));
     }
 
-    public void forEachTallyByChild(BiConsumer<TimerId, Tally> visitor) {
-        allChildren()
-                .forEach(child -> child.forEachTally(
-                        tally -> visitor.accept(child.timer == null ? TimerId.OVERFLOW : child.timer.id(), tally)));
+    /** Visits the tallies of each branch, or only those of its top, with the timer at its top. */
+    public void forEachTallyByChild(boolean onlyTheTop, BiConsumer<TimerId, Tally> visitor) {
+        allChildren().forEach(child -> {
+            Consumer<Tally> each =
+                    tally -> visitor.accept(child.timer == null ? TimerId.OVERFLOW : child.timer.id(), tally);
+            if (onlyTheTop) {
+                List.of(child.ofOwner, child.ofOthers).forEach(each);
+            } else {
+                child.forEachTally(each);
+            }
+        });
     }
 
     @Override

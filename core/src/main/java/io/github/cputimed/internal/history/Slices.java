@@ -1,0 +1,96 @@
+package io.github.cputimed.internal.history;
+
+import io.github.cputimed.internal.stats.Tally;
+import io.github.cputimed.internal.stats.Totals;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.WeakHashMap;
+
+/** The kept slices in bounded memory. They are merged as they age, and where that is not enough the cheapest tallies are folded. */
+final class Slices {
+    static final Duration LONGEST = Duration.ofMinutes(15);
+
+    /** A slice may be as long as this part of its age. */
+    private static final int FINENESS = 8;
+
+    private static final int MAX_TOTALS = 50_000;
+
+    /** Newest first. */
+    final List<Slice> all = new ArrayList<>();
+
+    /** The tallies that are not of the kind {@link Folding#SUMMED}. */
+    final Map<Tally, Folding> kinds = new WeakHashMap<>();
+
+    /** For each tally that was folded, the times between which that happened. */
+    private final Map<Tally, Between> gaps = new IdentityHashMap<>();
+
+    private record Between(long start, long end) {}
+
+    void add(Slice newest) {
+        long now = newest.end;
+        all.add(0, newest);
+        all.removeIf(slice -> now - slice.end > LONGEST.toNanos());
+        gaps.values().removeIf(gap -> now - gap.end > LONGEST.toNanos());
+        for (int i = all.size() - 2; i >= 0; i--) {
+            if ((all.get(i).end - all.get(i + 1).start) * FINENESS <= now - all.get(i).end) {
+                all.set(i, all.get(i).mergedWith(all.remove(i + 1)));
+            }
+        }
+        // Half of the room is left to the newest slices, which so stay whole for longest.
+        int kept = all.stream().mapToInt(slice -> slice.counted.size()).sum();
+        for (int i = all.size() - 1; i >= 0 && kept > MAX_TOTALS; i--) {
+            kept -= fold(all.get(i), MAX_TOTALS / 2 / all.size());
+        }
+    }
+
+    /** Adds what the tally counted in these slices, which come newest first. */
+    void sum(Tally tally, List<Slice> chosen, Totals sum) {
+        for (Slice slice : chosen) {
+            Totals counted = slice.counted.get(tally);
+            if (counted != null) {
+                sum.add(counted);
+            }
+        }
+        Between gap = chosen.isEmpty() ? null : gaps.get(tally);
+        if (gap != null && gap.start - chosen.get(0).end < 0 && gap.end - chosen.get(chosen.size() - 1).start > 0) {
+            sum.markPartial();
+        }
+    }
+
+    void clear() {
+        all.clear();
+        gaps.clear();
+    }
+
+    /** Returns how many it folded. */
+    private int fold(Slice slice, int most) {
+        int before = slice.counted.size();
+        if (before <= most) {
+            return 0;
+        }
+        IdentityHashMap<Tally, Totals> kept = new IdentityHashMap<>(most);
+        for (Tally tally : slice.dearestFirst()) {
+            Totals totals = Objects.requireNonNull(slice.counted.get(tally));
+            Folding kind = kinds.getOrDefault(tally, Folding.SUMMED);
+            if (kept.size() < most || kind == Folding.NEVER) {
+                kept.put(tally, totals);
+                continue;
+            }
+            if (kind == Folding.SUMMED) {
+                slice.folded.addSelf(totals);
+            }
+            gaps.merge(
+                    tally,
+                    new Between(slice.start, slice.end),
+                    (one, other) -> new Between(
+                            one.start - other.start < 0 ? one.start : other.start,
+                            one.end - other.end > 0 ? one.end : other.end));
+        }
+        slice.counted = kept;
+        return before - kept.size();
+    }
+}
