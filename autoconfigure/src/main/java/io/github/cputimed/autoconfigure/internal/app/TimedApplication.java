@@ -5,14 +5,18 @@ import io.github.cputimed.autoconfigure.internal.metrics.MeterPublisher;
 import io.github.cputimed.autoconfigure.internal.notes.Findings;
 import io.github.cputimed.autoconfigure.internal.process.Overhead;
 import io.github.cputimed.autoconfigure.internal.process.Pools;
+import io.github.cputimed.autoconfigure.internal.threads.RunningCalls;
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.internal.engine.TimingEngine;
+import io.github.cputimed.internal.history.Folding;
 import io.github.cputimed.internal.reading.Instruments;
 import io.github.cputimed.internal.settings.Settings;
 import io.github.cputimed.internal.tracking.CallTracker;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import org.apache.commons.logging.Log;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.env.Environment;
@@ -29,12 +33,30 @@ public final class TimedApplication {
     private final Findings findings = new Findings();
     private final MeterPublisher meters = new MeterPublisher();
     private volatile @Nullable TimingRuntime running;
+    private final CompletableFuture<TimingRuntime> whenStarted = new CompletableFuture<>();
     private final List<Runnable> chores = new CopyOnWriteArrayList<>();
     private final List<PeriodicThread> tickers = new CopyOnWriteArrayList<>();
 
     /** Has the work done about once a second while anything is timed. */
     public void everySecond(Runnable work) {
         chores.add(work);
+    }
+
+    /** Has the work done about once a second on a thread of its own, from when anything is timed. */
+    @SuppressWarnings("FutureReturnValueIgnored") // Where no thread can be started, timing goes on without.
+    public void everySecond(String thread, Duration longestRest, Consumer<TimingRuntime> work) {
+        whenStarted.thenAccept(timing -> {
+            PeriodicThread ticker =
+                    new PeriodicThread(thread, SECOND, longestRest, () -> work.accept(timing), timing.engine());
+            tickers.add(ticker);
+            ticker.start();
+        });
+    }
+
+    /** Adds to the packages whose frames are the application's own. */
+    @SuppressWarnings("FutureReturnValueIgnored") // It cannot fail.
+    public void ownPackages(List<String> names) {
+        whenStarted.thenAccept(timing -> timing.engine().ownCode().add(names));
     }
 
     public Findings findings() {
@@ -72,6 +94,7 @@ public final class TimedApplication {
                     new AsyncSupport(engine.tracker(), environment),
                     new Pools(engine.limits().pools),
                     new Overhead(engine.calibration().ownCpu),
+                    new RunningCalls(engine),
                     settings,
                     histogram);
             running = started;
@@ -84,15 +107,21 @@ public final class TimedApplication {
             started.pools().forEachTally(tally -> {
                 var unused = tally.retire();
             });
-            started.engine().history().keep(started.engine()::forEachTally);
-            started.engine().history().keep(started.pools()::forEachTally);
-            started.engine().history().keep(started.overhead()::forEachTally);
+            started.engine().keepHistory();
+            started.engine().history().keep(started.pools()::forEachTally, Folding.NEVER);
+            started.engine().history().keep(started.overhead()::forEachTally, Folding.NEVER);
             tick(started);
             tickers.add(new PeriodicThread(
                     "cputimed-history", SECOND, LONGEST_REST, () -> tick(started), started.engine()));
             // On a thread of its own, as it writes to a log that a stuck call may hold.
             tickers.add(new PeriodicThread(
-                    "cputimed-watch", SECOND, LONGEST_REST, started.engine().watcher()::watch, started.engine()));
+                    "cputimed-watch",
+                    SECOND,
+                    LONGEST_REST,
+                    () -> started.engine()
+                            .history()
+                            .noteOpenCalls(started.engine().watcher().watch()),
+                    started.engine()));
             if (settings.waits()) {
                 tickers.add(new PeriodicThread(
                         "cputimed-waits",
@@ -102,6 +131,7 @@ public final class TimedApplication {
                         started.engine()));
             }
             tickers.forEach(PeriodicThread::start);
+            whenStarted.complete(started);
         } catch (RuntimeException | LinkageError fault) {
             started.engine().warnings().fault(fault);
         }

@@ -3,18 +3,16 @@ package io.github.cputimed.autoconfigure.internal.inside;
 import io.github.cputimed.internal.text.StackFrames;
 import io.github.cputimed.internal.tracking.CallTracker;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a thread's stack, which comes innermost first. */
 public final class SampledStacks {
-    private static final int MAX_DEPTH = 200;
+
     private static final String TRACKER = CallTracker.class.getName();
     private static final Pattern PROXY = Pattern.compile("\\$\\$SpringCGLIB\\$\\$\\d|\\.\\$Proxy\\d");
     private static final Pattern BOOKKEEPING =
@@ -32,7 +30,7 @@ public final class SampledStacks {
     private SampledStacks() {}
 
     /**
-     * The frames from the innermost tracker or woven method inwards, without proxies and reflection. Where there are too many, the middle goes.
+     * The frames from the innermost tracker or woven method inwards, without proxies and reflection.
      * The thread runs on while it is sampled, so a stack may show a call that is not among the open ones. That gives none,
      * as does one that is busy opening or recording a call.
      */
@@ -60,22 +58,12 @@ public final class SampledStacks {
                 }
             }
         }
-        return outermostFirst(frames);
+        return frames;
     }
 
     /** All frames but those of proxies and reflection. */
     static List<StackTraceElement> whole(StackTraceElement[] stack) {
-        return outermostFirst(Stream.of(stack)
-                .filter(frame -> !StackFrames.isPlumbing(frame))
-                .collect(Collectors.toCollection(ArrayList::new)));
-    }
-
-    private static List<StackTraceElement> outermostFirst(List<StackTraceElement> frames) {
-        Collections.reverse(frames);
-        if (frames.size() > MAX_DEPTH) {
-            frames.subList(MAX_DEPTH / 2, frames.size() - MAX_DEPTH / 2).clear();
-        }
-        return frames;
+        return Stream.of(stack).filter(frame -> !StackFrames.isPlumbing(frame)).toList();
     }
 
     public static boolean isWaiting(StackTraceElement[] stack) {

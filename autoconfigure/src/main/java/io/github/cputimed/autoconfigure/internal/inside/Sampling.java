@@ -2,6 +2,8 @@ package io.github.cputimed.autoconfigure.internal.inside;
 
 import io.github.cputimed.internal.guard.DaemonThreads;
 import io.github.cputimed.internal.stack.CallInspector;
+import io.github.cputimed.internal.stack.OpenCall;
+import io.github.cputimed.internal.text.OwnCode;
 import io.github.cputimed.internal.timers.TimerId;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -10,14 +12,13 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Samples the threads that are inside one timer, or in one pool. The thread that asks waits for it, so it ends by itself. */
+/** Samples the threads that are inside one timer, or in one pool. The thread that asks waits for it, and only one may ask at a time. */
 public final class Sampling {
     public static final Duration LONGEST = Duration.ofSeconds(30);
 
@@ -29,63 +30,73 @@ public final class Sampling {
     /** Resting this many times as long as taking stacks took bounds what the threads lose by it. */
     private static final int REST = 19;
 
-    private final AtomicBoolean busy = new AtomicBoolean();
+    /** Deeper trees make JSON that some tools refuse. */
+    private static final int MAX_DEPTH = 80;
 
     private final Predicate<StackTraceElement> isWoven;
+    private final OwnCode ownCode;
 
     /** A thread, and for a timer the methods of its open calls. */
-    private record Candidate(Thread thread, @Nullable Supplier<Set<String>> open) {}
+    private record Candidate(
+            Thread thread, boolean onlyItsOwnCode, @Nullable Supplier<Set<String>> open) {}
 
-    public Sampling(Predicate<StackTraceElement> isWoven) {
+    public Sampling(Predicate<StackTraceElement> isWoven, OwnCode ownCode) {
         this.isWoven = isWoven;
+        this.ownCode = ownCode;
     }
 
-    /** Null while another look is running. */
-    public @Nullable StackTree look(CallInspector inspector, String timer, Duration length) {
-        return look(
+    /** Adds to the tree the samples of the timers' own code, or of that and their timed callees. */
+    public void look(
+            StackTree tree, CallInspector inspector, Predicate<TimerId> timers, boolean callees, Duration length) {
+        look(
+                tree,
                 length,
                 () -> inspector.openCalls().stream()
-                        .filter(call -> call.timersNow().stream()
-                                .anyMatch(open -> open.name().equals(timer)))
-                        .map(call -> new Candidate(call.thread(), () -> methodsIfInnermost(call.timersNow(), timer)))
+                        .filter(call -> (callees ? call.chain() : call.timersNow())
+                                .stream().anyMatch(timers))
+                        .map(call -> new Candidate(
+                                call.thread(),
+                                !callees,
+                                () -> callees
+                                        ? methodsIfInside(call, timers)
+                                        : methodsIfInnermost(call.timersNow(), timers)))
                         .toList());
     }
 
-    private static Set<String> methodsIfInnermost(List<TimerId> open, String timer) {
-        return open.isEmpty() || !open.get(open.size() - 1).name().equals(timer)
+    private static Set<String> methodsIfInside(OpenCall call, Predicate<TimerId> timers) {
+        List<TimerId> open = call.timersNow();
+        return open.isEmpty() || call.chain().stream().noneMatch(timers)
+                ? Set.of()
+                : open.stream().map(TimerId::method).collect(Collectors.toSet());
+    }
+
+    private static Set<String> methodsIfInnermost(List<TimerId> open, Predicate<TimerId> timers) {
+        return open.isEmpty() || !timers.test(open.get(open.size() - 1))
                 ? Set.of()
                 : open.stream().map(TimerId::method).collect(Collectors.toSet());
     }
 
     /** As for a timer. Idle threads would crowd out the busy ones, so they are sampled only while none runs. */
-    public @Nullable StackTree look(List<Thread> pool, Duration length) {
-        return look(length, () -> {
+    public void look(StackTree tree, List<Thread> pool, Duration length) {
+        look(tree, length, () -> {
             List<Thread> running = pool.stream()
                     .filter(thread -> thread.getState() == Thread.State.RUNNABLE)
                     .toList();
             return (running.isEmpty() ? pool : running)
-                    .stream().map(thread -> new Candidate(thread, null)).toList();
+                    .stream().map(thread -> new Candidate(thread, false, null)).toList();
         });
     }
 
-    private @Nullable StackTree look(Duration length, Supplier<List<Candidate>> candidates) {
-        if (!busy.compareAndSet(false, true)) {
-            return null;
-        }
-        try {
-            // On a platform thread, as a virtual one would get a carrier only while the code that it looks at is
-            // parked.
-            return CompletableFuture.supplyAsync(
-                            () -> sampleFor(length, candidates),
-                            work -> DaemonThreads.create("cputimed-look", work).start())
-                    .join();
-        } finally {
-            busy.set(false);
-        }
+    /** On a platform thread, as a virtual one would get a carrier only while the code that it looks at is parked. */
+    private void look(StackTree tree, Duration length, Supplier<List<Candidate>> candidates) {
+        CompletableFuture.runAsync(
+                        () -> sampleFor(tree, length, candidates),
+                        work -> DaemonThreads.create("cputimed-look", work).start())
+                .join();
+        tree.looked(length.toNanos());
     }
 
-    private StackTree sampleFor(Duration length, Supplier<List<Candidate>> candidates) {
-        StackTree tree = new StackTree();
+    private void sampleFor(StackTree tree, Duration length, Supplier<List<Candidate>> candidates) {
         long end = System.nanoTime() + length.toNanos();
         while (end - System.nanoTime() > 0) {
             long took = sample(new ArrayList<>(candidates.get()), tree);
@@ -97,7 +108,6 @@ public final class Sampling {
             tree.stopped(took);
             LockSupport.parkNanos(Math.min(left, pause));
         }
-        return tree;
     }
 
     /** Returns the time spent taking stacks. */
@@ -122,7 +132,11 @@ public final class Sampling {
             Set<String> open = before.isEmpty() && methods != null ? methods.get() : before;
             if (methods == null || !open.isEmpty()) {
                 tree.add(
-                        methods == null ? SampledStacks.whole(stack) : SampledStacks.below(stack, open, isWoven),
+                        ownCode.cut(
+                                threads.get(i).onlyItsOwnCode
+                                        ? SampledStacks.below(stack, open, isWoven)
+                                        : SampledStacks.whole(stack),
+                                MAX_DEPTH),
                         !blocked && !SampledStacks.isWaiting(stack));
             }
         }

@@ -2,6 +2,8 @@ package io.github.cputimed.autoconfigure.internal.inside;
 
 import io.github.cputimed.internal.text.StackFrames;
 import io.github.cputimed.internal.text.Text;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -18,6 +20,7 @@ public final class StackTree {
     private final Map<String, Site> methods = new HashMap<>();
     private int nodes;
     private long stoppedNanos;
+    private long lookedNanos;
 
     /** One method, with the samples in which it was running or waiting, and those in which it was innermost. */
     public static final class Site {
@@ -82,6 +85,15 @@ public final class StackTree {
         return stoppedNanos;
     }
 
+    /** For how long the looks that made it have lasted. */
+    public long lookedNanos() {
+        return lookedNanos;
+    }
+
+    void looked(long nanos) {
+        lookedNanos += nanos;
+    }
+
     void stopped(long nanos) {
         stoppedNanos += nanos;
     }
@@ -111,10 +123,12 @@ public final class StackTree {
     }
 
     /** Past the cap, a stack ends at its last frame that has a node. */
-    void add(List<StackTraceElement> inwards, boolean isRunning) {
-        if (inwards.isEmpty()) {
+    void add(List<StackTraceElement> innermostFirst, boolean isRunning) {
+        if (innermostFirst.isEmpty()) {
             return;
         }
+        List<StackTraceElement> inwards = new ArrayList<>(innermostFirst);
+        Collections.reverse(inwards);
         root.count(isRunning, -1);
         Site at = root;
         Site blamed = null;

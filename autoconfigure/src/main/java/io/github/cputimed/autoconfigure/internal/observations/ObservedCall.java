@@ -1,6 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.observations;
 
 import io.github.cputimed.autoconfigure.internal.sql.StatementTimers;
+import io.github.cputimed.autoconfigure.internal.threads.HeldConnections;
 import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.calls.UnnamedCall;
 import io.github.cputimed.internal.reading.Quantity;
@@ -35,6 +36,9 @@ final class ObservedCall {
 
     /** A statement's text, until it stops. */
     volatile @Nullable String sql;
+
+    /** For a connection, from when it is acquired. */
+    volatile HeldConnections.@Nullable Held held;
 
     private @Nullable String whyNoCpu;
     private @Nullable Usage total;

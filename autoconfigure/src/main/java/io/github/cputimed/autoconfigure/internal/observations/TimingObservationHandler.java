@@ -4,6 +4,7 @@ import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
 import io.github.cputimed.autoconfigure.internal.requests.RequestCall;
 import io.github.cputimed.autoconfigure.internal.sql.StatementTimers;
+import io.github.cputimed.autoconfigure.internal.threads.HeldConnections;
 import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.calls.UnnamedCall;
 import io.github.cputimed.internal.reading.Detail;
@@ -146,26 +147,42 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
         if (stateOf(context) instanceof ObservedCall observed
                 && observed.endsAtItsFirstEvent
                 && !observed.isStopped()) {
-            onStop(map(context));
+            finish(observed, map(context));
+            TimingRuntime running = timers.running();
+            try {
+                observed.held = running == null || !observed.counts
+                        ? null
+                        : running.calls().connections().taken();
+            } catch (Throwable fault) {
+                observed.tracker.fault(fault);
+            }
         }
     }
 
     @Override
     public void onStop(Observation.Context context) {
         if (stateOf(context) instanceof ObservedCall observed) {
-            try {
-                if (observed.counts) {
-                    name(observed, context);
-                    observed.noteWhatIsMissing();
-                }
-                if (StatementTimers.isBatch(context)) {
-                    observed.call.spelling = Call.ON_PURPOSE;
-                }
-            } catch (Throwable fault) {
-                observed.tracker.fault(fault);
-            }
-            observed.tracker.finish(observed.call, Outcome.of(context.getError()));
+            finish(observed, context);
         }
+    }
+
+    private void finish(ObservedCall observed, Observation.Context context) {
+        try {
+            HeldConnections.Held held = observed.held;
+            if (held != null) {
+                held.giveBack();
+            }
+            if (observed.counts) {
+                name(observed, context);
+                observed.noteWhatIsMissing();
+            }
+            if (StatementTimers.isBatch(context)) {
+                observed.call.spelling = Call.ON_PURPOSE;
+            }
+        } catch (Throwable fault) {
+            observed.tracker.fault(fault);
+        }
+        observed.tracker.finish(observed.call, Outcome.of(context.getError()));
     }
 
     /** One inside itself is recursion, which is no call of its own. */

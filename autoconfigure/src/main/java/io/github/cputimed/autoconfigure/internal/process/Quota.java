@@ -24,6 +24,12 @@ public record Quota(double cores, long throttledNanos, double throttledShare) {
         return read(Path.of("/proc/self/cgroup"), Path.of("/sys/fs/cgroup"));
     }
 
+    /** The cores that the process may use. */
+    public static double allowedCores() {
+        Quota quota = read();
+        return Math.min(Runtime.getRuntime().availableProcessors(), quota == null ? Double.MAX_VALUE : quota.cores);
+    }
+
     /** The tightest of the process's group and its parents. A container may see its own group at the top of the mount. */
     public static @Nullable Quota read(Path membership, Path mount) {
         return lines(membership).stream()

@@ -18,7 +18,7 @@ public final class Routes {
 
     private static final String CLASS = "route";
     private static final TimerId STATIC = fixed("static resources");
-    private static final TimerId ACTUATOR = fixed("actuator");
+    public static final TimerId ACTUATOR = fixed("actuator");
     private static final TimerId UNKNOWN_PATH = fixed("unknown path");
     private static final TimerId UNKNOWN_VERB = fixed("unknown verb");
     private static final TimerId NO_ROUTE = fixed("no route");
@@ -97,6 +97,18 @@ public final class Routes {
         return status == NOT_FOUND ? UNKNOWN_PATH : kind == Handlers.STATIC ? STATIC : NO_ROUTE;
     }
 
+    /** The actuator's handlers say only in words which endpoint they serve. */
+    public static boolean isOurEndpoint(@Nullable Object handler) {
+        return handler instanceof HandlerMethod method
+                && isOfTheActuator(method)
+                && method.toString().contains("'cputimed");
+    }
+
+    private static boolean isOfTheActuator(HandlerMethod method) {
+        String owner = method.getBeanType().getName();
+        return owner.startsWith("org.springframework.boot.") && owner.contains(".actuate.");
+    }
+
     public boolean isMappedByUrl(Object handler) {
         return kindOf(handler) == Handlers.BY_URL;
     }
@@ -113,10 +125,7 @@ public final class Routes {
 
     private Handlers kindOf(Object handler) {
         if (handler instanceof HandlerMethod method) {
-            String owner = method.getBeanType().getName();
-            return owner.startsWith("org.springframework.boot.") && owner.contains(".actuate.")
-                    ? Handlers.ACTUATOR
-                    : Handlers.MAPPED;
+            return isOfTheActuator(method) ? Handlers.ACTUATOR : Handlers.MAPPED;
         }
         return kinds.computeIfAbsent(handler.getClass(), Routes::kindOf);
     }

@@ -4,63 +4,78 @@ import io.github.cputimed.autoconfigure.internal.process.JavaThreads;
 import io.github.cputimed.internal.stack.CallInspector;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
-import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
-/** Finds the platform threads that compute outside any timed call. */
-public final class BusyThreads {
-    private static final long LOOK = 200_000_000;
+/** Finds the platform threads that compute outside any timed call. Readers who come often compare with each other's readings. */
+final class BusyThreads {
+    private static final long SHORTEST_LOOK = 200_000_000;
+    private static final long LONGEST_LOOK = 5_000_000_000L;
     private static final double NOTICEABLE = 0.05;
 
+    private final CallInspector inspector;
+    private @Nullable Reading last;
+    private List<Busy> found = List.of();
+
     /** The cores that a thread used outside timed calls. */
-    public record Busy(Thread thread, double cores) {}
+    record Busy(Thread thread, double cores) {}
 
-    private BusyThreads() {}
+    /** The CPU time outside timed calls, of each thread that is in none. */
+    private record Reading(long at, Map<Thread, Long> untimed) {}
 
-    /** It watches for a fifth of a second. The busiest comes first. */
-    public static List<Busy> find(CallInspector inspector) {
-        Set<Thread> inACall = new HashSet<>(Set.of(Thread.currentThread()));
-        inspector.openCalls().forEach(call -> inACall.add(call.thread()));
-        List<Thread> threads = JavaThreads.all();
-        long start = System.nanoTime();
-        Map<Thread, Long> coveredBefore = inspector.coveredCpu();
-        long[] before = cpuOf(threads);
-        for (long left = LOOK;
-                left > 0 && !Thread.currentThread().isInterrupted();
-                left = start + LOOK - System.nanoTime()) {
-            LockSupport.parkNanos(left);
-        }
-        long[] after = cpuOf(threads);
-        inspector.openCalls().forEach(call -> inACall.add(call.thread()));
-        Map<Thread, Long> covered = inspector.coveredCpu();
-        double length = (double) (System.nanoTime() - start);
-        boolean timesVirtualThreads = covered.keySet().stream()
-                .anyMatch(thread -> thread.getClass().getName().endsWith("VirtualThread"));
-        List<Busy> busy = new ArrayList<>();
-        for (int i = 0; i < threads.size(); i++) {
-            Thread thread = threads.get(i);
-            long timed = Math.max(0, covered.getOrDefault(thread, 0L) - coveredBefore.getOrDefault(thread, 0L));
-            double cores = before[i] < 0 ? 0 : (after[i] - before[i] - timed) / length;
-            // A carrier's CPU time holds that of timed calls on virtual threads.
-            boolean carriesCalls =
-                    timesVirtualThreads && thread.getClass().getName().endsWith("CarrierThread");
-            if (cores >= NOTICEABLE && !inACall.contains(thread) && !carriesCalls) {
-                busy.add(new Busy(thread, Math.min(1, cores)));
-            }
-        }
-        busy.sort(Comparator.comparingDouble(Busy::cores).reversed());
-        return busy;
+    BusyThreads(CallInspector inspector) {
+        this.inspector = inspector;
     }
 
-    private static long[] cpuOf(List<Thread> threads) {
+    /** The busiest comes first. Without a recent reading, it watches for a fifth of a second. */
+    synchronized List<Busy> find() {
+        Reading before = last;
+        if (before == null || System.nanoTime() - before.at > LONGEST_LOOK) {
+            before = read();
+            for (long left = SHORTEST_LOOK;
+                    left > 0 && !Thread.currentThread().isInterrupted();
+                    left = before.at + SHORTEST_LOOK - System.nanoTime()) {
+                LockSupport.parkNanos(left);
+            }
+        } else if (System.nanoTime() - before.at < SHORTEST_LOOK) {
+            return found;
+        }
+        Reading from = before;
+        Reading now = read();
+        last = now;
+        found = now.untimed.entrySet().stream()
+                .filter(each -> from.untimed.containsKey(each.getKey()))
+                .map(each -> new Busy(
+                        each.getKey(),
+                        Math.min(
+                                1,
+                                (double) (each.getValue() - from.untimed.getOrDefault(each.getKey(), 0L))
+                                        / (now.at - from.at))))
+                .filter(each -> each.cores >= NOTICEABLE)
+                .sorted(Comparator.comparingDouble(Busy::cores).reversed())
+                .toList();
+        return found;
+    }
+
+    private Reading read() {
         ThreadMXBean clocks = ManagementFactory.getThreadMXBean();
-        return threads.stream()
-                .mapToLong(thread -> clocks.isThreadCpuTimeSupported() ? clocks.getThreadCpuTime(thread.getId()) : -1)
-                .toArray();
+        Map<Thread, Long> covered = inspector.coveredCpu();
+        // A carrier's CPU time holds that of timed calls on virtual threads.
+        boolean timesVirtualThreads = covered.keySet().stream()
+                .anyMatch(thread -> thread.getClass().getName().endsWith("VirtualThread"));
+        Map<Thread, Long> untimed = new WeakHashMap<>();
+        for (Thread thread : JavaThreads.all()) {
+            long cpu = clocks.isThreadCpuTimeSupported() ? clocks.getThreadCpuTime(thread.getId()) : -1;
+            if (cpu >= 0 && !(timesVirtualThreads && thread.getClass().getName().endsWith("CarrierThread"))) {
+                untimed.put(thread, cpu - covered.getOrDefault(thread, 0L));
+            }
+        }
+        untimed.remove(Thread.currentThread());
+        inspector.openCalls().forEach(call -> untimed.remove(call.thread()));
+        return new Reading(System.nanoTime(), untimed);
     }
 }

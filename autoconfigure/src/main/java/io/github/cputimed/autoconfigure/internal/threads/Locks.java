@@ -16,16 +16,18 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Who waits for whose lock, among the platform threads. Reading that stops no thread. */
-public final class Locks {
+final class Locks {
     private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 
+    private final Map<Long, Thread> threads = new HashMap<>();
     private final Map<Long, Wait> waits = new HashMap<>();
 
     /** The lock is its class and its identity hash. */
-    public record Wait(long thread, String threadName, String lock, long holder, String holderName) {}
+    record Wait(long thread, String threadName, String lock, long holder, String holderName) {}
 
-    public Locks() {
-        long[] ids = JavaThreads.all().stream()
+    Locks() {
+        JavaThreads.all().forEach(thread -> threads.put(thread.getId(), thread));
+        long[] ids = threads.values().stream()
                 .filter(Locks::waitsForALock)
                 .mapToLong(Thread::getId)
                 .toArray();
@@ -43,12 +45,18 @@ public final class Locks {
         }
     }
 
-    public @Nullable Wait of(Thread thread) {
+    @Nullable
+    Thread thread(long id) {
+        return threads.get(id);
+    }
+
+    @Nullable
+    Wait of(Thread thread) {
         return waits.get(thread.getId());
     }
 
     /** Each is in the order of waiting. The threads were read one after another, so the JVM is asked to confirm them. */
-    public List<List<Wait>> deadlocks(StopBudget stops) {
+    List<List<Wait>> deadlocks(StopBudget stops) {
         List<List<Wait>> cycles = cycles();
         Set<Long> confirmed = cycles.isEmpty() ? Set.of() : stops.deadlocked(THREADS::findDeadlockedThreads);
         return cycles.stream()

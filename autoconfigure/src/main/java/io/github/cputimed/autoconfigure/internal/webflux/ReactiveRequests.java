@@ -115,6 +115,8 @@ public final class ReactiveRequests implements HttpHandlerDecoratorFactory {
         HttpStatusCode code = response.getStatusCode();
         int status = code == null ? 0 : code.value();
         Throwable failure = request.failure;
+        request.call.call().isOurs |=
+                Routes.isOurEndpoint(attribute(request, HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE));
         boolean failed = outcome == Outcome.SUCCESS && status >= SERVER_ERROR;
         request.call.finish(
                 () -> routes.of(

@@ -1,0 +1,38 @@
+package io.github.cputimed.autoconfigure.internal.diagnosis;
+
+import io.github.cputimed.autoconfigure.internal.threads.Moment;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that the rules know.
+ *
+ * @param patience for how many nanoseconds a call may run before it is looked at
+ * @param requestThreads how many threads the server may have, or zero where that is not known
+ * @param heapFull the share of the heap that is in use after collection, or NaN
+ */
+record Facts(
+        Moment now,
+        long patience,
+        int requestThreads,
+        double heapFull,
+        Load load,
+        List<Rise> rises,
+        List<Finding> repeats,
+        @Nullable String costAdvice) {
+    /**
+     * A route or job whose CPU time has risen.
+     *
+     * @param mostlyIn the timer inside it that has over half of the rise
+     * @param wasWarmingUp whether the compiler was busy in the earlier period
+     */
+    record Rise(Change change, @Nullable String mostlyIn, boolean wasWarmingUp) {}
+
+    boolean hasNoRequestThreadLeft() {
+        return requestThreads > 0
+                && now.calls().stream()
+                                .filter(call -> call.thread().contains("-exec-"))
+                                .count()
+                        >= requestThreads;
+    }
+}
