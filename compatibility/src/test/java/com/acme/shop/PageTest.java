@@ -37,33 +37,8 @@ import org.springframework.context.annotation.Import;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
-class PageTest {
-
-    private static final String HTML = "<img src=x onerror=console.error(1)>";
-    private static final String ROWS = "#timers td:first-child";
-
-    private static ChromeDriver browser;
-
-    @BeforeAll
-    static void openBrowser() {
-        browser = Browser.open();
-    }
-
-    /** A page left open would go on asking its closed server, and log that. */
-    @AfterEach
-    void leaveThePage() {
-        browser.get("about:blank");
-        browser.manage().window().setSize(Browser.SIZE);
-        browser.manage().logs().get(LogType.BROWSER);
-    }
-
-    @AfterAll
-    static void closeBrowser() {
-        Stream.ofNullable(browser).forEach(ChromeDriver::quit);
-    }
-
-    @ParameterizedTest
-    @EnumSource(names = {"SERVLET", "REACTIVE"})
+class PageTest extends InChromium {
+@ParameterizedTest @EnumSource(names = {"SERVLET", "REACTIVE"})
     void thePageSortsFiltersAndZoomsOnItsOwnPortAndPath(WebApplicationType type) {
         int port = Http.freePort();
         try (Server server = Server.open(
@@ -162,9 +137,7 @@ class PageTest {
             }
             browser.get(server.http().url("/actuator/cputimed/ui"));
             await().untilAsserted(() -> assertThat(texts("#finding-list li"))
-                    .singleElement()
-                    .asString()
-                    .startsWith(HTML + ": +0.2 cores, as each call costs 3.1 times as much"));
+                    .singleElement().asString().contains(HTML + " takes 0.2 more cores, as each call costs 3.1 times as much"));
             browser.findElement(By.id("live")).click();
             browser.findElement(By.xpath("//span[.='Change']")).click();
             assertThat(texts(".frame.rose")).singleElement().asString().startsWith("▲ +0.21 cores");
@@ -185,7 +158,7 @@ class PageTest {
             browser.findElement(By.cssSelector("#timeline [tabindex='0']"))
                     .sendKeys(Keys.ARROW_LEFT, Keys.chord(Keys.SHIFT, Keys.ARROW_LEFT));
             await().untilAsserted(() -> assertThat(texts(ROWS)).contains("late").doesNotContain("early"));
-            assertThat(texts("#answer").get(0)).contains("The 20 seconds until");
+            assertThat(texts("#answer").get(0)).contains("The 20 seconds from");
         }
     }
 
@@ -306,22 +279,5 @@ class PageTest {
                 .contains("of wall time");
     }
 
-    private void press(CharSequence... keys) {
-        new Actions(browser).sendKeys(keys).perform();
-    }
-
-    private List<String> frames() {
-        return texts(".frame").stream()
-                .map(text -> text.substring(0, text.indexOf(" · ")))
-                .toList();
-    }
-
-    private List<String> texts(String selector) {
-        return script("return [...document.querySelectorAll('" + selector + "')].map(node => node.textContent)");
-    }
-
-    private List<String> script(String source) {
-        return ((List<?>) browser.executeScript(source))
-                .stream().map(String.class::cast).toList();
-    }
+    
 }

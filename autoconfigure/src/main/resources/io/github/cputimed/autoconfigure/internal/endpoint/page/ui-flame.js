@@ -1,5 +1,7 @@
 // The flame graph, callers above callees. Each frame is a button, so it works by keyboard and screen reader.
-import {byId, bytes, count, element, identity, keyed, percent, redraw, sum, time} from './ui-dom.js';
+import {byId, bytes, calls, element, keyed, percent, redraw, sum, time} from './ui-dom.js';
+import {change} from './ui-state.js';
+import {allRows, labeller, matcher} from './ui-timers.js';
 
 const HINT = 'Click a frame to zoom in, and one above it to zoom out. By keyboard: arrows, Enter and Escape.';
 const NARROWEST = 0.002;
@@ -13,7 +15,7 @@ const METRICS = {
 
 /** A frame is as wide as its self figure and its callees together, so callees that ran in parallel still fit. */
 function weigh(node, metric, path) {
-  const children = node.children.map(child => weigh(child, metric, [...path, identity(child)]))
+  const children = node.children.map(child => weigh(child, metric, [...path, child.key]))
     .filter(child => child.total > 0).sort((a, b) => b.total - a.total);
   return {node, path, children, total: (metric.self(node) ?? 0) + sum(children, child => child.total)};
 }
@@ -33,39 +35,44 @@ function neighbour(frame, key) {
   }[key]?.querySelector('.frame');
 }
 
-const TIMED = {id: 'flame', zoom: [], focused: ''};
-
-export function drawFlame(roots, matches) {
-  drawGraph(TIMED, {name: 'All timed calls', children: roots}, METRICS[document.querySelector('#metric :checked').value], matches);
+export function drawFlame({state, page}) {
+  const rows = new Map(allRows(page).map(row => [row.key, row]));
+  const matches = matcher(state);
+  const labelOf = labeller(page);
+  const described = node => ({
+    ...node,
+    name: labelOf(node),
+    dimmed: !matches(rows.get(node.key) ?? node),
+    detail: [calls(node.calls), rows.get(node.key)?.statement].filter(Boolean).join(': '),
+    children: node.children.map(described),
+  });
+  const metric = state.metric === 'change' && !page.comparedWith ? 'cpu' : state.metric;
+  byId('by-change').hidden = !page.comparedWith;
+  byId('metric').querySelectorAll('input').forEach(radio => radio.checked = radio.value === metric);
+  drawGraph({id: 'flame', zoom: state.zoom, zoomTo: zoom => change({zoom})}, {name: 'All timed calls', children: page.roots.map(described)}, METRICS[metric]);
 }
 
-/** The view names the container, remembers its zoom and focus, and may ask to be told of the zoom. */
-export function drawGraph(view, root, metric, matches) {
-  const graph = byId(view.id);
-  const detail = byId(`${view.id}-detail`);
+/** The view names the container, and has the zoom and the way to change it. Returns the node that fills the graph. */
+export function drawGraph({id, zoom, zoomTo}, root, metric) {
+  const graph = byId(id);
+  const detail = byId(`${id}-detail`);
   const all = weigh(root, metric, []);
 
   const trail = [all];
-  for (const key of view.zoom) {
-    const next = trail.at(-1).children.find(child => identity(child.node) === key);
+  for (const key of zoom) {
+    const next = trail.at(-1).children.find(child => child.node.key === key);
     if (!next) break;
     trail.push(next);
   }
   const target = trail.at(-1);
-  view.onZoom?.(target.node);
-
-  function zoomTo(path) {
-    view.zoom = path;
-    drawGraph(view, root, metric, matches);
-  }
-
+  
   function stack(entry, share) {
     const {node, path, total} = entry;
     const outer = entry === all || path.length < target.path.length;
     const text = `${node.name}: ${metric.format(total)} of ${metric.label}, ${percent(total / all.total)} of all`
-      + (entry === all ? '' : `, ${metric.format(metric.self(node))} self, ${node.detail ?? `${count(node.calls)} calls`}`);
+      + (entry === all ? '' : `, ${metric.format(metric.self(node))} self, ${node.detail}`);
     const frame = keyed(`/${path}`, element('button', {
-      className: `frame ${outer ? 'outer' : matches(node.name) || matches(node.class) ? '' : 'dimmed'}`,
+      className: `frame ${outer ? 'outer' : node.dimmed ? 'dimmed' : ''}`,
       title: text,
       tabIndex: -1,
       onclick: () => zoomTo(path),
@@ -87,11 +94,14 @@ export function drawGraph(view, root, metric, matches) {
   function makeTabStop(frame) {
     graph.querySelector('[tabindex="0"]')?.setAttribute('tabindex', '-1');
     frame.tabIndex = 0;
-    view.focused = frame.dataset.key;
+    graph.dataset.focused = frame.dataset.key;
   }
 
   graph.onkeydown = event => {
-    if (event.key === 'Escape') zoomTo(target.path.slice(0, -1));
+    if (event.key === 'Escape' && target.path.length) {
+      event.stopPropagation();
+      zoomTo(target.path.slice(0, -1));
+    }
     if (event.key.startsWith('Arrow')) {
       event.preventDefault();
       neighbour(event.target, event.key)?.focus();
@@ -102,7 +112,8 @@ export function drawGraph(view, root, metric, matches) {
   detail.textContent = all.total > 0 ? HINT : `No ${metric.label} has been measured.`;
   redraw(graph, all.total > 0 ? [stack(all, 1)] : []);
   const frames = [...graph.querySelectorAll('.frame')];
-  const stop = frames.find(frame => frame.dataset.key === view.focused) ?? frames[0];
+  const stop = frames.find(frame => frame.dataset.key === graph.dataset.focused) ?? frames[0];
   if (stop) makeTabStop(stop);
   if (hadFocus) stop?.focus({preventScroll: true});
+  return target.node;
 }

@@ -37,7 +37,31 @@ export function segment(className, share) {
 export const estimate = (text, sampled) => sampled === undefined ? text
   : element('span', {className: 'estimate', title: `An estimate from ${count(sampled)} calls that were read in full`}, `≈ ${text}`);
 
-export const identity = timer => JSON.stringify([timer.class, timer.method, timer.name]);
+export const muted = (tag, ...children) => element(tag, {className: 'muted'}, ...children);
+
+export const link = (key, label, onclick, properties = {}) => keyed(key, element('button', {className: 'link', onclick, ...properties}, label));
+
+export function swatch(background) {
+  const square = element('i');
+  square.style.background = background;
+  return square;
+}
+
+const PALETTE = ['#ee7434', '#3d9be0', '#3fae62', '#a468d9', '#e0b420', '#e0569b', '#1fb5ad', '#5a5fd6', '#a5c242', '#b5443c', '#f2a58e', '#2a6f77'];
+const colours = {timers: new Map(), pools: new Map()};
+
+/** A name keeps the colour that it first got, whatever its rank. */
+export function colourOf(name, kind = 'timers') {
+  const given = colours[kind];
+  if (!given.has(name)) given.set(name, PALETTE[given.size % PALETTE.length]);
+  return given.get(name);
+}
+
+export const clock = instant => new Date(instant).toLocaleTimeString();
+export const dateAndTime = instant => new Date(instant).toLocaleString(undefined, {dateStyle: 'medium', timeStyle: 'long'});
+
+export const instanceId = ({host, pid, startedAt}) => `${host} ${pid} ${startedAt}`;
+export const instanceName = ({application, version, host, pid}) => `${application}${version ? ` ${version}` : ''} on ${host}, process ${pid}`;
 
 export const tagText = (tags = {}) =>
   Object.entries(tags).filter(([, value]) => value !== 'none').map(([key, value]) => `${key}=${value}`).join(', ');
@@ -56,6 +80,7 @@ function scaled(value, units) {
 export const time = seconds => scaled(seconds * 1e9, ['ns', 'µs', 'ms', 's']);
 export const bytes = amount => scaled(amount, ['B', 'kB', 'MB', 'GB', 'TB']);
 export const count = number => number.toLocaleString('en-US');
+export const calls = number => `${count(number)} ${number === 1 ? 'call' : 'calls'}`;
 
 export function percent(share) {
   if (!Number.isFinite(share)) return ABSENT;

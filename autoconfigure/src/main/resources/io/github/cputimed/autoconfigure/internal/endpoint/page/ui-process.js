@@ -1,28 +1,32 @@
 // The answer at the top: the cores in use, the share that timers explain, and the pools of threads.
-import {byId, count, element, percent, redraw, segment} from './ui-dom.js';
+import {byId, clock, colourOf, count, element, percent, redraw, segment, swatch} from './ui-dom.js';
 import {poolButton} from './ui-inside.js';
 
 const NAMED = 7;
 const TITLES = {gc: 'garbage collection', jit: 'the compiler', jvm: 'the rest of the JVM', other: 'other or ended threads'};
-const HUES = [18, 205, 140, 275, 45, 330, 175];
+
 
 function length(seconds) {
   if (seconds < 100) return `${Math.round(seconds)} seconds`;
   return seconds < 6000 ? `${Math.round(seconds / 60)} minutes` : `${count(Math.round(seconds / 3600))} hours`;
 }
 
-export function drawProcess(process, isAll, stretch) {
-  const when = stretch ? `The ${length(process.period)} until ${new Date(stretch.to).toLocaleTimeString()}`
-    : isAll ? `All ${length(process.period)} since the start or reset` : `The last ${length(process.period)}`;
+export function drawProcess({state, page, isFile}) {
+  const {process} = page;
+  const span = length(process.period);
+  const when = page.isAll ? `All ${span} since the start or reset`
+    : `The ${state.from || isFile ? '' : 'last '}${span} from ${clock(page.from)} until ${clock(page.to)}`;
   const cores = process.cores === undefined ? 'an unknown number' : process.cores < 0.005 ? 'under 0.01' : process.cores.toFixed(2);
   byId('answer').textContent = `${when}: ${cores} of ${process.processors} cores in use`
     + (process.explained === undefined ? '.' : `, and timers explain ${percent(process.explained)} of that.`)
     + (process.cpu > 0 ? ` Timing itself takes about ${percent(process.ownCpu / process.cpu)}.` : '');
 
   const total = process.pools.reduce((cpu, pool) => cpu + pool.cpu, 0);
-  const parts = process.pools.slice(0, NAMED).map((pool, index) => ({
-    pool: Object.hasOwn(TITLES, pool.name) ? undefined : pool.name,
-    title: Object.hasOwn(TITLES, pool.name) ? TITLES[pool.name] : pool.name, share: pool.cpu / total, colour: `hsl(${HUES[index]} 65% 58%)`,
+  const parts = process.pools.slice(0, NAMED).map(pool => ({
+    pool: isFile || Object.hasOwn(TITLES, pool.name) ? undefined : pool.name,
+    title: Object.hasOwn(TITLES, pool.name) ? TITLES[pool.name] : pool.name,
+    share: pool.cpu / total,
+    colour: pool.name === 'gc' ? 'var(--gc)' : colourOf(pool.name, 'pools'),
   }));
   if (process.pools.length > NAMED) {
     const share = 1 - parts.reduce((named, part) => named + part.share, 0);
@@ -35,6 +39,6 @@ export function drawProcess(process, isAll, stretch) {
   const label = part => `${part.title} ${percent(part.share)}`;
   byId('pool-bar').title = parts.map(label).join(', ');
   redraw(byId('pool-bar'), parts.map(part => coloured(segment('', part.share), part)));
-  redraw(byId('pools'), parts.map(part => element('li', {}, coloured(element('i'), part), part.pool ? poolButton(part.pool, label(part)) : label(part))));
-  byId('advice').textContent = [process.costAdvice, process.shortOfProcessors, process.advice, ...process.notes].filter(Boolean).join(' ');
+  redraw(byId('pools'), parts.map(part => element('li', {}, swatch(part.colour), part.pool ? poolButton(part.pool, label(part)) : label(part))));
+  byId('advice').textContent = [!page.findings.length && process.advice, ...process.notes].filter(Boolean).join(' ');
 }

@@ -1,0 +1,48 @@
+package io.github.cputimed.autoconfigure.internal.endpoint.views;
+
+import io.github.cputimed.internal.engine.TimingEngine;
+import io.github.cputimed.internal.series.Series;
+import io.github.cputimed.internal.series.SeriesSet;
+import io.github.cputimed.internal.timers.TimerId;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The page's filter: the timers that have the text in their name, class, statement or tags. */
+public final class TimerFilter implements Predicate<TimerId> {
+    private final TimingEngine engine;
+    private final String wanted;
+
+    public TimerFilter(TimingEngine engine, @Nullable String text) {
+        this.engine = engine;
+        this.wanted = text == null ? "" : text.strip().toLowerCase(Locale.ROOT);
+    }
+
+    @Override
+    public boolean test(TimerId id) {
+        if (has(id.name()) || has(id.className()) || has(statementOf(id))) {
+            return true;
+        }
+        SeriesSet timer = engine.timers().find(id);
+        List<String> keys = engine.tags().keys();
+        return timer != null
+                && timer.all().stream()
+                        .map(Series::tagValues)
+                        .anyMatch(values -> IntStream.range(0, keys.size())
+                                .anyMatch(i ->
+                                        !values.get(i).equals(TimerId.NONE) && has(keys.get(i) + "=" + values.get(i))));
+    }
+
+    /** Empty for a timer that has none. */
+    String statementOf(TimerId id) {
+        SeriesSet timer = engine.timers().find(id);
+        return timer == null ? "" : Objects.requireNonNullElse(timer.timer().statement(), "");
+    }
+
+    private boolean has(String text) {
+        return text.toLowerCase(Locale.ROOT).contains(wanted);
+    }
+}

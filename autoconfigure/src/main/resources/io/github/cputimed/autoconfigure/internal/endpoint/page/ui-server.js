@@ -1,0 +1,33 @@
+// Reads the endpoint.
+
+const PATIENCE_MILLIS = 30000;
+
+// Built from the origin, since fetch refuses an address that carries a user name and password.
+export const endpoint = location.origin + location.pathname.replace(/\/ui$/, '');
+
+export const query = parameters => `?${new URLSearchParams(Object.entries(parameters).filter(([, value]) => String(value ?? '')))}`;
+
+const failure = (message, details) => Object.assign(new Error(message), details);
+
+/** A failure has its status, isOwn where the endpoint explained it, and needsSignIn where a login page or a refusal came instead. */
+export async function load(path, {signal, headers, ...options} = {}) {
+  const timeout = AbortSignal.timeout(PATIENCE_MILLIS);
+  const response = await fetch(endpoint + path, {
+    ...options,
+    redirect: 'manual',
+    cache: 'no-store',
+    signal: signal ? AbortSignal.any([signal, timeout]) : timeout,
+    headers: {Accept: 'application/json, */*', ...headers},
+  }).catch(cause => {
+    throw failure(timeout.aborted ? `no answer in ${PATIENCE_MILLIS / 1000} seconds` : 'no connection', {cause});
+  });
+  const {status} = response;
+  const type = response.headers.get('Content-Type') ?? '';
+  if (status === 204) return null;
+  if (response.ok && type.includes('json')) return response.json();
+  if (response.ok || response.type === 'opaqueredirect' || status === 401 || status === 403) {
+    throw failure('the server asks who you are', {status, needsSignIn: true});
+  }
+  const isOwn = status < 500 && type.startsWith('text/plain');
+  throw failure(isOwn ? (await response.text()).trim() : `HTTP ${status}`, {status, isOwn});
+}

@@ -1,0 +1,49 @@
+// The slow calls.
+import {REASONS, byId, calls, clock, count, element, frameList, keyed, muted, redraw, tagText, time} from './ui-dom.js';
+import {slowKey} from './ui-model.js';
+import {toggle} from './ui-state.js';
+import {matcher} from './ui-timers.js';
+
+/** A row that opens. Whether it is open is in the state. */
+export function disclosure(state, key, title, ...content) {
+  const onclick = event => {
+    event.preventDefault();
+    if (getSelection().isCollapsed) toggle('open', key);
+  };
+  return element('details', {open: state.open.includes(key)}, keyed(key, element('summary', {onclick}, title)), ...content);
+}
+
+const times = entry => `${time(entry.wall)} wall, ${time(entry.cpu)} CPU`;
+
+function row(state, call) {
+  const title = [
+    element('strong', {}, call.name), ' ', muted('span', times(call) + (call.costliest ? `, ${call.open ? 'now' : 'most of it'} in ${call.costliest}` : '')),
+    tagText(call.tags) && element('span', {className: 'badge'}, tagText(call.tags)),
+    !call.open && call.exception !== 'none' && element('span', {className: 'badge bad'}, call.exception),
+    call.open ? element('span', {className: 'badge bad'}, 'still running') : element('time', {dateTime: call.endedAt}, clock(call.endedAt)),
+  ];
+  return disclosure(state, slowKey(call), title, element('ul', {},
+    Object.entries(call.wait ?? {}).filter(([, seconds]) => seconds > call.wall / 100)
+      .map(([reason, seconds]) => element('li', {}, `${REASONS[reason]}: ${time(seconds)}`)),
+    [...call.children, ...call.statements.filter(statement => !call.children.some(child => child.name === statement.name))]
+      .map(child => element('li', {}, `${child.name} × ${count(child.calls)}: ${times(child)}`)),
+    call.stacks.map(stack => element('li', {}, `After ${time(stack.after)}:`, frameList(stack.frames))),
+    element('li', {}, `Thread ${call.thread}${call.traceId ? `, trace ${call.traceId}` : ''}`)));
+}
+
+function remark(slow, shown) {
+  if (!slow.enabled) return 'Set cputimed.slow.wall or cputimed.slow.cpu to catch slow calls.';
+  return [
+    slow.calls.length > 0 && !shown && 'No slow call matches the filter.',
+    slow.dropped > 0 && `About ${calls(slow.dropped)} of this period passed the threshold and were dropped; the latest and the worst are kept.`,
+    slow.heldBack > 0 && `Held back while one is open: ${calls(slow.heldBack)}.`,
+    !slow.calls.length && !slow.dropped && 'No call has passed the threshold in this period.',
+  ].filter(Boolean).join(' ');
+}
+
+export function drawSlowCalls({state, page: {slow}}) {
+  byId('slow-part').hidden = !slow;
+  if (!slow) return;
+  const rows = slow.calls.filter(matcher(state)).map(call => row(state, call));
+  redraw(byId('slow'), [...rows, muted('p', remark(slow, rows.length))]);
+}

@@ -1,0 +1,91 @@
+// Connects the controls to the state, and draws each part of the page from the model.
+import {byId, count, instanceId, redraw} from './ui-dom.js';
+import {drawFindings, drawSaved} from './ui-findings.js';
+import {drawFlame} from './ui-flame.js';
+import {drawLook} from './ui-inside.js';
+import {model, start, stateChanged} from './ui-model.js';
+import {drawGaps, drawSummary} from './ui-notes.js';
+import {drawNow} from './ui-now.js';
+import {drawProcess} from './ui-process.js';
+import {drawSlowCalls} from './ui-slow.js';
+import {change, onChange} from './ui-state.js';
+import {drawControls, drawStatus} from './ui-status.js';
+import {drawTables} from './ui-table.js';
+import {backButton, drawTimeline} from './ui-timeline.js';
+import {drawWoven} from './ui-weave.js';
+
+const TICK_MILLIS = 500;
+
+/** What each part was last drawn from. Drawing replaces elements, so a part is left alone while that is the same. */
+const drawnFrom = new Map();
+
+/** A click would be lost if its button were replaced under it. */
+let isPressed = false;
+
+function part(drawer, ...inputs) {
+  const signature = JSON.stringify(inputs);
+  if (drawnFrom.get(drawer) !== signature) drawer(model);
+  drawnFrom.set(drawer, signature);
+}
+
+function drawPeriod({state, page, isFile}) {
+  byId('of-the-period').hidden = !page.process;
+  if (page.process) drawProcess(model);
+  else redraw(byId('answer'), [page.gone]);
+  if (state.from && !isFile) byId('answer').append(' ', backButton());
+}
+
+function drawResults({state, page}) {
+  const {summary, roots, tables} = page;
+  const hasFigures = Boolean(tables) && (roots.length > 0 || tables.routes.rows.some(route => route.running));
+  byId('empty').hidden = hasFigures || !summary;
+  byId('results').hidden = !hasFigures;
+  if (!summary) return;
+  byId('empty-advice').textContent = !summary.timers ? 'Set cputimed.auto=all, or put @CpuTimed on a bean, and use the application.'
+    : summary.anyEnabled ? `Timers waiting for a call: ${count(summary.timers)}.` : 'All timers are switched off.';
+  part(drawSummary, summary);
+  part(drawTables, tables, roots, summary.partial, state.filter, state.sort, state.open, state.idle);
+  part(drawFlame, roots, tables, Boolean(page.comparedWith), state.filter, state.metric, state.zoom);
+}
+
+function draw() {
+  const {state, page, look, written, isFile} = model;
+  drawStatus(model);
+  if (isPressed) return;
+  drawControls(model);
+  document.querySelector('main').hidden = !page;
+  if (!page) return;
+  part(drawFindings, page.findings, page.gone);
+  part(drawNow, page.now, state.open);
+  part(drawLook, look, instanceId(page.instance));
+  part(drawWoven, page.weave, written);
+  part(drawPeriod, page.process, page.gone, state.from);
+  part(drawTimeline, page.timeline, state.from, state.to);
+  drawResults(model);
+  part(drawSlowCalls, page.slow, state.filter, state.open);
+  part(drawGaps, page.notes, page.skipped, page.limits, page.clockNotes, page.tables);
+  if (!isFile) part(drawSaved, page.saved);
+}
+
+byId('filter').oninput = ({target}) => change({filter: target.value}, Boolean(model.state.filter));
+byId('metric').onchange = ({target}) => change({metric: target.value});
+byId('period').onchange = ({target}) => change({last: target.value, from: '', to: ''});
+byId('live').onchange = ({target}) => change({paused: target.checked ? '' : 'true'}, true);
+document.onkeydown = event => {
+  if (event.key === '/' && event.target !== byId('filter')) {
+    event.preventDefault();
+    byId('filter').focus();
+  }
+};
+addEventListener('pointerdown', ({button}) => isPressed = !button, true);
+for (const type of ['pointerup', 'pointercancel']) {
+  addEventListener(type, () => {
+    isPressed = false;
+    setTimeout(draw);
+  }, true);
+}
+
+if (model.isFile) document.querySelectorAll('.needs-server').forEach(control => control.remove());
+else setInterval(() => drawStatus(model), TICK_MILLIS);
+onChange(stateChanged);
+start(draw);
