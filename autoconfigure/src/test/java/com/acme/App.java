@@ -13,19 +13,24 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.search.Search;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.lang.reflect.Method;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.aop.framework.Advised;
+import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.autoconfigure.aop.AopAutoConfiguration;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.test.util.AopTestUtils;
+import org.springframework.util.ReflectionUtils;
 
 /** A running application on manual clocks, seen from outside. */
 record App(ConfigurableApplicationContext context) {
@@ -127,25 +132,40 @@ record App(ConfigurableApplicationContext context) {
         return bean(CpuTimedEndpoint.class);
     }
 
+    /** A view, or with an empty name the endpoint itself. The parameters come as name, value, name, value. */
+    WebEndpointResponse<Object> get(String view, String... parameters) {
+        Map<String, String> given = new HashMap<>(Map.of("view", view));
+        for (int i = 0; i < parameters.length; i += 2) {
+            given.put(parameters[i], parameters[i + 1]);
+        }
+        Method operation = Stream.of(CpuTimedEndpoint.class.getMethods())
+                .filter(method -> method.getName().equals(view.isEmpty() ? "timers" : "view"))
+                .findAny()
+                .orElseThrow();
+        @SuppressWarnings("unchecked")
+        WebEndpointResponse<Object> response = (WebEndpointResponse<Object>) ReflectionUtils.invokeMethod(
+                operation,
+                endpoint(),
+                Stream.of(operation.getParameters())
+                        .map(each -> given.get(each.getName()))
+                        .toArray());
+        return response;
+    }
+
     boolean hasEngine() {
         return bean(TimedApplication.class).engine() != null;
     }
 
     List<Object> report(String jsonPath) {
-        return JsonPath.read(endpoint().timers(null, null, null).getBody(), jsonPath);
+        return JsonPath.read(get("").getBody(), jsonPath);
     }
 
     List<Object> view(String view, String jsonPath) {
-        return JsonPath.read(
-                endpoint().view(view, null, null, null, null, null, null).getBody(), jsonPath);
+        return JsonPath.read(get(view).getBody(), jsonPath);
     }
 
     String text(String view, String metric) {
-        return new String(
-                (byte[]) endpoint()
-                        .view(view, metric, null, null, null, null, null)
-                        .getBody(),
-                StandardCharsets.UTF_8);
+        return new String((byte[]) get(view, "metric", metric).getBody(), StandardCharsets.UTF_8);
     }
 
     private double millis(String meter, String name) {

@@ -25,8 +25,7 @@ class ChangesTest {
 
     @SuppressWarnings("TypeParameterUnusedInFormals") // As JsonPath's own.
     private static <T> T read(App app, String view, String last, String ago, String path) {
-        return JsonPath.read(
-                app.endpoint().view(view, null, last, null, null, ago, null).getBody(), path);
+        return JsonPath.read(app.get(view, "last", last, "ago", ago).getBody(), path);
     }
 
     @Test
@@ -80,9 +79,7 @@ class ChangesTest {
                             app, "timeline", null, null, "slices[*].timers[?(@.name == 'dearer')].cores"))
                     .startsWith(0.1)
                     .endsWith(0.31);
-            assertThat(app.endpoint()
-                            .view("changes", null, "1m", null, null, "10m", null)
-                            .getStatus())
+            assertThat(app.get("changes", "last", "1m", "ago", "10m").getStatus())
                     .isEqualTo(400);
         });
     }

@@ -64,7 +64,7 @@ class InsideTest {
     }
 
     private static WebEndpointResponse<Object> look(App app, String name, String seconds) {
-        return app.endpoint().view("inside", null, null, name, seconds, null, null);
+        return app.get("inside", "name", name, "seconds", seconds);
     }
 
     private static void whileRunning(Consumer<App> work, App.Body body) {

@@ -140,10 +140,9 @@ class MetersTest {
             assertThat(app.report("timers[:1].cpuShare")).containsExactly(0.25);
             assertThat(app.report("timers[:1].allocation.totalBytes")).containsExactly(128L);
             assertThat(app.report("timers[?(@.name == 'call')].wall")).isEmpty();
-            assertThat(JsonPath.<List<?>>read(
-                            app.endpoint().timers("outer", null, null).getBody(), "timers"))
+            assertThat(JsonPath.<List<?>>read(app.get("", "name", "outer").getBody(), "timers"))
                     .hasSize(1);
-            assertThat(app.endpoint().timers("unknown", null, null).getBody()).isNull();
+            assertThat(app.get("", "name", "unknown").getStatus()).isEqualTo(404);
         });
     }
 }

@@ -126,9 +126,7 @@ class ProcessTest {
             app.bean(Worker.class).outer(() -> Burn.cpuMillis(100));
             Burn.cpuMillis(300);
 
-            Map<?, ?> view = (Map<?, ?>) app.endpoint()
-                    .view("process", null, "1m", null, null, null, null)
-                    .getBody();
+            Map<?, ?> view = (Map<?, ?>) app.get("process", "last", "1m").getBody();
             assertThat((Double) view.get("timedCpu")).isBetween(0.099, 0.12);
             assertThat((Double) view.get("cpu")).isGreaterThan(0.38);
             assertThat((Double) view.get("explained")).isBetween(0.02, 0.3);
@@ -151,9 +149,7 @@ class ProcessTest {
                     work -> new Thread(work).start());
             try {
                 for (int i = 0; i < 50; i++) {
-                    Object snapshot = app.endpoint()
-                            .view("snapshot", null, null, null, null, null, null)
-                            .getBody();
+                    Object snapshot = app.get("snapshot").getBody();
                     assertThat(JsonPath.<Double>read(snapshot, "tree.roots[0].cpu.total"))
                             .isEqualTo(JsonPath.<Double>read(snapshot, "report.timers[0].cpu.total"))
                             .isEqualTo(JsonPath.<Double>read(snapshot, "process.timedCpu"));
@@ -172,33 +168,20 @@ class ProcessTest {
             App.idle(120_000);
             app.view("tree", "roots");
             app.bean(Worker.class).outer(() -> App.compute(3));
-            Function<String, String> text = view -> new String(
-                    (byte[]) app.endpoint()
-                            .view(view, null, "30s", null, null, null, null)
-                            .getBody(),
-                    StandardCharsets.UTF_8);
+            Function<String, String> text =
+                    view -> new String((byte[]) app.get(view, "last", "30s").getBody(), StandardCharsets.UTF_8);
 
             assertThat(JsonPath.<Double>read(
-                            app.endpoint().timers("outer", "30s", null).getBody(), "timers[0].cpu.max"))
+                            app.get("", "name", "outer", "last", "30s").getBody(), "timers[0].cpu.max"))
                     .isEqualTo(0.003);
-            assertThat(JsonPath.<Long>read(
-                            app.endpoint()
-                                    .view("tree", null, "15m", null, null, null, null)
-                                    .getBody(),
-                            "roots[0].calls"))
+            assertThat(JsonPath.<Long>read(app.get("tree", "last", "15m").getBody(), "roots[0].calls"))
                     .isEqualTo(2);
             assertThat(text.apply("folded")).isEqualTo("outer 3000000\n");
             assertThat(text.apply("csv")).contains(",1,0.003000000,");
             assertThat(text.apply("text")).contains("Self CPU").doesNotContain("n/a", "Allocated");
             for (String last : List.of("soon", "0", "-5m", "16m")) {
-                assertThat(app.endpoint().timers(null, last, null).getStatus())
-                        .as(last)
-                        .isEqualTo(400);
-                assertThat(app.endpoint()
-                                .view("slow", null, last, null, null, null, null)
-                                .getStatus())
-                        .as(last)
-                        .isEqualTo(400);
+                assertThat(app.get("", "last", last).getStatus()).as(last).isEqualTo(400);
+                assertThat(app.get("slow", "last", last).getStatus()).as(last).isEqualTo(400);
             }
         });
     }

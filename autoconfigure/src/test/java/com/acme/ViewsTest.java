@@ -46,7 +46,7 @@ class ViewsTest {
             assertThat(app.text("text", null)).containsPattern("\nouter +1 +121 ms.*\n  inner +2 +20 ms");
             assertThat(app.text("csv", null))
                     .endsWith(
-                            "\"outer;inner\",\"inner\",\"com.acme.Worker\",\"inner\",2,0.020000000,0.020000000,0.020000000,0.020000000,100,100\r\n");
+                            "\"outer;inner\",\"inner\",\"com.acme.Worker\",\"inner\",2,0.020000000,0.020000000,0.020000000,0.020000000,100,100,0,,,,,,,\r\n");
         });
     }
 

@@ -159,9 +159,8 @@ class WeavePatternCases {
             InsideTest.Opaque opaque = app.bean(InsideTest.Opaque.class);
             new Thread(opaque::sleep).start();
             try {
-                Object look = app.endpoint()
-                        .view("inside", null, null, "sleeping", "1", null, null)
-                        .getBody();
+                Object look =
+                        app.get("inside", "name", "sleeping", "seconds", "1").getBody();
 
                 assertThat(JsonPath.<List<String>>read(look, "roots[*].method")).containsExactly("sleep");
                 assertThat(JsonPath.<String>read(look, "hottest[0].pattern"))

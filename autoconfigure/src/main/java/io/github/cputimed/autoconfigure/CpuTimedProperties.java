@@ -4,7 +4,10 @@ import io.github.cputimed.autoconfigure.internal.patterns.BeanPattern;
 import io.github.cputimed.autoconfigure.internal.selection.MethodSelector;
 import io.github.cputimed.internal.settings.LimitSettings;
 import io.github.cputimed.internal.settings.Settings;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -14,6 +17,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.BindException;
@@ -26,6 +30,7 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyS
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyState;
 import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
+import org.springframework.boot.convert.DurationUnit;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.env.Environment;
 
@@ -61,6 +66,7 @@ record CpuTimedProperties(
         @DefaultValue Sampling sampling,
         @DefaultValue Clock clock,
         @DefaultValue Slow slow,
+        @DefaultValue Incidents incidents,
         @DefaultValue Limits limits) {
 
     static final String PREFIX = "cputimed";
@@ -116,6 +122,27 @@ record CpuTimedProperties(
     record Slow(@Nullable Duration wall, @Nullable Duration cpu) {}
 
     /**
+     * The reports that incidents save.
+     *
+     * @param directory Where to save a report of each CPU peak, hang and deadlock. Off by default.
+     * @param cpu Share of the cores that the process may use above which it is an incident, from 0 to 1.
+     * @param after For how long trouble must last to be an incident.
+     * @param keep Most reports that are kept for this application.
+     */
+    record Incidents(
+            @Nullable String directory,
+            @DefaultValue("" + Incidents.CPU) double cpu,
+
+            @DefaultValue(Incidents.AFTER_SECONDS + "s") @DurationUnit(ChronoUnit.SECONDS)
+            Duration after,
+
+            @DefaultValue("" + Incidents.KEEP) int keep) {
+        static final double CPU = 0.8;
+        static final int AFTER_SECONDS = 20;
+        static final int KEEP = 20;
+    }
+
+    /**
      * The caps on memory and series.
      *
      * @param timers Most timed methods and sections.
@@ -125,7 +152,7 @@ record CpuTimedProperties(
      * @param series Most combinations of tags and exceptions in total, beyond each timer's first.
      * @param treeDepth Most levels in the call tree, up to 200.
      * @param treeNodes Most nodes in the call tree.
-     * @param slowCalls How many of the latest slow calls are kept.
+     * @param slowCalls How many slow calls are kept: the latest and the worst.
      * @param names Most names taken from observations, and again from views.
      * @param pools Most pools of threads with a name of their own.
      * @param statements Most SQL statements with a timer of their own.
@@ -171,6 +198,7 @@ record CpuTimedProperties(
                 new Sampling(Settings.SAMPLING),
                 new Clock(null),
                 new Slow(null, null),
+                new Incidents(null, Incidents.CPU, Duration.ofSeconds(Incidents.AFTER_SECONDS), Incidents.KEEP),
                 new Limits(
                         LimitSettings.TIMERS,
                         LimitSettings.EXCEPTIONS,
@@ -238,6 +266,31 @@ record CpuTimedProperties(
                         limit("names", limits.names),
                         limit("pools", limits.pools),
                         limit("statements", limits.statements)));
+    }
+
+    Incidents checkedIncidents(Environment environment) {
+        if (!(incidents.cpu > 0 && incidents.cpu <= 1)) {
+            throw invalid(
+                    "incidents.cpu", incidents.cpu, "It is a share of the cores, above 0 and at most 1, such as 0.8.");
+        }
+        if (incidents.keep < 1) {
+            throw invalid("incidents.keep", incidents.keep, "It must be at least 1.");
+        }
+        if (incidents.after.toSeconds() < 1 || incidents.after.toDays() > 0) {
+            throw invalid(
+                    "incidents.after",
+                    environment.getProperty("cputimed.incidents.after", incidents.after.toString()),
+                    "It must be at least 1s and under a day, such as 20s.");
+        }
+        try {
+            Stream.ofNullable(incidents.directory).forEach(Path::of);
+        } catch (InvalidPathException malformed) {
+            throw invalid(
+                    "incidents.directory",
+                    String.valueOf(incidents.directory),
+                    "It is no path: " + malformed.getReason());
+        }
+        return incidents;
     }
 
     /** The parts of {@code cputimed.auto} that are on. */

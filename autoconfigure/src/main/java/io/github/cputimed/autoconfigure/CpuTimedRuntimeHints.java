@@ -1,6 +1,6 @@
 package io.github.cputimed.autoconfigure;
 
-import io.github.cputimed.autoconfigure.internal.endpoint.CpuTimedEndpoint;
+import io.github.cputimed.autoconfigure.internal.endpoint.page.PageFiles;
 import io.github.cputimed.autoconfigure.internal.observations.FilteredTags;
 import io.github.cputimed.profile.Profiler;
 import java.util.List;
@@ -26,7 +26,7 @@ final class CpuTimedRuntimeHints implements RuntimeHintsRegistrar {
     @Override
     public void registerHints(RuntimeHints hints, @Nullable ClassLoader classLoader) {
         BindableRuntimeHintsRegistrar.forTypes(CpuTimedProperties.class).registerHints(hints);
-        hints.resources().registerPattern(ClassUtils.classPackageAsResourcePath(CpuTimedEndpoint.class) + "/ui*");
+        hints.resources().registerPattern(ClassUtils.classPackageAsResourcePath(PageFiles.class) + "/ui*");
         Stream.<Class<?>>of(
                         ThreadPoolTaskExecutor.class,
                         SimpleAsyncTaskExecutor.class,

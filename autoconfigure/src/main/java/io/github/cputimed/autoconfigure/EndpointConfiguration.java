@@ -1,34 +1,72 @@
 package io.github.cputimed.autoconfigure;
 
 import io.github.cputimed.autoconfigure.internal.app.TimedApplication;
+import io.github.cputimed.autoconfigure.internal.diagnosis.Diagnostician;
 import io.github.cputimed.autoconfigure.internal.endpoint.CpuTimedEndpoint;
+import io.github.cputimed.autoconfigure.internal.endpoint.views.Views;
 import io.github.cputimed.autoconfigure.internal.woven.Weave;
+import java.time.Duration;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.Environment;
 
-/** The actuator endpoint, where the application has the actuator and exposes it. */
+/** The actuator endpoint, where the application exposes it, and the reports that incidents save. Both need the actuator. */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass(ConditionalOnAvailableEndpoint.class)
 final class EndpointConfiguration {
     private static final String UNRESTRICTED = "unrestricted";
 
+    private static final Duration LONGEST_REST = Duration.ofSeconds(2);
+
+    /** A parent context's serves its children too. */
     @Bean
-    @ConditionalOnAvailableEndpoint
-    static CpuTimedEndpoint cpuTimedEndpoint(
+    @Lazy
+    @ConditionalOnMissingBean
+    static Diagnostician cpuTimedDiagnostician(TimedApplication cpuTimedApplication, Environment environment) {
+        Diagnostician diagnostician = new Diagnostician(environment);
+        cpuTimedApplication.everySecond("cputimed-diagnosis", LONGEST_REST, diagnostician::watch);
+        return diagnostician;
+    }
+
+    @Bean
+    @Lazy
+    static Views cpuTimedViews(
             ContextEngine cpuTimedEngine,
             TimedApplication cpuTimedApplication,
             Weave cpuTimedWeave,
-            Environment environment) {
-        return new CpuTimedEndpoint(
+            Diagnostician cpuTimedDiagnostician,
+            ApplicationContext context) {
+        return new Views(
                 cpuTimedEngine::running,
+                context,
+                cpuTimedDiagnostician,
                 cpuTimedApplication.findings(),
                 cpuTimedWeave,
-                CpuTimedProperties.autoParts(environment),
-                environment,
-                allowsWrites(environment));
+                CpuTimedProperties.autoParts(context.getEnvironment()));
+    }
+
+    @Bean
+    static IncidentWatch cpuTimedIncidents(
+            ObjectProvider<Views> cpuTimedViews, ConfigurableApplicationContext context) {
+        return new IncidentWatch(
+                CpuTimedProperties.bind(context.getEnvironment()).checkedIncidents(context.getEnvironment()),
+                cpuTimedViews::getObject,
+                context);
+    }
+
+    @Bean
+    @ConditionalOnAvailableEndpoint
+    static CpuTimedEndpoint cpuTimedEndpoint(
+            Views cpuTimedViews, Weave cpuTimedWeave, IncidentWatch cpuTimedIncidents, Environment environment) {
+        return new CpuTimedEndpoint(
+                cpuTimedViews, cpuTimedWeave, cpuTimedIncidents.directory(), allowsWrites(environment));
     }
 
     /** Boot also opens writes for {@code enabled=true}, and before 3.4 always. */

@@ -168,6 +168,7 @@ final class TimingConfiguration
     @Override
     public void afterSingletonsInstantiated() {
         inventory.finishStartUp(hasTimersToCome());
+        application.ownPackages(autoConfigurationPackages());
         if (hasTimersToCome()) {
             autoTimers.start(engine.running());
         }
@@ -210,9 +211,13 @@ final class TimingConfiguration
                 || properties.autoParts().contains("observations");
     }
 
-    private List<String> ownPackages() {
+    private List<String> autoConfigurationPackages() {
         ConfigurableListableBeanFactory beans = context.getBeanFactory();
-        List<String> packages = AutoConfigurationPackages.has(beans) ? AutoConfigurationPackages.get(beans) : List.of();
+        return AutoConfigurationPackages.has(beans) ? AutoConfigurationPackages.get(beans) : List.of();
+    }
+
+    private List<String> ownPackages() {
+        List<String> packages = autoConfigurationPackages();
         if (packages.isEmpty()) {
             warn(
                     "cputimed.auto",

@@ -1,5 +1,7 @@
 package io.github.cputimed.benchmarks;
 
+import io.github.cputimed.autoconfigure.internal.endpoint.views.Periods;
+import io.github.cputimed.autoconfigure.internal.endpoint.views.Views;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.github.cputimed.autoconfigure.internal.app.TimedApplication;
 import io.github.cputimed.autoconfigure.internal.endpoint.CpuTimedEndpoint;
@@ -54,11 +56,10 @@ final class ScaleProbe {
                 printRead(
                         "endpoint",
                         () -> json.writeValueAsBytes(
-                                endpoint.timers(null, null, null).getBody()));
+                                endpoint.timers(null, null, null, null, null).getBody()));
                 printRead(
                         "tree",
-                        () -> json.writeValueAsBytes(endpoint.view("tree", null, null, null, null, null, null)
-                                .getBody()));
+                        () -> json.writeValueAsBytes(context.getBean(Views.class).tree(new Periods(null, null, null, null))));
                 System.out.println("folded="
                         + Objects.requireNonNull(
                                         context.getBean(TimedApplication.class).engine())

@@ -1,6 +1,7 @@
 package com.acme.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.acme.libraries.Started;
 import com.jayway.jsonpath.JsonPath;
@@ -8,9 +9,17 @@ import io.github.cputimed.profile.CallTree;
 import io.github.cputimed.profile.Profiler;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 import org.springframework.batch.core.job.Job;
@@ -32,6 +41,8 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.LazyConnectionDataSourceProxy;
 import org.springframework.jdbc.datasource.lookup.AbstractRoutingDataSource;
 import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
 
 /** Set-ups in which a statement could be counted twice, or be taken for a repeat. */
 public class CountedOnceTest {
@@ -165,6 +176,56 @@ public class CountedOnceTest {
         @Bean
         Job invoices(JobRepository jobs, Step price) {
             return new JobBuilder("invoices", jobs).start(price).build();
+        }
+    }
+
+    @RestController
+    static class Billing {
+        final CountDownLatch done = new CountDownLatch(1);
+
+        @GetMapping("/sync")
+        void sync() throws SQLException, InterruptedException {
+            try (Connection held = jdbc.getDataSource().getConnection()) {
+                done.await();
+            }
+        }
+
+        @GetMapping("/list")
+        void list() {
+            lookUp();
+        }
+    }
+
+    @Test
+    void aDryPoolLeadsTheDiagnosisWithItsHoldersWhoStayAmongTheSlowCalls() {
+        try (Started app = start(
+                List.of(Plain.class, Billing.class),
+                "cputimed.slow.wall=500ms",
+                "cputimed.limits.slow-calls=10",
+                "spring.datasource.hikari.maximum-pool-size=2")) {
+            Function<String, CompletableFuture<String>> send =
+                    path -> CompletableFuture.supplyAsync(() -> app.http().get(path), task -> new Thread(task).start());
+            List<CompletableFuture<String>> requests =
+                    new ArrayList<>(Stream.of("/sync", "/sync").map(send).toList());
+            await().until(() ->
+                    JsonPath.<List<Object>>read(app.http().get("/actuator/cputimed/now"), "calls[*].connectionHeld")
+                                    .size()
+                            == 2);
+            Collections.nCopies(120, "/list").forEach(path -> requests.add(send.apply(path)));
+
+            await().untilAsserted(() -> assertThat(JsonPath.<List<String>>read(
+                            app.http().get("/actuator/cputimed/diagnosis"), "findings[*].text"))
+                    .first()
+                    .asString()
+                    .startsWith("120 calls wait for a database connection")
+                    .contains("2 connections are held", "by GET /sync"));
+            assertThat(JsonPath.<List<Integer>>read(app.http().get("/actuator/cputimed/now"), "groups[*].count"))
+                    .containsExactly(2, 120);
+            app.context().getBean(Billing.class).done.countDown();
+            requests.forEach(CompletableFuture::join);
+            assertThat(app.http().get("/actuator/cputimed/slow"))
+                    .contains("GET /sync")
+                    .doesNotContain("\"dropped\":0", "actuator");
         }
     }
 }

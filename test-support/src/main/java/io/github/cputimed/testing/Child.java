@@ -98,6 +98,10 @@ public final class Child implements AutoCloseable {
         return matcher.group(1);
     }
 
+    public long pid() {
+        return process.pid();
+    }
+
     public double cpuSeconds() {
         return process.info().totalCpuDuration().orElseThrow().toNanos() / 1e9;
     }

@@ -1,19 +1,24 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
-import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
-import io.github.cputimed.autoconfigure.internal.notes.Findings;
+import io.github.cputimed.autoconfigure.internal.endpoint.page.PageData;
+import io.github.cputimed.autoconfigure.internal.endpoint.page.PageFiles;
+import io.github.cputimed.autoconfigure.internal.endpoint.page.Wanted;
+import io.github.cputimed.autoconfigure.internal.endpoint.reports.ReportDirectory;
+import io.github.cputimed.autoconfigure.internal.endpoint.reports.ReportFile;
+import io.github.cputimed.autoconfigure.internal.endpoint.views.InsideView;
+import io.github.cputimed.autoconfigure.internal.endpoint.views.Json;
+import io.github.cputimed.autoconfigure.internal.endpoint.views.Periods;
+import io.github.cputimed.autoconfigure.internal.endpoint.views.Refusal;
+import io.github.cputimed.autoconfigure.internal.endpoint.views.Responses;
+import io.github.cputimed.autoconfigure.internal.endpoint.views.Views;
+import io.github.cputimed.autoconfigure.internal.endpoint.views.WeaveRequests;
+import io.github.cputimed.autoconfigure.internal.requests.RequestCall;
 import io.github.cputimed.autoconfigure.internal.woven.Weave;
 import io.github.cputimed.internal.engine.TimingEngine;
-import io.github.cputimed.internal.history.History;
-import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.series.SeriesSet;
-import io.github.cputimed.internal.tree.NodeSnapshot;
-import io.github.cputimed.internal.view.TreeTable;
 import java.util.Collection;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Supplier;
-import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.actuate.endpoint.Access;
 import org.springframework.boot.actuate.endpoint.annotation.DeleteOperation;
@@ -22,36 +27,23 @@ import org.springframework.boot.actuate.endpoint.annotation.Selector;
 import org.springframework.boot.actuate.endpoint.annotation.WriteOperation;
 import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 import org.springframework.boot.actuate.endpoint.web.annotation.WebEndpoint;
-import org.springframework.core.env.Environment;
 import org.springframework.util.MimeTypeUtils;
 
 /** {@code /actuator/cputimed}. Boot 3 knows an optional parameter only by Spring's own {@code Nullable}. */
 @WebEndpoint(id = "cputimed", defaultAccess = Access.READ_ONLY)
 public final class CpuTimedEndpoint {
 
-    private final boolean writable;
-    private final Supplier<TimingRuntime> running;
-    private final Findings findings;
-    private final Set<String> auto;
-    private final Weave weave;
-    private final Environment environment;
-    private final InsideView inside;
-    private final NowView now = new NowView();
-    private final ClockView clock = new ClockView();
+    private static final String NO_DIRECTORY = "Set cputimed.incidents.directory to have reports saved.";
 
-    public CpuTimedEndpoint(
-            Supplier<TimingRuntime> running,
-            Findings findings,
-            Weave weave,
-            Set<String> auto,
-            Environment environment,
-            boolean writable) {
-        this.environment = environment;
-        this.running = running;
-        this.findings = findings;
+    private final Views views;
+    private final Weave weave;
+    private final @Nullable ReportDirectory reports;
+    private final boolean writable;
+
+    public CpuTimedEndpoint(Views views, Weave weave, @Nullable ReportDirectory reports, boolean writable) {
+        this.views = views;
         this.weave = weave;
-        this.inside = new InsideView(weave);
-        this.auto = auto;
+        this.reports = reports;
         this.writable = writable;
     }
 
@@ -60,53 +52,76 @@ public final class CpuTimedEndpoint {
     public WebEndpointResponse<Object> timers(
             @org.springframework.lang.Nullable String name,
             @org.springframework.lang.Nullable String last,
-            @org.springframework.lang.Nullable String ago) {
-        Collection<SeriesSet> chosen = name == null ? engine().timers().all() : named(name);
-        if (name != null && chosen.isEmpty()) {
-            return new WebEndpointResponse<>(WebEndpointResponse.STATUS_NOT_FOUND);
-        }
-        Json clocks = clock.json(engine().calibration());
-        return periods()
-                .over(
-                        last,
-                        ago,
-                        kept -> new WebEndpointResponse<>(Periods.dated(
-                                new TimersView(engine(), findings, weave).of(chosen, kept, clocks), kept)));
+            @org.springframework.lang.Nullable String ago,
+            @org.springframework.lang.Nullable String from,
+            @org.springframework.lang.Nullable String to) {
+        return answer(() -> {
+            Collection<SeriesSet> chosen = name == null ? engine().timers().all() : named(name);
+            return name != null && chosen.isEmpty()
+                    ? Responses.notFound("No timer has that name.")
+                    : new WebEndpointResponse<>(views.timers(chosen, new Periods(last, ago, from, to)));
+        });
     }
 
     /** The views, and the page's files too, so that the actuator's path, port and security cover them all. */
     @ReadOperation(produces = MimeTypeUtils.ALL_VALUE)
     public WebEndpointResponse<Object> view(
             @Selector String view,
-            @org.springframework.lang.Nullable String metric,
             @org.springframework.lang.Nullable String last,
-            @org.springframework.lang.Nullable String name,
-            @org.springframework.lang.Nullable String seconds,
             @org.springframework.lang.Nullable String ago,
-            @org.springframework.lang.Nullable String pool) {
-        return switch (view) {
-            case "process" -> periods().over(last, ago, kept -> Responses.json(process(kept)));
-            case "now" -> Responses.json(now.json(engine().inspector()));
-            case "inside" -> inside.look(running.get(), name == null ? List.of() : named(name), name, pool, seconds);
-            case "timeline" -> Responses.json(TimelineView.json(running.get()));
-            case "changes" -> ChangesView.of(running.get(), last == null ? "1m" : last, ago == null ? "10m" : ago);
-            case "snapshot" -> snapshot(last, ago);
-            case "csrf" -> Responses.json(Csrf.json());
-            case "tree" ->
-                periods().over(last, ago, kept -> Responses.json(Periods.dated(TreeView.json(tree(kept)), kept)));
-            case "slow" ->
-                periods().over(last, ago, kept -> Responses.json(Periods.dated(SlowView.json(engine(), kept), kept)));
-            case "folded" -> periods().over(last, ago, kept -> folded(metric == null ? "cpu" : metric, tree(kept)));
-            case "text" -> periods().over(last, ago, kept -> Responses.text("plain", TreeTable.compact(tree(kept))));
-            case "csv" -> periods().over(last, ago, kept -> Responses.text("csv", Csv.of(tree(kept))));
-            default -> {
-                Page.File file = Page.file(view);
-                yield file == null
-                        ? Responses.notFound(
-                                "The views are process, now, tree, slow, inside, timeline, changes, snapshot, ui, folded, text and csv.")
-                        : Responses.text(file.subtype(), file.text());
-            }
-        };
+            @org.springframework.lang.Nullable String from,
+            @org.springframework.lang.Nullable String to,
+            @org.springframework.lang.Nullable String metric,
+            @org.springframework.lang.Nullable String filter,
+            @org.springframework.lang.Nullable String instance,
+            @org.springframework.lang.Nullable String name,
+            @org.springframework.lang.Nullable String method,
+            @org.springframework.lang.Nullable String pool,
+            @org.springframework.lang.Nullable String callees,
+            @org.springframework.lang.Nullable String look,
+            @org.springframework.lang.Nullable String seconds,
+            @org.springframework.lang.Nullable String sort,
+            @org.springframework.lang.Nullable String open,
+            @org.springframework.lang.Nullable String zoom) {
+        Periods period = new Periods(last, ago, from, to);
+        return answer(() -> {
+            views.instance().requireToBe(instance);
+            return switch (view) {
+                case "diagnosis" -> Responses.json(views.diagnosis(period));
+                case "process" -> Responses.json(views.process(period));
+                case "now" -> Responses.json(views.now());
+                case "inside" ->
+                    Responses.json(views.inside(
+                            new InsideView.Look(name, method, pool, isTrue("callees", callees), look), seconds));
+                case "timeline" -> Responses.json(views.timeline());
+                case "changes" -> Responses.json(views.changes(period));
+                case "snapshot" -> Responses.json(views.snapshot(period));
+                case "tree" -> Responses.json(views.tree(period));
+                case "slow" -> Responses.json(views.slow(period));
+                case "folded" -> Responses.text("plain", views.folded(period, metric, filter));
+                case "text" -> Responses.text("plain", views.text(period, filter));
+                case "csv" -> Responses.text("csv", views.csv(period, filter));
+                case "report" -> Responses.text("html", ReportFile.of(views, period));
+                case "incidents" -> Responses.json(incidents());
+                case "page" ->
+                    Responses.json(new PageData(views, 0)
+                            .of(period, Wanted.onThePage(filter, sort, open, zoom))
+                            .with("writable", writable)
+                            .with("saved", incidents()));
+                case "csrf" -> Responses.json(Csrf.json());
+                default -> file(view);
+            };
+        });
+    }
+
+    /** A saved report. */
+    @ReadOperation(produces = MimeTypeUtils.ALL_VALUE)
+    public WebEndpointResponse<Object> incident(@Selector String view, @Selector String id) {
+        if (!view.equals("incidents")) {
+            return Responses.notFound("Only the view incidents takes an id.");
+        }
+        return answer(
+                () -> reports == null ? Responses.notFound(NO_DIRECTORY) : Responses.text("html", reports.open(id)));
     }
 
     /** Switches the timers of one name, or all. */
@@ -138,7 +153,7 @@ public final class CpuTimedEndpoint {
         if (name != null) {
             return Responses.badRequest("A reset clears all timers, so it takes no name.");
         }
-        running.get().refresh();
+        views.running().refresh();
         engine().reset();
         return new WebEndpointResponse<>(WebEndpointResponse.STATUS_NO_CONTENT);
     }
@@ -148,7 +163,7 @@ public final class CpuTimedEndpoint {
     public WebEndpointResponse<Object> weave(@Selector String view, @org.springframework.lang.Nullable String pattern) {
         return writable
                 ? WeaveRequests.add(
-                        weave, view, pattern, running.get().settings().caps().timers())
+                        weave, view, pattern, views.running().settings().caps().timers())
                 : Responses.readOnly();
     }
 
@@ -159,53 +174,47 @@ public final class CpuTimedEndpoint {
         return writable ? WeaveRequests.remove(weave, view, pattern) : Responses.readOnly();
     }
 
-    /** What the page shows, all of one moment. */
-    private WebEndpointResponse<Object> snapshot(@Nullable String last, @Nullable String ago) {
-        Json clocks = clock.json(engine().calibration());
-        return periods().over(last, ago, moving -> {
-            History.Kept kept = engine().history().freeze(moving);
-            return Responses.json(new Json()
-                    .with(
-                            "report",
-                            new TimersView(engine(), findings, weave)
-                                    .of(engine().timers().all(), kept, clocks))
-                    .with("tree", TreeView.json(tree(kept)))
-                    .with("slow", SlowView.json(engine(), kept))
-                    .with("process", process(kept)));
-        });
+    /** The request that this thread serves is ours, and so is never among the application's slow or open calls. */
+    private WebEndpointResponse<Object> answer(Supplier<WebEndpointResponse<Object>> view) {
+        RequestCall request = RequestCall.around(engine().tracker().current());
+        if (request != null) {
+            request.call().isOurs = true;
+        }
+        try {
+            return view.get();
+        } catch (Refusal refusal) {
+            return Responses.refusal(refusal.status, String.valueOf(refusal.getMessage()));
+        }
+    }
+
+    private Json incidents() {
+        return reports != null
+                ? reports.json()
+                : new Json().with("incidents", List.of()).with("note", NO_DIRECTORY);
+    }
+
+    private static WebEndpointResponse<Object> file(String name) {
+        PageFiles.File file = PageFiles.file(name);
+        return file != null
+                ? Responses.text(file.subtype(), file.text())
+                : Responses.notFound(
+                        "The views are diagnosis, process, now, tree, slow, inside, timeline, changes, snapshot, report, incidents, ui, folded, text and csv.");
+    }
+
+    private static boolean isTrue(String parameter, @Nullable String value) {
+        if (value != null && !value.matches("(?i)true|false")) {
+            throw Refusal.badRequest("The parameter " + parameter + " must be true or false.");
+        }
+        return Boolean.parseBoolean(value);
     }
 
     private TimingEngine engine() {
-        return running.get().engine();
-    }
-
-    private List<NodeSnapshot> tree(History.Kept kept) {
-        return engine().tree(kept.period());
+        return views.running().engine();
     }
 
     private List<SeriesSet> named(String name) {
         return engine().timers().all().stream()
                 .filter(each -> each.timer().id().name().equals(name))
                 .toList();
-    }
-
-    private Periods periods() {
-        return new Periods(running.get());
-    }
-
-    private Json process(History.Kept kept) {
-        return new ProcessView(running.get(), auto, environment).json(kept);
-    }
-
-    private static WebEndpointResponse<Object> folded(String metric, List<NodeSnapshot> tree) {
-        ToLongFunction<NodeSnapshot> self = switch (metric) {
-            case "cpu" -> node -> node.totals().selfCpu();
-            case "wall" -> NodeSnapshot::selfWall;
-            case "allocation" -> node -> node.totals().self(Quantity.ALLOCATION);
-            default -> null;
-        };
-        return self == null
-                ? Responses.badRequest("The metric must be cpu, wall or allocation.")
-                : Responses.text("plain", FoldedStacks.of(tree, self));
     }
 }

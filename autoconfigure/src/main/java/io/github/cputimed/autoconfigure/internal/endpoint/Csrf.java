@@ -1,5 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
+import io.github.cputimed.autoconfigure.internal.endpoint.views.Json;
 import org.springframework.security.web.csrf.CsrfToken;
 import org.springframework.util.ClassUtils;
 import org.springframework.web.context.request.RequestAttributes;

@@ -1,0 +1,243 @@
+package io.github.cputimed.autoconfigure.internal.endpoint.reports;
+
+import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
+import io.github.cputimed.autoconfigure.internal.diagnosis.Finding;
+import io.github.cputimed.autoconfigure.internal.diagnosis.Words;
+import io.github.cputimed.autoconfigure.internal.endpoint.page.PageData;
+import io.github.cputimed.autoconfigure.internal.endpoint.views.InsideView;
+import io.github.cputimed.autoconfigure.internal.endpoint.views.Json;
+import io.github.cputimed.autoconfigure.internal.endpoint.views.Periods;
+import io.github.cputimed.autoconfigure.internal.endpoint.views.Refusal;
+import io.github.cputimed.autoconfigure.internal.endpoint.views.Views;
+import io.github.cputimed.autoconfigure.internal.process.Heap;
+import io.github.cputimed.autoconfigure.internal.process.Pool;
+import io.github.cputimed.autoconfigure.internal.process.Pools;
+import io.github.cputimed.autoconfigure.internal.process.Quota;
+import io.github.cputimed.clock.Clocks;
+import io.github.cputimed.clock.CpuClock;
+import io.github.cputimed.internal.guard.Warnings;
+import io.github.cputimed.internal.timers.TimerId;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.function.SingletonSupplier;
+
+/** Saves a report of each incident. It runs on the thread that watches, so it needs no request thread and adds nothing to a request. */
+public final class IncidentRecorder {
+    private static final List<String> KINDS = List.of("deadlock", "queue", "runaway", "heap", "stuck", "cpu");
+    private static final Periods MINUTES_BEFORE = Periods.ofTheLast("5m");
+    private static final String LOOK_SECONDS = "2";
+    private static final Duration RECENT = Duration.ofSeconds(15);
+
+    /** For so long the compiler's CPU time is start-up. An application whose runner never returns is watched from then on too. */
+    private static final long START_UP = Duration.ofMinutes(3).toNanos();
+
+    /** With less heap than this, only the log gets its line. */
+    private static final long LEAST_HEAP = 2_000_000;
+
+    private final Views views;
+    private final ReportDirectory directory;
+    private final IncidentDetector detector;
+    private final CpuPeak peak;
+    private final Supplier<Double> allowedCores = SingletonSupplier.of(Quota::allowedCores);
+    private final CpuClock process = Clocks.system().process();
+    private final long createdAt = System.nanoTime();
+    private final List<MeterRegistry> registries = new CopyOnWriteArrayList<>();
+    private volatile boolean isReady;
+    private long compiled;
+    private boolean hasPruned;
+
+    public IncidentRecorder(Views views, ReportDirectory directory, double cpuShare, Duration after) {
+        this.views = views;
+        this.directory = directory;
+        this.detector = new IncidentDetector(after);
+        this.peak = new CpuPeak(cpuShare);
+    }
+
+    public ReportDirectory directory() {
+        return directory;
+    }
+
+    /** The counters begin at zero, so that the first incident is an increase. */
+    public void countIn(MeterRegistry registry) {
+        KINDS.forEach(kind -> counter(registry, kind));
+        registries.add(registry);
+    }
+
+    /** Until this is called, only a deadlock is an incident. */
+    public void ready() {
+        isReady = true;
+    }
+
+    /** Takes what is wrong now, the gravest first. Only one thread may call this. */
+    public void look(List<Finding> findings) {
+        long now = System.nanoTime();
+        List<Finding> troubles = Stream.concat(findings.stream(), Stream.ofNullable(peakOfCpu(now)))
+                .filter(finding ->
+                        isReady || now - createdAt > START_UP || finding.kind().equals("deadlock"))
+                .toList();
+        Finding incident = detector.look(troubles, now);
+        if (incident != null) {
+            record(incident);
+        }
+        if (incident != null || !hasPruned) {
+            hasPruned = true;
+            try {
+                directory.prune();
+            } catch (IOException failure) {
+                warnOfTheDisk(failure);
+            }
+        }
+    }
+
+    private @Nullable Finding peakOfCpu(long now) {
+        if (now - createdAt < START_UP) {
+            Pools pools = views.running().pools();
+            pools.refreshIfStale();
+            compiled = pools.all().stream()
+                    .filter(pool -> pool.name().equals("jit"))
+                    .mapToLong(Pool::nanos)
+                    .sum();
+        }
+        return peak.look(now, process.cpuNanos() - compiled, allowedCores.get());
+    }
+
+    /** The file comes before the log, which a stuck call may hold. */
+    private void record(Finding trigger) {
+        Instant at = Instant.now().truncatedTo(ChronoUnit.MILLIS);
+        Finding finding = trigger;
+        String file = "No report was saved, as the heap has no room for one.";
+        try {
+            if (Heap.read().freeBytes() >= LEAST_HEAP) {
+                PageData source = ReportFile.look(views);
+                Json inside = trigger.kind().equals("heap") ? null : lookInside(trigger);
+                Finding told =
+                        trigger.kind().equals("cpu") && inside != null ? withTheHottest(trigger, inside) : trigger;
+                finding = told;
+                String id = directory.newId(told.kind(), at);
+                file = "The report is "
+                        + directory.save(
+                                id,
+                                ReportFile.of(
+                                        views,
+                                        source,
+                                        MINUTES_BEFORE,
+                                        data -> leadWith(data, told)
+                                                .with("inside", inside)
+                                                .with(
+                                                        "incident",
+                                                        new Json()
+                                                                .with("id", id)
+                                                                .with("kind", told.kind())
+                                                                .with("at", at.toString())
+                                                                .with("text", told.text()))));
+            }
+        } catch (IOException failure) {
+            file = "No report could be saved.";
+            warnOfTheDisk(failure);
+        } catch (RuntimeException | OutOfMemoryError fault) {
+            file = "No report could be made (" + fault.getClass().getSimpleName() + ").";
+        }
+        registries.forEach(registry -> counter(registry, trigger.kind()).increment());
+        warnings().always("Incident (" + finding.kind() + "): " + finding.text() + " " + file);
+    }
+
+    /** The finding may have passed while the report was made, and a peak of CPU time is none of the diagnosis's. */
+    private static Json leadWith(Json data, Finding finding) {
+        List<Object> findings = new ArrayList<>(Views.json(List.of(finding)));
+        if (data.get("findings") instanceof List<?> others) {
+            others.stream()
+                    .filter(other -> !(other instanceof Json json
+                            && finding.kind().equals(json.get("kind"))
+                            && Objects.equals(finding.name(), json.get("name"))))
+                    .forEach(findings::add);
+        }
+        return data.with("findings", findings);
+    }
+
+    /** Null where there is nothing to look at, or someone else is looking. */
+    private @Nullable Json lookInside(Finding finding) {
+        InsideView.Look look = finding.name() != null
+                ? new InsideView.Look(finding.name(), null, null, true, null)
+                : finding.kind().equals("cpu") ? busiest() : null;
+        try {
+            return look == null ? null : views.inside(look, LOOK_SECONDS);
+        } catch (Refusal refused) {
+            return null;
+        }
+    }
+
+    /** The route or job that has a third of the recent CPU time, or else the busiest pool of Java threads. */
+    private InsideView.@Nullable Look busiest() {
+        TimingRuntime running = views.running();
+        running.refresh();
+        return running.engine().history().read(RECENT, kept -> {
+            Map<String, Long> pools = new HashMap<>(running.pools().used(kept.period()));
+            pools.keySet().removeAll(List.of("gc", "jit", "jvm", TimerId.OTHER));
+            long all = pools.values().stream().mapToLong(Long::longValue).sum();
+            return running.engine().tree(kept.period()).stream()
+                    .findFirst()
+                    .filter(root -> root.totalCpu() > all / 3)
+                    .map(root -> new InsideView.Look(root.id().name(), null, null, true, null))
+                    .orElseGet(() -> new InsideView.Look(
+                            null,
+                            null,
+                            pools.entrySet().stream()
+                                    .max(Map.Entry.comparingByValue())
+                                    .map(Map.Entry::getKey)
+                                    .orElse(null),
+                            false,
+                            null));
+        });
+    }
+
+    private static Finding withTheHottest(Finding finding, Json inside) {
+        String hottest = !(inside.get("hottest") instanceof List<?> frames)
+                        || frames.isEmpty()
+                        || !(frames.get(0) instanceof Json frame)
+                ? ""
+                : ", and its hottest frame is "
+                        + Words.frame(
+                                String.valueOf(frame.get("class")),
+                                String.valueOf(frame.get("method")),
+                                frame.get("line") instanceof Long line ? line.intValue() : -1);
+        return new Finding(
+                finding.kind(),
+                finding.text() + " The most goes to " + inside.get("name") + hottest + ".",
+                null,
+                "inside",
+                finding.lasted());
+    }
+
+    private void warnOfTheDisk(IOException failure) {
+        if (warnings().isNew("incidents.directory")) {
+            warnings()
+                    .always(
+                            "Reports cannot be kept in cputimed.incidents.directory, so incidents are only logged. Cause: "
+                                    + failure);
+        }
+    }
+
+    private Warnings warnings() {
+        return views.running().engine().warnings();
+    }
+
+    private static Counter counter(MeterRegistry registry, String kind) {
+        return Counter.builder("cputimed.incidents")
+                .description("Incidents that were noticed")
+                .tag("kind", kind)
+                .register(registry);
+    }
+}

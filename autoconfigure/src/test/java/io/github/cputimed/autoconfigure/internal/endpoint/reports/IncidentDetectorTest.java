@@ -1,0 +1,63 @@
+package io.github.cputimed.autoconfigure.internal.endpoint.reports;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.cputimed.autoconfigure.internal.diagnosis.Finding;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class IncidentDetectorTest {
+    private static final long SECOND = 1_000_000_000;
+
+    private final IncidentDetector detector = new IncidentDetector(Duration.ofSeconds(20));
+    private final List<String> told = new ArrayList<>();
+    private long now;
+
+    private void during(int seconds, String... kinds) {
+        for (int i = 0; i < seconds; i++, now += SECOND) {
+            Finding incident = detector.look(
+                    Stream.of(kinds)
+                            .map(kind -> new Finding(kind, "", null, "now", 0))
+                            .toList(),
+                    now);
+            if (incident != null) {
+                told.add(incident.kind() + " at " + now / SECOND);
+            }
+        }
+    }
+
+    @Test
+    void oneIncidentIsToldOnceByItsGravestKindHoweverLongItLastsAndFlickers() {
+        during(15, "cpu");
+        during(10);
+        during(10, "cpu");
+        during(100, "runaway", "cpu");
+        during(10);
+        during(5_000, "queue", "runaway", "cpu");
+
+        assertThat(told).containsExactly("runaway at 45");
+    }
+
+    @Test
+    void aLaterIncidentIsToldEvenBesideADeadlockThatNeverEnds() {
+        during(30, "cpu");
+        during(30);
+        during(3_600, "deadlock");
+        during(30, "deadlock", "heap");
+
+        assertThat(told).containsExactly("cpu at 20", "deadlock at 80", "heap at 3680");
+    }
+
+    @Test
+    void aPeakIsAShareOfTheCoresThatTheProcessMayUse() {
+        CpuPeak peak = new CpuPeak(0.8);
+
+        assertThat(peak.look(0, 0, 2)).isNull();
+        assertThat(peak.look(SECOND, SECOND / 2, 2)).isNull();
+        assertThat(peak.look(2 * SECOND, SECOND, 0.5).text())
+                .isEqualTo("The process uses 0.5 of the 0.5 cores that it may use.");
+    }
+}
