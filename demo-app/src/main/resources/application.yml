@@ -15,6 +15,9 @@ cputimed:
   measure.waits: true
   tag-keys: tenant
   slow.wall: 300ms
+  incidents:
+    directory: ${java.io.tmpdir}/cputimed-shop
+    after: 10s
 
 demo:
   traffic: true

@@ -1,9 +1,16 @@
 package io.github.cputimed.demo;
 
+import com.zaxxer.hikari.HikariDataSource;
 import java.math.BigInteger;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.stream.IntStream;
+import javax.sql.DataSource;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
@@ -15,8 +22,17 @@ import org.springframework.web.server.ResponseStatusException;
 class Incidents {
     private static final int LONGEST_SECONDS = 300;
 
+    private static final int WAITING_CUSTOMERS = 30;
+
+    private final DataSource database;
+    private final Catalog catalog;
     private final ReentrantLock till = new ReentrantLock();
     private final ReentrantLock ledger = new ReentrantLock();
+
+    Incidents(DataSource database, Catalog catalog) {
+        this.database = database;
+        this.catalog = catalog;
+    }
 
     /** One request that spins. */
     @PostMapping("/incidents/runaway")
@@ -29,16 +45,41 @@ class Incidents {
         return "Gave up at the prime " + prime + ".\n";
     }
 
-    /** This request and an auditor take two locks in opposite order. */
+    /** A cashier and an auditor take two locks in opposite order. They are platform threads, whose locks the JVM tells. */
     @PostMapping("/incidents/deadlock")
-    public String deadlock(@RequestParam(defaultValue = "30") int seconds) {
+    public String deadlock(@RequestParam(defaultValue = "30") int seconds) throws InterruptedException {
         int patience = checked(seconds);
         CountDownLatch bothHoldOne = new CountDownLatch(2);
-        Thread auditor = new Thread(() -> takeBoth(ledger, till, bothHoldOne, patience), "auditor");
-        auditor.setDaemon(true);
-        auditor.start();
-        takeBoth(till, ledger, bothHoldOne, patience);
+        start("auditor", () -> takeBoth(ledger, till, bothHoldOne, patience));
+        start("cashier", () -> takeBoth(till, ledger, bothHoldOne, patience)).join();
         return "The deadlock has timed out.\n";
+    }
+
+    /** A stocktaking takes every connection and then waits for someone, while customers queue for one. */
+    @PostMapping("/incidents/pool")
+    public String pool(@RequestParam(defaultValue = "25") int seconds) throws SQLException, InterruptedException {
+        int patience = checked(seconds);
+        List<Connection> held = new ArrayList<>();
+        try {
+            for (int size = database.unwrap(HikariDataSource.class).getMaximumPoolSize(); held.size() < size; ) {
+                held.add(database.getConnection());
+            }
+            IntStream.rangeClosed(1, WAITING_CUSTOMERS)
+                    .forEach(product -> start("customer-" + product, () -> catalog.find(product)));
+            TimeUnit.SECONDS.sleep(patience);
+        } finally {
+            for (Connection connection : held) {
+                connection.close();
+            }
+        }
+        return "The stocktaking is over.\n";
+    }
+
+    private static Thread start(String name, Runnable work) {
+        Thread thread = new Thread(work, name);
+        thread.setDaemon(true);
+        thread.start();
+        return thread;
     }
 
     private static void takeBoth(ReentrantLock first, ReentrantLock second, CountDownLatch bothHoldOne, int seconds) {
