@@ -56,7 +56,7 @@ class AotTest {
         assertThat(hints.toString().replace("\\/", "/"))
                 .contains(
                         "CpuTimedProperties$Limits",
-                        "endpoint/ui",
+                        "endpoint/page/ui",
                         "profile.Profiler",
                         "taskDecorator",
                         "Batch$Job$$SpringCGLIB");

@@ -1,5 +1,9 @@
 package com.acme.shop;
 
+import org.springframework.context.annotation.Bean;
+import org.springframework.boot.info.BuildProperties;
+import org.springframework.context.annotation.Import;
+import java.util.Properties;
 import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.By;
 import java.time.Duration;
@@ -28,8 +32,19 @@ import static org.awaitility.Awaitility.await;
 
 /** The page while its server is slow, gone, one of several, or left behind. */
 class TrustedPageTest extends InChromium {
+@SpringBootConfiguration
+@EnableAutoConfiguration
+@Import(ManualClocks.class)
+static class Released {
+@Bean BuildProperties build() {
+Properties entries = new Properties();
+entries.setProperty("version", "1.2");
+return new BuildProperties(entries);
+}
+}
+
 private static Server start(String name, String... more) {
-Server server = Server.open(WebApplicationType.SERVLET, PageTest.OnManualClocks.class, Stream.concat(Stream.of("spring.application.name=" + name, "spring.application.version=1.2"), Stream.of(more)).toArray(String[]::new));
+Server server = Server.open(WebApplicationType.SERVLET, Released.class, Stream.concat(Stream.of("spring.application.name=" + name), Stream.of(more)).toArray(String[]::new));
 call(server, "of " + name, 10);
 return server;
 }

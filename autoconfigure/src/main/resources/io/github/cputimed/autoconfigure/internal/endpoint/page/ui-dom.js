@@ -18,9 +18,12 @@ export function keyed(key, control) {
   return control;
 }
 
+/** What looks the same is left alone, so a control's handler must not hold on to the state. */
 export function redraw(container, children) {
+  const fresh = element('div', {}, children).childNodes;
+  if (fresh.length === container.childNodes.length && [...fresh].every((node, index) => node.isEqualNode(container.childNodes[index]))) return;
   const key = container.contains(document.activeElement) && document.activeElement.dataset.key;
-  container.replaceChildren(...children);
+  container.replaceChildren(...fresh);
   if (key) {
     [...container.querySelectorAll('[data-key]')].find(node => node.dataset.key === key)?.focus({preventScroll: true});
   }

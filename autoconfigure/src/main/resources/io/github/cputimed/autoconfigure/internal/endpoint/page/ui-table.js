@@ -1,7 +1,7 @@
 // The sortable tables of routes, methods and statements. A row opens to show why it waited, its tags and its callers.
 import {REASONS, byId, bytes, count, element, estimate, keyed, link, percent, redraw, segment, sum, tagText, time} from './ui-dom.js';
 import {lookButton} from './ui-inside.js';
-import {change, toggle} from './ui-state.js';
+import {change, readState, toggle} from './ui-state.js';
 import {labeller, matcher} from './ui-timers.js';
 
 const MAX_ROWS = 200;
@@ -97,10 +97,10 @@ function details(columns, timer, roots, matches) {
   ];
 }
 
-function heading(id, column, sort, state) {
+function heading(id, column, sort) {
   const isSorted = column.key === sort.replace('-', '');
   const descending = isSorted ? !sort.startsWith('-') : column.key !== 'name';
-  const onclick = () => change({sort: [...state.sort.filter(other => !other.startsWith(`${id}.`)), `${id}.${descending ? '-' : ''}${column.key}`]});
+  const onclick = () => change({sort: [...readState().sort.filter(other => !other.startsWith(`${id}.`)), `${id}.${descending ? '-' : ''}${column.key}`]});
   return element('th', {scope: 'col', ariaSort: !isSorted ? null : sort.startsWith('-') ? 'descending' : 'ascending'},
     column.key ? keyed(column.title, element('button', {onclick}, column.title)) : column.title);
 }
@@ -117,7 +117,7 @@ function drawTable(id, {state, page, isFile}) {
   const shown = found.filter(timer => isUnfolded || !timer.idle).slice(0, MAX_ROWS);
   part.hidden = id !== 'timers' && !table.found;
 
-  redraw(byId(id).tHead, [element('tr', {}, columns.map(column => heading(id, column, sort, state)))]);
+  redraw(byId(id).tHead, [element('tr', {}, columns.map(column => heading(id, column, sort)))]);
   redraw(byId(id).tBodies[0], shown.flatMap(timer => {
     const isOpen = state.open.includes(timer.key);
     const label = [
