@@ -1,6 +1,7 @@
 package io.github.cputimed.internal.reading;
 
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Decides which of an application's {@code auto} calls are read in full. */
 public final class SampleChooser {
@@ -9,7 +10,11 @@ public final class SampleChooser {
     /** A call that is read in full costs about 25 µs, so this many a second cost a hundredth of a core. */
     private final Pace pace = new Pace(400, 8_000);
 
+    /** After a long wait outside the sample, threads are looked at often for so long. */
+    private static final long ALERT = 30_000_000_000L;
+
     private final boolean enabled;
+    private volatile @Nullable Long longWaitAt;
     private final LongSupplier random;
 
     SampleChooser(boolean enabled, LongSupplier random) {
@@ -25,6 +30,16 @@ public final class SampleChooser {
             timer.pace.count(isQuiet ? 1 : ONE_IN, now);
         }
         return isQuiet;
+    }
+
+    void noteLongWait(long now) {
+        longWaitAt = now;
+    }
+
+    /** Whether calls are so many, and their waits so short, that the sample explains those without frequent looks. */
+    public boolean needsFewLooks(long now) {
+        Long last = longWaitAt;
+        return pace.isBusy(now) && (last == null || now - last > ALERT);
     }
 
     /** At random, since every so many calls would fall into step with a load that repeats. */

@@ -70,6 +70,13 @@ public class Usage {
         }
     }
 
+    /** As {@link #add(Usage)}, for self usage, of which the occasional quantities are not kept. */
+    public final void addEveryStep(Usage other) {
+        cpu += other.cpu;
+        allocated += other.allocated;
+        absent |= other.absent;
+    }
+
     /** Marks a set of quantities as not measured. */
     public final void leaveOut(int quantities) {
         absent |= quantities;

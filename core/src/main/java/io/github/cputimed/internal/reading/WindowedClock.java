@@ -16,6 +16,8 @@ public final class WindowedClock extends ClockWindow {
     /** No clock is this coarse. */
     private static final long JUMP = 200_000_000;
 
+    private static final long LONG_WAIT = 20_000_000;
+
     private final CoarseClock coarseClock = new CoarseClock();
     private final @Nullable ThreadWaits waits;
     private final @Nullable IdleAwareClock resting;
@@ -69,6 +71,9 @@ public final class WindowedClock extends ClockWindow {
             long lost = endStep(now, elapsed, estimate);
             if (lost >= 0 && isLight && sample != null && waits != null) {
                 waits.estimate(elapsed, lost, sample, this);
+                if (lost > LONG_WAIT && lost - get(Quantity.WAIT_GC) - get(Quantity.WAIT_PROCESSOR) > LONG_WAIT) {
+                    calibration.chooser.noteLongWait(now);
+                }
             } else if (lost >= 0 && !isLight) {
                 explain(sample, elapsed, lost);
             }

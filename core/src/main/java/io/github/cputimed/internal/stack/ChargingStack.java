@@ -45,7 +45,7 @@ public abstract class ChargingStack extends FrameStack {
         clock.read(call == null ? null : call.sample, isLight, settle || !isLight(next), leaveNoDoubt);
         if (top != null) {
             top.total.add(clock);
-            top.self.add(clock);
+            top.self.addEveryStep(clock);
         }
         if (contribution != null) {
             contribution.charge(clock);
@@ -80,8 +80,9 @@ public abstract class ChargingStack extends FrameStack {
         }
         boolean isLight = isLight(active());
         clock.read(null, isLight, false, false);
-        // With cold caches, finding and opening a call costs as much again. No read brackets that.
-        clock.ownCpu += (isLight ? 2 : 1) * Math.max(0, clock.get(Quantity.CPU));
+        // No read brackets a call's proxy, finding its timer or opening it. With cold caches each costs about as much
+        // again.
+        clock.ownCpu += (isLight ? 4 : 1) * Math.max(0, clock.get(Quantity.CPU));
         clock.lostInReading += Math.max(0, clock.get(Quantity.WAIT_PROCESSOR));
         if (contribution != null) {
             contribution.skip(clock);

@@ -9,11 +9,13 @@ import io.github.cputimed.autoconfigure.internal.threads.RunningCalls;
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.internal.engine.TimingEngine;
 import io.github.cputimed.internal.history.Folding;
+import io.github.cputimed.internal.reading.Calibration;
 import io.github.cputimed.internal.reading.Instruments;
 import io.github.cputimed.internal.settings.Settings;
 import io.github.cputimed.internal.tracking.CallTracker;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
@@ -47,7 +49,7 @@ public final class TimedApplication {
     public void everySecond(String thread, Duration longestRest, Consumer<TimingRuntime> work) {
         whenStarted.thenAccept(timing -> {
             PeriodicThread ticker =
-                    new PeriodicThread(thread, SECOND, longestRest, () -> work.accept(timing), timing.engine());
+                    new PeriodicThread(thread, () -> SECOND, longestRest, () -> work.accept(timing), timing.engine());
             tickers.add(ticker);
             ticker.start();
         });
@@ -112,11 +114,11 @@ public final class TimedApplication {
             started.engine().history().keep(started.overhead()::forEachTally, Folding.NEVER);
             tick(started);
             tickers.add(new PeriodicThread(
-                    "cputimed-history", SECOND, LONGEST_REST, () -> tick(started), started.engine()));
+                    "cputimed-history", () -> SECOND, LONGEST_REST, () -> tick(started), started.engine()));
             // On a thread of its own, as it writes to a log that a stuck call may hold.
             tickers.add(new PeriodicThread(
                     "cputimed-watch",
-                    SECOND,
+                    () -> SECOND,
                     LONGEST_REST,
                     () -> started.engine()
                             .history()
@@ -125,7 +127,7 @@ public final class TimedApplication {
             if (settings.waits()) {
                 tickers.add(new PeriodicThread(
                         "cputimed-waits",
-                        Duration.ofMillis(30),
+                        () -> betweenLooks(started),
                         Duration.ofMillis(100),
                         started.engine().inspector()::lookAtWaits,
                         started.engine()));
@@ -146,6 +148,15 @@ public final class TimedApplication {
             known.engine().calibration().close();
             tickers.forEach(PeriodicThread::stop);
         }
+    }
+
+    /** Waking a thread is dear. A slow call must still be seen a few times, and so must a collector's stalls. */
+    private static Duration betweenLooks(TimingRuntime timing) {
+        Calibration calibration = timing.engine().calibration();
+        Duration slow = Objects.requireNonNullElse(timing.settings().slowWall(), SECOND);
+        boolean seldom = !calibration.collectorStalls()
+                && calibration.chooser.needsFewLooks(calibration.clocks().wallNanos());
+        return Duration.ofMillis(seldom ? Math.max(30, Math.min(250, slow.toMillis() / 4)) : 30);
     }
 
     private void tick(TimingRuntime timing) {

@@ -6,7 +6,6 @@ import io.github.cputimed.internal.history.Period;
 import io.github.cputimed.internal.limits.Limit;
 import io.github.cputimed.internal.stats.Tally;
 import io.github.cputimed.internal.timers.TimerId;
-import java.lang.management.ManagementFactory;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -98,7 +97,7 @@ public final class Pools {
     /** Whether a thread has started since the last time that this was asked. Only one thread may ask. */
     public boolean hasNewThreads() {
         long before = threadsStarted;
-        threadsStarted = ManagementFactory.getThreadMXBean().getTotalStartedThreadCount();
+        threadsStarted = javaThreads.started();
         return threadsStarted != before;
     }
 
