@@ -6,6 +6,43 @@ rule_files:
 evaluation_interval: 1m
 
 tests:
+  - name: allocation per call doubles on one route, and CPU time drifts on another
+    interval: 1m
+    input_series:
+      - {series: 'cputimed_wall_seconds_count{job="shop", name="a"}', values: 0+600x120}
+      - {series: 'cputimed_cpu_seconds_count{job="shop", name="a"}', values: 0+600x120}
+      - {series: 'cputimed_allocated_bytes_total{job="shop", name="a"}', values: 0+100000000x90 9200000000+200000000x29}
+      - {series: 'cputimed_wall_seconds_count{job="shop", name="b"}', values: 0+600x120}
+      - {series: 'cputimed_cpu_seconds_count{job="shop", name="b"}', values: 0+600x120}
+      - {series: 'cputimed_cpu_seconds_sum{job="shop", name="b"}', values: 0+6x90 549+9x29}
+      - {series: 'cputimed_allocated_bytes_total{job="shop", name="b"}', values: 0+100000000x120}
+    alert_rule_test:
+      - {eval_time: 89m, alertname: CpuTimedAllocationPerCallRegressed}
+      - eval_time: 110m
+        alertname: CpuTimedAllocationPerCallRegressed
+        exp_alerts:
+          - exp_labels: {job: shop, name: a, severity: warning}
+            exp_annotations: {summary: a allocates over 1.5 times as much per call as it did.}
+
+  - name: an incident, and one before the first scrape
+    interval: 1m
+    input_series:
+      - {series: 'cputimed_incidents_total{instance="a", kind="queue"}', values: 0x20 1x40}
+      - {series: 'cputimed_incidents_total{instance="b", kind="heap"}', values: _x40 1x20}
+    alert_rule_test:
+      - {eval_time: 19m, alertname: CpuTimedIncident}
+      - eval_time: 22m
+        alertname: CpuTimedIncident
+        exp_alerts:
+          - exp_labels: {instance: a, kind: queue, severity: warning}
+            exp_annotations: {summary: a has had an incident of the kind queue. Its log names the report.}
+      - eval_time: 42m
+        alertname: CpuTimedIncident
+        exp_alerts:
+          - exp_labels: {instance: b, kind: heap, severity: warning}
+            exp_annotations: {summary: b has had an incident of the kind heap. Its log names the report.}
+      - {eval_time: 55m, alertname: CpuTimedIncident}
+
   - name: CPU per call doubles
     interval: 1m
     input_series:

@@ -23,6 +23,33 @@ groups:
       - record: job_name:cputimed_cpu_per_wall:ratio5m
         expr: job_name:cputimed_cpu_seconds:mean5m / (job_name:cputimed_wall_seconds:mean5m > 0)
 
+      - record: job_name:cputimed_allocated_bytes:mean5m
+        expr: |
+          sum by (job, class, method, name) (rate(cputimed_allocated_bytes_total[5m]))
+          / (sum by (job, class, method, name) (rate(cputimed_cpu_seconds_count[5m])) > 0)
+
+      # CPU time per call moves with the machine and the compiler. Allocation per call moves with the code.
+      - alert: CpuTimedAllocationPerCallRegressed
+        expr: |
+          job_name:cputimed_allocated_bytes:mean5m
+            > 1.5 * avg_over_time(job_name:cputimed_allocated_bytes:mean5m[1h] offset 30m)
+          and job_name:cputimed_allocated_bytes:mean5m * job_name:cputimed_calls:rate5m > 1e6
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.name }} allocates over 1.5 times as much per call as it did."
+
+      # The second half catches an incident before a new instance's first scrape.
+      - alert: CpuTimedIncident
+        expr: |
+          increase(cputimed_incidents_total[10m]) > 0
+          or (cputimed_incidents_total > 0 unless cputimed_incidents_total offset 10m)
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.instance }} has had an incident of the kind {{ $labels.kind }}. Its log names the report."
+
       - alert: CpuTimedCpuPerCallRegressed
         expr: |
           job_name:cputimed_cpu_seconds:mean5m
