@@ -167,6 +167,23 @@
           </annotationProcessorPaths>
         </configuration>
       </plugin>
+      <!-- The black-box tests, which the consumer tests build on and run again on other versions of Boot. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <skip>false</skip>
+              <includes>
+                <include>com/acme/**</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-source-plugin</artifactId>
       </plugin>

@@ -35,6 +35,13 @@
     </dependency>
     <dependency>
       <groupId>io.github.cputimed</groupId>
+      <artifactId>cputimed-spring-boot-autoconfigure</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.cputimed</groupId>
       <artifactId>cputimed-test-support</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
@@ -133,7 +140,7 @@
     </testResources>
     <pluginManagement>
       <plugins>
-        <!-- The tests in this folder build on the black-box tests of the auto-configuration. -->
+        <!-- The tests in this folder are compiled for each module's Boot. -->
         <plugin>
           <groupId>org.codehaus.mojo</groupId>
           <artifactId>build-helper-maven-plugin</artifactId>
@@ -146,7 +153,6 @@
               <configuration>
                 <sources>
                   <source>../src/test/java</source>
-                  <source>../../autoconfigure/src/test/java/com</source>
                 </sources>
               </configuration>
             </execution>
@@ -157,6 +163,9 @@
           <configuration>
             <!-- Forked JVMs reuse the class path, so it must be spelt out. -->
             <useManifestOnlyJar>false</useManifestOnlyJar>
+            <dependenciesToScan>
+              <dependency>io.github.cputimed:cputimed-spring-boot-autoconfigure:*:tests</dependency>
+            </dependenciesToScan>
             <includes>
               <include>com/acme/*/*Test.java</include>
               <include>${plain.tests}</include>
