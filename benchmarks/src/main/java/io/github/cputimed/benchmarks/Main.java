@@ -16,6 +16,7 @@ public final class Main {
             case "agent" -> Parking.print();
             case "agent-startup" -> AgentStartUp.print();
             case "pools" -> PoolReading.print();
+            case "report" -> ReportCost.print();
             case "request" -> RequestCost.print(rest);
             case "scale" -> Scale.print(rest);
             case "short-waits" -> ShortWaits.print();
@@ -27,7 +28,7 @@ public final class Main {
             default -> {
                 System.err.println(
                         "Usage: benchmarks/run overhead [subjects and cases] | accuracy | agent | agent-startup | pools"
-                                + " | request [rows] | scale [everything] | short-waits | startup | statements | throughput | switched");
+                                + " | report | request [rows] | scale [everything] | short-waits | startup | statements | throughput | switched");
                 System.exit(2);
             }
         }
