@@ -2,7 +2,7 @@ package com.acme;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.cputimed.autoconfigure.internal.auto.IdMasking;
+import io.github.cputimed.autoconfigure.internal.auto.names.IdMasking;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 

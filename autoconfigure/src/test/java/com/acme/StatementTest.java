@@ -2,7 +2,7 @@ package com.acme;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.cputimed.autoconfigure.internal.sql.Statement;
+import io.github.cputimed.autoconfigure.internal.auto.sql.Statement;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;

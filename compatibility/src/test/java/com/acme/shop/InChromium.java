@@ -1,55 +1,72 @@
 package com.acme.shop;
 
-import org.openqa.selenium.interactions.Actions;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.openqa.selenium.By;
 import org.openqa.selenium.chrome.ChromeDriver;
-import java.util.List;
+import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogType;
-import java.util.stream.Stream;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 /** Tests of the page, which share one browser. */
 abstract class InChromium {
-static final String HTML = "<img src=x onerror=console.error(1)>";
-static final String ROWS = "#timers td:first-child";
+    static final String HTML = "<img src=x onerror=console.error(1)>";
+    static final String ROWS = "#timers td:first-child";
 
-static ChromeDriver browser;
+    static ChromeDriver browser;
 
-@BeforeAll
-static void openBrowser() { browser = Browser.open(); }
+    @BeforeAll
+    static void openBrowser() {
+        browser = Browser.open();
+    }
 
-/** A page left open would go on asking its closed server, and log that. */
-@AfterEach
-void leaveThePage() {
-browser.get("about:blank");
-browser.manage().window().setSize(Browser.SIZE);
-browser.manage().logs().get(LogType.BROWSER);
-}
+    /** A page left open would go on asking its closed server, and log that. */
+    @AfterEach
+    void leaveThePage() {
+        browser.get("about:blank");
+        browser.manage().window().setSize(Browser.SIZE);
+        browser.manage().logs().get(LogType.BROWSER);
+    }
 
-@AfterAll
-static void closeBrowser() { Stream.ofNullable(browser).forEach(ChromeDriver::quit); }
+    @AfterAll
+    static void closeBrowser() {
+        Stream.ofNullable(browser).forEach(ChromeDriver::quit);
+    }
 
-/** A refresh may replace the element between finding and clicking it. */
-static void click(String xpath) {
-await().ignoreExceptions().until(() -> {
-browser.findElement(By.xpath(xpath)).click();
-return true;
-});
-}
+    /** A refresh may replace the element between finding and clicking it. */
+    static void click(String xpath) {
+        await().ignoreExceptions().until(() -> {
+            browser.findElement(By.xpath(xpath)).click();
+            return true;
+        });
+    }
 
-static void awaitText(String selector, String... parts) {
-await().untilAsserted(() -> assertThat(String.join(" ", texts(selector))).contains(parts));
-}
+    static void awaitText(String selector, String... parts) {
+        await().untilAsserted(
+                        () -> assertThat(String.join(" ", texts(selector))).contains(parts));
+    }
 
-static void press(CharSequence... keys) { new Actions(browser).sendKeys(keys).perform(); }
+    static void press(CharSequence... keys) {
+        new Actions(browser).sendKeys(keys).perform();
+    }
 
-static List<String> frames() { return texts(".frame").stream().map(text -> text.substring(0, text.indexOf(" · "))).toList(); }
+    static List<String> frames() {
+        return texts(".frame").stream()
+                .map(text -> text.substring(0, text.indexOf(" · ")))
+                .toList();
+    }
 
-static List<String> texts(String selector) { return script("return [...document.querySelectorAll('" + selector + "')].map(node => node.textContent)"); }
+    static List<String> texts(String selector) {
+        return script("return [...document.querySelectorAll('" + selector + "')].map(node => node.textContent)");
+    }
 
-static List<String> script(String source) { return ((List<?>) browser.executeScript(source)).stream().map(String.class::cast).toList(); }
+    static List<String> script(String source) {
+        return ((List<?>) browser.executeScript(source))
+                .stream().map(String.class::cast).toList();
+    }
 }

@@ -16,10 +16,6 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.logging.Level;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -27,7 +23,6 @@ import org.openqa.selenium.By;
 import org.openqa.selenium.Dimension;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
-import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogType;
 import org.springframework.boot.SpringBootConfiguration;
@@ -38,7 +33,8 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
 class PageTest extends InChromium {
-@ParameterizedTest @EnumSource(names = {"SERVLET", "REACTIVE"})
+    @ParameterizedTest
+    @EnumSource(names = {"SERVLET", "REACTIVE"})
     void thePageSortsFiltersAndZoomsOnItsOwnPortAndPath(WebApplicationType type) {
         int port = Http.freePort();
         try (Server server = Server.open(
@@ -137,7 +133,9 @@ class PageTest extends InChromium {
             }
             browser.get(server.http().url("/actuator/cputimed/ui"));
             await().untilAsserted(() -> assertThat(texts("#finding-list li"))
-                    .singleElement().asString().contains(HTML + " takes 0.2 more cores, as each call costs 3.1 times as much"));
+                    .singleElement()
+                    .asString()
+                    .contains(HTML + " takes 0.2 more cores, as each call costs 3.1 times as much"));
             browser.findElement(By.id("live")).click();
             browser.findElement(By.xpath("//span[.='Change']")).click();
             assertThat(texts(".frame.rose")).singleElement().asString().startsWith("▲ +0.21 cores");
@@ -278,6 +276,4 @@ class PageTest extends InChromium {
         assertThat(browser.findElement(By.className("frame")).getDomAttribute("title"))
                 .contains("of wall time");
     }
-
-    
 }

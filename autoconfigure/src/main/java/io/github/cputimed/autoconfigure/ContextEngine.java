@@ -2,7 +2,7 @@ package io.github.cputimed.autoconfigure;
 
 import io.github.cputimed.autoconfigure.internal.app.TimedApplication;
 import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
-import io.github.cputimed.autoconfigure.internal.selection.MethodSpec;
+import io.github.cputimed.autoconfigure.internal.methods.selection.MethodSpec;
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.internal.engine.TimingEngine;
 import io.github.cputimed.internal.series.SeriesSet;
@@ -73,7 +73,7 @@ final class ContextEngine {
         if (known == null) {
             known = application.start(settings, histogram, clocks(), environment, log);
             running = known;
-            if (known.differsFrom(settings, histogram) && application.findings().note("Contexts", DIFFERENT)) {
+            if (known.differsFrom(settings, histogram) && application.notebook().note("Contexts", DIFFERENT)) {
                 log.warn(DIFFERENT);
             }
         }

@@ -1,8 +1,8 @@
 package io.github.cputimed.autoconfigure;
 
-import io.github.cputimed.autoconfigure.internal.inventory.TimedMethodInventory;
-import io.github.cputimed.autoconfigure.internal.patterns.BeanPattern;
-import io.github.cputimed.autoconfigure.internal.woven.Weave;
+import io.github.cputimed.autoconfigure.internal.methods.inventory.TimedMethodInventory;
+import io.github.cputimed.autoconfigure.internal.methods.patterns.BeanPattern;
+import io.github.cputimed.autoconfigure.internal.methods.woven.Weave;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;

@@ -1,7 +1,7 @@
 package io.github.cputimed.autoconfigure;
 
-import io.github.cputimed.autoconfigure.internal.patterns.BeanPattern;
-import io.github.cputimed.autoconfigure.internal.selection.MethodSelector;
+import io.github.cputimed.autoconfigure.internal.methods.patterns.BeanPattern;
+import io.github.cputimed.autoconfigure.internal.methods.selection.MethodSelector;
 import io.github.cputimed.internal.settings.LimitSettings;
 import io.github.cputimed.internal.settings.Settings;
 import java.nio.file.InvalidPathException;
@@ -13,11 +13,11 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.BindException;
@@ -283,7 +283,7 @@ record CpuTimedProperties(
                     "It must be at least 1s and under a day, such as 20s.");
         }
         try {
-            Stream.ofNullable(incidents.directory).forEach(Path::of);
+            var unused = Path.of(Objects.requireNonNullElse(incidents.directory, ""));
         } catch (InvalidPathException malformed) {
             throw invalid(
                     "incidents.directory",

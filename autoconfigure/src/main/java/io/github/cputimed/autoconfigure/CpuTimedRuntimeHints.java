@@ -1,7 +1,7 @@
 package io.github.cputimed.autoconfigure;
 
+import io.github.cputimed.autoconfigure.internal.auto.observations.FilteredTags;
 import io.github.cputimed.autoconfigure.internal.endpoint.page.PageFiles;
-import io.github.cputimed.autoconfigure.internal.observations.FilteredTags;
 import io.github.cputimed.profile.Profiler;
 import java.util.List;
 import java.util.Objects;

@@ -4,7 +4,7 @@ import io.github.cputimed.autoconfigure.internal.app.TimedApplication;
 import io.github.cputimed.autoconfigure.internal.diagnosis.Diagnostician;
 import io.github.cputimed.autoconfigure.internal.endpoint.CpuTimedEndpoint;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Views;
-import io.github.cputimed.autoconfigure.internal.woven.Weave;
+import io.github.cputimed.autoconfigure.internal.methods.woven.Weave;
 import java.time.Duration;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
@@ -47,7 +47,7 @@ final class EndpointConfiguration {
                 cpuTimedEngine::running,
                 context,
                 cpuTimedDiagnostician,
-                cpuTimedApplication.findings(),
+                cpuTimedApplication.notebook(),
                 cpuTimedWeave,
                 CpuTimedProperties.autoParts(context.getEnvironment()));
     }

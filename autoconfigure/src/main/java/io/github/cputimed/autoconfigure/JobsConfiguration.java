@@ -1,10 +1,10 @@
 package io.github.cputimed.autoconfigure;
 
-import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
-import io.github.cputimed.autoconfigure.internal.listeners.UnobservedListeners;
-import io.github.cputimed.autoconfigure.internal.quartz.QuartzJobListener;
-import io.github.cputimed.autoconfigure.internal.scheduling.TimingSchedulingConfigurer;
-import io.github.cputimed.autoconfigure.internal.sql.StatementTimers;
+import io.github.cputimed.autoconfigure.internal.auto.jobs.TimingSchedulingConfigurer;
+import io.github.cputimed.autoconfigure.internal.auto.jobs.UnobservedListeners;
+import io.github.cputimed.autoconfigure.internal.auto.jobs.quartz.QuartzJobListener;
+import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimers;
+import io.github.cputimed.autoconfigure.internal.auto.sql.StatementTimers;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
@@ -28,14 +28,14 @@ final class JobsConfiguration {
     /** Listeners are registered once all singletons are there. */
     @Bean
     ApplicationListener<ContextRefreshedEvent> cpuTimedListenersNote(AutoTimers cpuTimedAutoTimers) {
-        return refreshed -> UnobservedListeners.note(refreshed.getApplicationContext(), cpuTimedAutoTimers.findings());
+        return refreshed -> UnobservedListeners.note(refreshed.getApplicationContext(), cpuTimedAutoTimers.notebook());
     }
 
     @Bean
     @ConditionalOnClass(name = "javax.sql.DataSource")
     SmartInitializingSingleton cpuTimedStatementsNote(
             AutoTimers cpuTimedAutoTimers, ConfigurableApplicationContext context) {
-        return () -> StatementTimers.noteIfUnobserved(context, cpuTimedAutoTimers.findings());
+        return () -> StatementTimers.noteIfUnobserved(context, cpuTimedAutoTimers.notebook());
     }
 
     @Bean

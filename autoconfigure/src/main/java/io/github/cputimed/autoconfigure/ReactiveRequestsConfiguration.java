@@ -1,7 +1,7 @@
 package io.github.cputimed.autoconfigure;
 
-import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
-import io.github.cputimed.autoconfigure.internal.webflux.ReactiveRequests;
+import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimers;
+import io.github.cputimed.autoconfigure.internal.auto.web.webflux.ReactiveRequests;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.ConfigurableApplicationContext;

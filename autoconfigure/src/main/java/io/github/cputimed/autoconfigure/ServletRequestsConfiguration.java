@@ -1,11 +1,11 @@
 package io.github.cputimed.autoconfigure;
 
 import io.github.cputimed.autoconfigure.internal.app.TimedApplication;
-import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
-import io.github.cputimed.autoconfigure.internal.jersey.JerseyRoutes;
-import io.github.cputimed.autoconfigure.internal.mvc.requests.TimingHandlerInterceptor;
-import io.github.cputimed.autoconfigure.internal.mvc.requests.TimingResponseBodyAdvice;
-import io.github.cputimed.autoconfigure.internal.servlet.ServletRequests;
+import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimers;
+import io.github.cputimed.autoconfigure.internal.auto.web.jersey.JerseyRoutes;
+import io.github.cputimed.autoconfigure.internal.auto.web.mvc.TimingHandlerInterceptor;
+import io.github.cputimed.autoconfigure.internal.auto.web.mvc.TimingResponseBodyAdvice;
+import io.github.cputimed.autoconfigure.internal.auto.web.servlet.ServletRequests;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import org.springframework.beans.factory.ObjectProvider;

@@ -1,18 +1,18 @@
 package io.github.cputimed.autoconfigure;
 
-import io.github.cputimed.autoconfigure.internal.aop.SerializingAdvisor;
-import io.github.cputimed.autoconfigure.internal.aop.TimingAdvisor;
-import io.github.cputimed.autoconfigure.internal.aop.TimingBeanPostProcessor;
 import io.github.cputimed.autoconfigure.internal.app.TimedApplication;
-import io.github.cputimed.autoconfigure.internal.auto.AutoTimers;
-import io.github.cputimed.autoconfigure.internal.executors.ExecutorPostProcessor;
-import io.github.cputimed.autoconfigure.internal.inventory.TimedMethodInventory;
+import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimers;
+import io.github.cputimed.autoconfigure.internal.auto.observations.FilteredTags;
+import io.github.cputimed.autoconfigure.internal.auto.observations.TimingObservationHandler;
+import io.github.cputimed.autoconfigure.internal.follow.executors.ExecutorPostProcessor;
+import io.github.cputimed.autoconfigure.internal.methods.aop.SerializingAdvisor;
+import io.github.cputimed.autoconfigure.internal.methods.aop.TimingAdvisor;
+import io.github.cputimed.autoconfigure.internal.methods.aop.TimingBeanPostProcessor;
+import io.github.cputimed.autoconfigure.internal.methods.inventory.TimedMethodInventory;
+import io.github.cputimed.autoconfigure.internal.methods.selection.MethodSelector;
+import io.github.cputimed.autoconfigure.internal.methods.woven.AgentDetector;
+import io.github.cputimed.autoconfigure.internal.methods.woven.Weave;
 import io.github.cputimed.autoconfigure.internal.metrics.SeriesCount;
-import io.github.cputimed.autoconfigure.internal.observations.FilteredTags;
-import io.github.cputimed.autoconfigure.internal.observations.TimingObservationHandler;
-import io.github.cputimed.autoconfigure.internal.selection.MethodSelector;
-import io.github.cputimed.autoconfigure.internal.woven.AgentDetector;
-import io.github.cputimed.autoconfigure.internal.woven.Weave;
 import io.github.cputimed.internal.engine.TimingEngine;
 import io.github.cputimed.internal.history.Period;
 import io.github.cputimed.internal.view.TreeTable;
@@ -91,11 +91,11 @@ final class TimingConfiguration
                 properties.toSelection(properties.autoParts().contains("beans") ? ownPackages() : List.of());
 
         this.inventory = new TimedMethodInventory(
-                selection, context.getBeanFactory(), engine::declare, weave, application.findings(), LOG);
+                selection, context.getBeanFactory(), engine::declare, weave, application.notebook(), LOG);
         this.autoTimers = new AutoTimers(
                 selection.exclude(),
                 (type, method) -> inventory.isTimed(type, method) || weave.isNamed(type, method),
-                application.findings());
+                application.notebook());
         this.advisor = new TimingAdvisor(inventory, engine::running, properties.order());
         this.contextWeave = new ContextWeave(
                 weave,
@@ -123,7 +123,7 @@ final class TimingConfiguration
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
     static ExecutorPostProcessor cpuTimedExecutorFollower(TimedApplication cpuTimedApplication) {
-        return new ExecutorPostProcessor(cpuTimedApplication::tracker, cpuTimedApplication.findings());
+        return new ExecutorPostProcessor(cpuTimedApplication::tracker, cpuTimedApplication.notebook());
     }
 
     @Bean
@@ -227,7 +227,7 @@ final class TimingConfiguration
     }
 
     private void warn(String subject, @Nullable String warning) {
-        if (warning != null && application.findings().note(subject, warning)) {
+        if (warning != null && application.notebook().note(subject, warning)) {
             LOG.warn(warning);
         }
     }

@@ -5,6 +5,7 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyO
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -13,6 +14,7 @@ import io.github.cputimed.internal.stack.OpenCall;
 import io.github.cputimed.internal.stack.OpenCallWatcher;
 import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.testing.Cycles;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,6 +31,42 @@ class ArchitectureTest {
     @Test
     void packagesAreFreeOfCycles() {
         slices().matching("io.github.cputimed.(**)").should().beFreeOfCycles().check(MODULE);
+    }
+
+    /** Each group may use only those before it. */
+    @Test
+    void theGroupsDependOnEachOtherOneWay() {
+        String internal = "io.github.cputimed.autoconfigure.internal.";
+        List<String> groups = List.of(
+                "notes",
+                "libraries",
+                "follow",
+                "process",
+                "metrics",
+                "app",
+                "methods",
+                "auto",
+                "diagnosis",
+                "endpoint");
+
+        assertThat(MODULE.stream()
+                        .map(type -> type.getPackageName())
+                        .filter(name -> name.startsWith(internal))
+                        .map(name -> name.substring(internal.length()).replaceFirst("\\..*", ""))
+                        .distinct())
+                .containsExactlyInAnyOrderElementsOf(groups);
+        for (int i = 0; i < groups.size() - 1; i++) {
+            noClasses()
+                    .that()
+                    .resideInAPackage(internal + groups.get(i) + "..")
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(groups.stream()
+                            .skip(i + 1L)
+                            .map(later -> internal + later + "..")
+                            .toArray(String[]::new))
+                    .check(MODULE);
+        }
     }
 
     @Test
@@ -91,7 +129,7 @@ class ArchitectureTest {
                 .resideInAPackage("..internal..")
                 .and()
                 .resideOutsideOfPackages(Stream.of(packages.split(" ", -1))
-                        .map(name -> "..internal." + name + "..")
+                        .map(name -> "..internal.." + name + "..")
                         .toArray(String[]::new))
                 .should()
                 .dependOnClassesThat()

@@ -1,10 +1,10 @@
 package io.github.cputimed.benchmarks;
 
-import io.github.cputimed.autoconfigure.internal.endpoint.views.Periods;
-import io.github.cputimed.autoconfigure.internal.endpoint.views.Views;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.github.cputimed.autoconfigure.internal.app.TimedApplication;
 import io.github.cputimed.autoconfigure.internal.endpoint.CpuTimedEndpoint;
+import io.github.cputimed.autoconfigure.internal.endpoint.views.Periods;
+import io.github.cputimed.autoconfigure.internal.endpoint.views.Views;
 import io.github.cputimed.bench.Bench;
 import io.github.cputimed.bench.Candidate;
 import io.github.cputimed.bench.Measurement;
@@ -59,7 +59,8 @@ final class ScaleProbe {
                                 endpoint.timers(null, null, null, null, null).getBody()));
                 printRead(
                         "tree",
-                        () -> json.writeValueAsBytes(context.getBean(Views.class).tree(new Periods(null, null, null, null))));
+                        () -> json.writeValueAsBytes(
+                                context.getBean(Views.class).tree(new Periods(null, null, null, null))));
                 System.out.println("folded="
                         + Objects.requireNonNull(
                                         context.getBean(TimedApplication.class).engine())

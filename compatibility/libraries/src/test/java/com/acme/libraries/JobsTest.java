@@ -63,7 +63,7 @@ class JobsTest {
     }
 
     private static String notes(Started app) {
-        return app.context().getBean(TimedApplication.class).findings().notes().toString();
+        return app.context().getBean(TimedApplication.class).notebook().notes().toString();
     }
 
     @ParameterizedTest

@@ -2,7 +2,7 @@ package com.acme.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.cputimed.autoconfigure.internal.sql.Statement;
+import io.github.cputimed.autoconfigure.internal.auto.sql.Statement;
 import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.GenerationType;

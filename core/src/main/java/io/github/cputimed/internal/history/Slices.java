@@ -26,7 +26,7 @@ final class Slices {
     final Map<Tally, Folding> kinds = new WeakHashMap<>();
 
     /** For each tally that was folded, the times between which that happened. */
-    private final Map<Tally, Between> gaps = new IdentityHashMap<>();
+    private final IdentityHashMap<Tally, Between> gaps = new IdentityHashMap<>();
 
     private record Between(long start, long end) {}
 

@@ -74,6 +74,7 @@ public abstract class FrameStack {
     }
 
     /** The innermost open call to the timer. What lies below a turn is another call's business. */
+    @SuppressWarnings("ReferenceEquality") // Each timer has one id.
     final @Nullable Frame findOpen(CallTimer timer) {
         for (int i = depth - 1; i >= 0 && !timer.isOverflow() && frameAt(i).turn() == null; i--) {
             Frame frame = frameAt(i);

@@ -86,7 +86,7 @@ class SamplingModelTest {
     void aLoadThatRepeatsInAPatternAndARareHeavyCallAreNeitherMissedNorMultiplied(int period) {
         busy(REQUESTS, i -> {
             model.call("common", 100 * MICROSECOND);
-            model.call("heavy", i % period == 0 ? period * 27 * MICROSECOND : 2 * MICROSECOND);
+            model.call("heavy", i % period == 0 ? period * 27L * MICROSECOND : 2 * MICROSECOND);
         });
 
         assertThat(model.totals("heavy").selfCpu()).isCloseTo(model.truth.get("heavy").selfCpu, withinPercentage(1));

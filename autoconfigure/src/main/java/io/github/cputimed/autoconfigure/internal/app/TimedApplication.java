@@ -1,11 +1,11 @@
 package io.github.cputimed.autoconfigure.internal.app;
 
-import io.github.cputimed.autoconfigure.internal.async.AsyncSupport;
+import io.github.cputimed.autoconfigure.internal.follow.AsyncSupport;
 import io.github.cputimed.autoconfigure.internal.metrics.MeterPublisher;
-import io.github.cputimed.autoconfigure.internal.notes.Findings;
+import io.github.cputimed.autoconfigure.internal.notes.Notebook;
 import io.github.cputimed.autoconfigure.internal.process.Overhead;
 import io.github.cputimed.autoconfigure.internal.process.Pools;
-import io.github.cputimed.autoconfigure.internal.threads.RunningCalls;
+import io.github.cputimed.autoconfigure.internal.process.threads.RunningCalls;
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.internal.engine.TimingEngine;
 import io.github.cputimed.internal.history.Folding;
@@ -32,7 +32,7 @@ public final class TimedApplication {
     private static final Duration SECOND = Duration.ofSeconds(1);
     private static final Duration LONGEST_REST = Duration.ofSeconds(10);
 
-    private final Findings findings = new Findings();
+    private final Notebook notebook = new Notebook();
     private final MeterPublisher meters = new MeterPublisher();
     private volatile @Nullable TimingRuntime running;
     private final CompletableFuture<TimingRuntime> whenStarted = new CompletableFuture<>();
@@ -61,8 +61,8 @@ public final class TimedApplication {
         whenStarted.thenAccept(timing -> timing.engine().ownCode().add(names));
     }
 
-    public Findings findings() {
-        return findings;
+    public Notebook notebook() {
+        return notebook;
     }
 
     public MeterPublisher meters() {

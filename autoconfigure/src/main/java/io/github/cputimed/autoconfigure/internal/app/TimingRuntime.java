@@ -1,9 +1,9 @@
 package io.github.cputimed.autoconfigure.internal.app;
 
-import io.github.cputimed.autoconfigure.internal.async.AsyncSupport;
+import io.github.cputimed.autoconfigure.internal.follow.AsyncSupport;
 import io.github.cputimed.autoconfigure.internal.process.Overhead;
 import io.github.cputimed.autoconfigure.internal.process.Pools;
-import io.github.cputimed.autoconfigure.internal.threads.RunningCalls;
+import io.github.cputimed.autoconfigure.internal.process.threads.RunningCalls;
 import io.github.cputimed.internal.engine.TimingEngine;
 import io.github.cputimed.internal.settings.Settings;
 

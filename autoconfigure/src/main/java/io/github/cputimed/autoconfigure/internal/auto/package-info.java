@@ -1,4 +1,4 @@
-/** Finds and names the timers that {@code cputimed.auto} creates. */
+/** Times what cputimed.auto finds by itself: requests, observations, statements and jobs. */
 @NullMarked
 package io.github.cputimed.autoconfigure.internal.auto;
 

@@ -2,7 +2,7 @@ package io.github.cputimed.autoconfigure.internal.diagnosis;
 
 import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.process.Heap;
-import io.github.cputimed.autoconfigure.internal.threads.Moment;
+import io.github.cputimed.autoconfigure.internal.process.threads.Moment;
 import io.github.cputimed.internal.history.History;
 import io.github.cputimed.internal.tree.NodeSnapshot;
 import java.time.Duration;

@@ -1,6 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.diagnosis;
 
-import io.github.cputimed.autoconfigure.internal.threads.Moment;
+import io.github.cputimed.autoconfigure.internal.process.threads.Moment;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.diagnosis;
 
-import io.github.cputimed.autoconfigure.internal.threads.RunningCall;
+import io.github.cputimed.autoconfigure.internal.process.threads.RunningCall;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;

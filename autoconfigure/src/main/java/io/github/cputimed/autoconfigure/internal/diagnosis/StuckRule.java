@@ -1,7 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.diagnosis;
 
-import io.github.cputimed.autoconfigure.internal.threads.Moment;
-import io.github.cputimed.autoconfigure.internal.threads.RunningCall;
+import io.github.cputimed.autoconfigure.internal.process.threads.Moment;
+import io.github.cputimed.autoconfigure.internal.process.threads.RunningCall;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;

@@ -1,6 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.diagnosis;
 
-import io.github.cputimed.autoconfigure.internal.threads.Place;
+import io.github.cputimed.autoconfigure.internal.process.threads.Place;
 import io.github.cputimed.internal.text.Text;
 import io.github.cputimed.internal.text.Units;
 import java.util.List;

@@ -1,5 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
+import io.github.cputimed.autoconfigure.internal.auto.web.RequestCall;
 import io.github.cputimed.autoconfigure.internal.endpoint.page.PageData;
 import io.github.cputimed.autoconfigure.internal.endpoint.page.PageFiles;
 import io.github.cputimed.autoconfigure.internal.endpoint.page.Wanted;
@@ -12,8 +13,7 @@ import io.github.cputimed.autoconfigure.internal.endpoint.views.Refusal;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Responses;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Views;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.WeaveRequests;
-import io.github.cputimed.autoconfigure.internal.requests.RequestCall;
-import io.github.cputimed.autoconfigure.internal.woven.Weave;
+import io.github.cputimed.autoconfigure.internal.methods.woven.Weave;
 import io.github.cputimed.internal.engine.TimingEngine;
 import io.github.cputimed.internal.series.SeriesSet;
 import java.util.Collection;

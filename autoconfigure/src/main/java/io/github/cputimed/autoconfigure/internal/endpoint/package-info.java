@@ -1,4 +1,4 @@
-/** The actuator endpoint and its views. Not for users: it may change in any release. */
+/** The actuator endpoint, which takes each request to a view, the page or a report. */
 @NullMarked
 package io.github.cputimed.autoconfigure.internal.endpoint;
 

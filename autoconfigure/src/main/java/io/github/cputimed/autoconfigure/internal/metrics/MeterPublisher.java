@@ -1,7 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.metrics;
 
+import io.github.cputimed.autoconfigure.internal.metrics.prometheus.ScrapeHook;
 import io.github.cputimed.autoconfigure.internal.process.Pools;
-import io.github.cputimed.autoconfigure.internal.prometheus.ScrapeHook;
 import io.github.cputimed.internal.engine.TimingEngine;
 import io.github.cputimed.internal.guard.StaticState;
 import io.github.cputimed.internal.series.Series;

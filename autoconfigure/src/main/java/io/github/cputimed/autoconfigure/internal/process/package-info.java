@@ -1,4 +1,4 @@
-/** Accounts for the whole process's CPU time, by pool of threads. Not for users: it may change in any release. */
+/** The process as a whole: its pools of threads, its heap and its container's quota. */
 @NullMarked
 package io.github.cputimed.autoconfigure.internal.process;
 

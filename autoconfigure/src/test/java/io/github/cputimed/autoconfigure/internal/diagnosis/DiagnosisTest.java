@@ -2,12 +2,12 @@ package io.github.cputimed.autoconfigure.internal.diagnosis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.cputimed.autoconfigure.internal.threads.Moment;
-import io.github.cputimed.autoconfigure.internal.threads.Place;
-import io.github.cputimed.autoconfigure.internal.threads.RunningCall;
-import io.github.cputimed.autoconfigure.internal.threads.RunningCall.Origin;
-import io.github.cputimed.autoconfigure.internal.threads.RunningCall.State;
-import io.github.cputimed.autoconfigure.internal.threads.RunningCall.Usual;
+import io.github.cputimed.autoconfigure.internal.process.threads.Moment;
+import io.github.cputimed.autoconfigure.internal.process.threads.Place;
+import io.github.cputimed.autoconfigure.internal.process.threads.RunningCall;
+import io.github.cputimed.autoconfigure.internal.process.threads.RunningCall.Origin;
+import io.github.cputimed.autoconfigure.internal.process.threads.RunningCall.State;
+import io.github.cputimed.autoconfigure.internal.process.threads.RunningCall.Usual;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.stats.Entry;

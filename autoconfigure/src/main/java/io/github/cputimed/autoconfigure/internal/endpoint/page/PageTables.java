@@ -1,11 +1,11 @@
 package io.github.cputimed.autoconfigure.internal.endpoint.page;
 
+import io.github.cputimed.autoconfigure.internal.auto.web.Routes;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Json;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.TimerFigures;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.TimerFilter;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.TimersView;
-import io.github.cputimed.autoconfigure.internal.requests.Routes;
-import io.github.cputimed.autoconfigure.internal.threads.RunningCall;
+import io.github.cputimed.autoconfigure.internal.process.threads.RunningCall;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.stats.Totals;
 import io.github.cputimed.internal.timers.TimerId;

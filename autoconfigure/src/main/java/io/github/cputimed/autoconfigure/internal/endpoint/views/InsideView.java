@@ -1,9 +1,9 @@
 package io.github.cputimed.autoconfigure.internal.endpoint.views;
 
 import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
-import io.github.cputimed.autoconfigure.internal.inside.Sampling;
-import io.github.cputimed.autoconfigure.internal.inside.StackTree;
-import io.github.cputimed.autoconfigure.internal.woven.Weave;
+import io.github.cputimed.autoconfigure.internal.methods.woven.Weave;
+import io.github.cputimed.autoconfigure.internal.process.inside.Sampling;
+import io.github.cputimed.autoconfigure.internal.process.inside.StackTree;
 import io.github.cputimed.internal.timers.TimerId;
 import java.time.Duration;
 import java.util.List;

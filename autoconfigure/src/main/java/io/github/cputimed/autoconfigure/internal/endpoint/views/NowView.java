@@ -1,10 +1,10 @@
 package io.github.cputimed.autoconfigure.internal.endpoint.views;
 
 import io.github.cputimed.autoconfigure.internal.diagnosis.Words;
-import io.github.cputimed.autoconfigure.internal.threads.Moment;
-import io.github.cputimed.autoconfigure.internal.threads.Place;
-import io.github.cputimed.autoconfigure.internal.threads.RunningCall;
-import io.github.cputimed.autoconfigure.internal.threads.RunningCalls;
+import io.github.cputimed.autoconfigure.internal.process.threads.Moment;
+import io.github.cputimed.autoconfigure.internal.process.threads.Place;
+import io.github.cputimed.autoconfigure.internal.process.threads.RunningCall;
+import io.github.cputimed.autoconfigure.internal.process.threads.RunningCalls;
 import io.github.cputimed.internal.timers.TimerId;
 import java.util.LinkedHashMap;
 import java.util.List;

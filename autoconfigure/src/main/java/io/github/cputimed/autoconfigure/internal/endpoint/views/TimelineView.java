@@ -1,8 +1,8 @@
 package io.github.cputimed.autoconfigure.internal.endpoint.views;
 
 import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
+import io.github.cputimed.autoconfigure.internal.auto.web.Routes;
 import io.github.cputimed.autoconfigure.internal.diagnosis.Load;
-import io.github.cputimed.autoconfigure.internal.requests.Routes;
 import io.github.cputimed.internal.history.History;
 import io.github.cputimed.internal.stats.Summary;
 import io.github.cputimed.internal.stats.Tally;

@@ -1,10 +1,10 @@
 package io.github.cputimed.autoconfigure.internal.endpoint.views;
 
 import io.github.cputimed.autoconfigure.internal.diagnosis.Repeats;
-import io.github.cputimed.autoconfigure.internal.notes.Findings;
+import io.github.cputimed.autoconfigure.internal.methods.woven.Weave;
 import io.github.cputimed.autoconfigure.internal.notes.Note;
+import io.github.cputimed.autoconfigure.internal.notes.Notebook;
 import io.github.cputimed.autoconfigure.internal.notes.Skipped;
-import io.github.cputimed.autoconfigure.internal.woven.Weave;
 import io.github.cputimed.internal.engine.TimingEngine;
 import io.github.cputimed.internal.history.History;
 import io.github.cputimed.internal.limits.Limit;
@@ -29,13 +29,13 @@ public final class TimersView {
                     + " call, as when a future, publisher or coroutine is pending, and on a virtual thread only garbage collection can.";
 
     private final TimingEngine engine;
-    private final Findings findings;
+    private final Notebook notebook;
     private final Weave weave;
 
-    TimersView(TimingEngine engine, Findings findings, Weave weave) {
+    TimersView(TimingEngine engine, Notebook notebook, Weave weave) {
         this.weave = weave;
         this.engine = engine;
-        this.findings = findings;
+        this.notebook = notebook;
     }
 
     Json of(Collection<SeriesSet> timers, History.Kept kept, Json clock) {
@@ -51,7 +51,7 @@ public final class TimersView {
     public Json withWhatIsMissing(Json document) {
         return document.with(
                         "skipped",
-                        Stream.concat(findings.skipped().stream(), weave.failures().stream())
+                        Stream.concat(notebook.skipped().stream(), weave.failures().stream())
                                 .map(TimersView::skipped)
                                 .toList())
                 .with("notes", notes())
@@ -145,7 +145,7 @@ public final class TimersView {
     private List<Json> notes() {
         return Stream.concat(
                         engine.warnings().faults().stream().map(fault -> new Note("CpuTimed itself", fault)),
-                        findings.notes().stream())
+                        notebook.notes().stream())
                 .map(note -> new Json().with("subject", note.subject()).with("text", note.text()))
                 .toList();
     }

@@ -4,10 +4,10 @@ import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.diagnosis.Baseline;
 import io.github.cputimed.autoconfigure.internal.diagnosis.Diagnostician;
 import io.github.cputimed.autoconfigure.internal.diagnosis.Finding;
-import io.github.cputimed.autoconfigure.internal.notes.Findings;
-import io.github.cputimed.autoconfigure.internal.threads.Moment;
-import io.github.cputimed.autoconfigure.internal.threads.RunningCalls;
-import io.github.cputimed.autoconfigure.internal.woven.Weave;
+import io.github.cputimed.autoconfigure.internal.methods.woven.Weave;
+import io.github.cputimed.autoconfigure.internal.notes.Notebook;
+import io.github.cputimed.autoconfigure.internal.process.threads.Moment;
+import io.github.cputimed.autoconfigure.internal.process.threads.RunningCalls;
 import io.github.cputimed.internal.engine.TimingEngine;
 import io.github.cputimed.internal.history.History;
 import io.github.cputimed.internal.series.SeriesSet;
@@ -29,7 +29,7 @@ public final class Views {
     private final Supplier<TimingRuntime> running;
     private final Supplier<Instance> instance;
     private final Diagnostician diagnostician;
-    private final Findings notes;
+    private final Notebook notes;
     private final Weave weave;
     private final Set<String> auto;
     private final Environment environment;
@@ -40,7 +40,7 @@ public final class Views {
             Supplier<TimingRuntime> running,
             ApplicationContext context,
             Diagnostician diagnostician,
-            Findings notes,
+            Notebook notes,
             Weave weave,
             Set<String> auto) {
         this.running = running;

@@ -1,7 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.endpoint.views;
 
-import io.github.cputimed.autoconfigure.internal.patterns.BeanPattern;
-import io.github.cputimed.autoconfigure.internal.woven.Weave;
+import io.github.cputimed.autoconfigure.internal.methods.patterns.BeanPattern;
+import io.github.cputimed.autoconfigure.internal.methods.woven.Weave;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;

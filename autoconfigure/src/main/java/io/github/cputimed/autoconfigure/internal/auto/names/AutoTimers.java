@@ -1,0 +1,104 @@
+package io.github.cputimed.autoconfigure.internal.auto.names;
+
+import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
+import io.github.cputimed.autoconfigure.internal.methods.patterns.BeanPattern;
+import io.github.cputimed.autoconfigure.internal.methods.selection.MethodSpec;
+import io.github.cputimed.autoconfigure.internal.notes.Notebook;
+import io.github.cputimed.internal.limits.Limits;
+import io.github.cputimed.internal.reading.StepSample;
+import io.github.cputimed.internal.series.Series;
+import io.github.cputimed.internal.timers.TimerId;
+import io.micrometer.observation.Observation;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiPredicate;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+
+/** Finds the timers of requests and observations, which get their meters at their first call. */
+public final class AutoTimers {
+    /** Beyond this, names are looked up afresh. They all belong to {@code other} by then, unless the limit was raised. */
+    private static final int MAX_REMEMBERED = 20_000;
+
+    private final List<BeanPattern> exclude;
+    private final Notebook notebook;
+    private final BiPredicate<String, String> hasATimer;
+    private final Map<TimerId, AutoTimer> known = new ConcurrentHashMap<>();
+    private volatile @Nullable TimingRuntime running;
+    private volatile @Nullable NameLimiter names;
+
+    /** Those of requests and of views, which have no timer yet when they begin. */
+    public final StepSample ofRequests = new StepSample();
+
+    public final StepSample ofViews = new StepSample();
+
+    public AutoTimers(List<BeanPattern> exclude, BiPredicate<String, String> hasATimer, Notebook notebook) {
+        this.hasATimer = hasATimer;
+        this.exclude = exclude;
+        this.notebook = notebook;
+    }
+
+    /** Nothing is timed before, so that no request or observation has to ask the bean factory for anything. */
+    public void start(TimingRuntime started) {
+        names = new NameLimiter(started.engine().limits().names);
+        running = started;
+    }
+
+    /** Null before the start, and while all timers are switched off. */
+    public @Nullable TimingRuntime running() {
+        TimingRuntime started = running;
+        return started != null && started.engine().timers().isAnyEnabled() ? started : null;
+    }
+
+    /** For a call that is being timed, and so after the start. */
+    public NameLimiter names() {
+        return Objects.requireNonNull(names);
+    }
+
+    /** For a call that is being timed, and so after the start. */
+    public Limits limits() {
+        return Objects.requireNonNull(running).engine().limits();
+    }
+
+    public Notebook notebook() {
+        return notebook;
+    }
+
+    /** For a call that is being timed, and so after the start. */
+    public AutoTimer get(TimerId id) {
+        AutoTimer timer = known.get(id);
+        if (timer == null) {
+            List<BeanPattern> matching =
+                    exclude.stream().filter(pattern -> pattern.matches(id)).toList();
+            matching.forEach(pattern -> notebook.settle(pattern.subject()));
+            timer = new AutoTimer(
+                    id, !matching.isEmpty(), Objects.requireNonNull(running).engine());
+            if (known.size() < MAX_REMEMBERED) {
+                known.put(id, timer);
+            }
+        }
+        return timer;
+    }
+
+    /** As {@link AutoTimer#series}. */
+    public @Nullable Series series(TimerId id, Observation.@Nullable ContextView observation) {
+        return get(id).series(observation);
+    }
+
+    /** Whether a proxy or the agent times this method already. */
+    public boolean hasItsOwn(TimerId method) {
+        return hasATimer.test(method.className(), method.method());
+    }
+
+    public boolean excludesAny() {
+        return !exclude.isEmpty();
+    }
+
+    /** The timer of a job's method, named as a bean's would be. */
+    public static TimerId idOf(Class<?> type, String method) {
+        Class<?> own = ClassUtils.getUserClass(type);
+        return new TimerId(own.getName(), method, MethodSpec.simpleName(own) + "." + method);
+    }
+}

@@ -1,5 +1,0 @@
-/** Reads what a bean is: its class, its methods and their bytecode. */
-@NullMarked
-package io.github.cputimed.autoconfigure.internal.beans;
-
-import org.jspecify.annotations.NullMarked;

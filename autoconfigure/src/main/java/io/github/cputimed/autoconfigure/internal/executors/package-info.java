@@ -1,5 +1,0 @@
-/** Follows calls into Spring's task executors. Not for users: it may change in any release. */
-@NullMarked
-package io.github.cputimed.autoconfigure.internal.executors;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Times a call until its future completes. */
-@NullMarked
-package io.github.cputimed.autoconfigure.internal.futures;
-
-import org.jspecify.annotations.NullMarked;

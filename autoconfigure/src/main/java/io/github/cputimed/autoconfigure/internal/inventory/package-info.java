@@ -1,5 +1,0 @@
-/** Gathers the application's timed methods as its beans are created. */
-@NullMarked
-package io.github.cputimed.autoconfigure.internal.inventory;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Turns Micrometer's observations into calls. Not for users: it may change in any release. */
-@NullMarked
-package io.github.cputimed.autoconfigure.internal.observations;
-
-import org.jspecify.annotations.NullMarked;

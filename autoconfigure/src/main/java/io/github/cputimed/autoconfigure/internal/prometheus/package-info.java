@@ -1,5 +1,0 @@
-/** Brings the meters up to date before a scrape. */
-@NullMarked
-package io.github.cputimed.autoconfigure.internal.prometheus;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Carries the current call through Micrometer's context propagation. */
-@NullMarked
-package io.github.cputimed.autoconfigure.internal.propagation;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Judges whether a bean can safely get a proxy. */
-@NullMarked
-package io.github.cputimed.autoconfigure.internal.proxies;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Times the subscriptions to Reactor's publishers. */
-@NullMarked
-package io.github.cputimed.autoconfigure.internal.reactor;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Chooses the methods of a class that are to be timed. */
-@NullMarked
-package io.github.cputimed.autoconfigure.internal.selection;
-
-import org.jspecify.annotations.NullMarked;

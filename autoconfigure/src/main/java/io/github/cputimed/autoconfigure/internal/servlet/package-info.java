@@ -1,5 +1,0 @@
-/** Times requests to a servlet container. */
-@NullMarked
-package io.github.cputimed.autoconfigure.internal.servlet;
-
-import org.jspecify.annotations.NullMarked;

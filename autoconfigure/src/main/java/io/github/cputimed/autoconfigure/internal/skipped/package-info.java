@@ -1,5 +1,0 @@
-/** Explains what was chosen but is not timed. */
-@NullMarked
-package io.github.cputimed.autoconfigure.internal.skipped;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Reads SQL statements without their values, and gives each its timer. */
-@NullMarked
-package io.github.cputimed.autoconfigure.internal.sql;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Times requests to WebFlux. */
-@NullMarked
-package io.github.cputimed.autoconfigure.internal.webflux;
-
-import org.jspecify.annotations.NullMarked;
