@@ -184,7 +184,11 @@ public final class CallStack extends ChargingStack {
     /** The one way in which a frame ends. Without an outcome, or for a turn, only its self usage is recorded. */
     void end(int index, @Nullable Outcome outcome) {
         Frame frame = frameAt(index);
-        Frame below = frame.isNested() ? activeBelow(index) : null;
+        Frame under = activeBelow(index);
+        Frame below = frame.isNested() ? under : null;
+        if (under != null) {
+            under.stoodStill += frame.isNested() ? frame.stoodStill : clock.stoppedAt - frame.wallStart;
+        }
         Call call = frame.call;
         Turn turn = frame.turn();
         if (call != null && index < depth - 1) {
@@ -211,7 +215,7 @@ public final class CallStack extends ChargingStack {
             recorder.record(call, frame.total, frame.self, clock.stoppedAt, outcome, isOwn(below, call.openCaller()));
         } else if (call != null) {
             if (turn != null && !turn.contributes() && !call.isFinished()) {
-                call.usage().add(frame.total, clock.stoppedAt - frame.wallStart);
+                call.usage().add(frame.total, clock.stoppedAt - frame.wallStart - frame.stoodStill);
             }
             recorder.recordSelf(call, frame.total, frame.self);
         }

@@ -37,6 +37,9 @@ public final class Frame {
     long wallStart;
     int pauses;
 
+    /** For how long its thread has worked for another call meanwhile. */
+    long stoodStill;
+
     /** Set by the watcher, once it has seen the frame open for a while. */
     volatile @Nullable BilledCpu billed;
 
@@ -52,6 +55,7 @@ public final class Frame {
         total.clear();
         self.clear();
         pauses = 0;
+        stoodStill = 0;
         left = false;
         hasTicket = false;
     }
