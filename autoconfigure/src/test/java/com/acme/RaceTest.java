@@ -74,7 +74,8 @@ class RaceTest {
                 .withBean(MeterRegistry.class, () -> registry)
                 .withPropertyValues("cputimed.auto=beans", "cputimed.measure.waits=true");
         App.run(runner, app -> {
-            BusyTest.Tiny tiny = app.bean(BusyTest.Tiny.class);
+            // Only its proxy times it, with or without the agent.
+            BusyTest.Tiny tiny = app.context().getBean(BusyTest.Tiny.class);
             Worker worker = app.bean(Worker.class);
             int requests = 25_000;
             CountDownLatch callers = new CountDownLatch(THREADS);

@@ -1,11 +1,14 @@
 package com.acme.auto;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.awaitility.Awaitility.await;
 
 import com.acme.Server;
 import com.acme.kotlin.Routers;
 import com.jayway.jsonpath.JsonPath;
+import io.github.cputimed.profile.Profiler;
+import io.github.cputimed.profile.Section;
 import io.github.cputimed.testing.Burn;
 import java.util.List;
 import java.util.Map;
@@ -108,6 +111,43 @@ class OrdinarySetUpsTest {
                                     "application/openmetrics-text;version=1.0.0")
                             .body())
                     .endsWith("# EOF\n");
+        }
+    }
+
+    @SpringBootConfiguration
+    @EnableAutoConfiguration
+    @RestController
+    static class Filtered {
+        @GetMapping("/nap")
+        String nap() {
+            Burn.sleepMillis(300);
+            return "rested";
+        }
+
+        @Bean
+        jakarta.servlet.Filter timed(Profiler profiler) {
+            return (request, response, chain) -> {
+                try (Section around = profiler.section("filter")) {
+                    chain.doFilter(request, response);
+                }
+            };
+        }
+    }
+
+    @Test
+    void aTimedFilterDoesNotWidenItsRouteInTheWallFlameGraph() {
+        try (Server server = Server.open(WebApplicationType.SERVLET, Filtered.class, "cputimed.auto=requests")) {
+            server.http().get("/nap");
+            double wall =
+                    await().ignoreExceptions().until(() -> server.figure("GET /nap", "wall.total"), total -> total > 0);
+
+            assertThat(server.http()
+                            .get("/actuator/cputimed/folded?metric=wall")
+                            .lines()
+                            .filter(line -> line.startsWith("GET /nap"))
+                            .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))) / 1e9)
+                            .sum())
+                    .isCloseTo(wall, withinPercentage(20));
         }
     }
 }

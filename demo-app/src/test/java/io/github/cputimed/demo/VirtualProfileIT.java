@@ -1,11 +1,13 @@
 package io.github.cputimed.demo;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.jayway.jsonpath.JsonPath;
 import io.github.cputimed.testing.Tools;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -34,6 +36,18 @@ class VirtualProfileIT {
             assertThat(demo.http().get("/actuator/prometheus"))
                     .containsPattern("cputimed_cpu_user_seconds_total.*Receipts.archive")
                     .doesNotContainPattern("cputimed_cpu_(user|system)_seconds_total.*Passwords.hash");
+        }
+    }
+
+    @Test
+    void theWalkThroughsDeadlockIsFoundThereAndTheLimitIsSaid() {
+        try (Demo demo = start(List.of())) {
+            CompletableFuture<?> request =
+                    CompletableFuture.runAsync(() -> demo.http().send("POST", "/incidents/deadlock?seconds=6", ""));
+
+            await().untilAsserted(() -> assertThat(demo.http().get("/actuator/cputimed/now"))
+                    .contains("which cashier holds", "virtual threads, whose locks"));
+            request.join();
         }
     }
 
