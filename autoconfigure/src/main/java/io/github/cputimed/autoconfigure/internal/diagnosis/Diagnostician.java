@@ -2,6 +2,7 @@ package io.github.cputimed.autoconfigure.internal.diagnosis;
 
 import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.process.Heap;
+import io.github.cputimed.autoconfigure.internal.process.threads.HeldConnections;
 import io.github.cputimed.autoconfigure.internal.process.threads.Moment;
 import io.github.cputimed.internal.history.History;
 import io.github.cputimed.internal.tree.NodeSnapshot;
@@ -27,7 +28,7 @@ public final class Diagnostician {
     private static final Duration LIVE = Duration.ofSeconds(90);
 
     private static final int MOST_REMEMBERED = 100;
-    private static final Moment NOTHING = new Moment(List.of(), List.of(), List.of());
+    private static final Moment NOTHING = new Moment(List.of(), List.of(), HeldConnections.Holding.NONE, List.of());
     private static final Load NO_LOAD = new Load(0, Double.NaN, Double.NaN, Double.NaN, 0, 0, 0, null, null);
 
     private final Environment environment;

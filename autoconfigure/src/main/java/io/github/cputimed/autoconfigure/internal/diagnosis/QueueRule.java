@@ -1,5 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.diagnosis;
 
+import io.github.cputimed.autoconfigure.internal.process.threads.HeldConnections;
 import io.github.cputimed.autoconfigure.internal.process.threads.Place;
 import io.github.cputimed.autoconfigure.internal.process.threads.RunningCall;
 import java.util.Comparator;
@@ -63,6 +64,8 @@ final class QueueRule {
                 .sorted(Comparator.comparingLong(RunningCall::connectionHeld).reversed())
                 .toList();
         Place.Holder owner = place.holder();
+        HeldConnections.Holding stray =
+                place.kind() == Place.Kind.CONNECTION ? facts.now().outsideCalls() : HeldConnections.Holding.NONE;
         String text =
                 calls.size() + " calls " + Words.doing(place) + ", the oldest for " + Words.seconds(longestWait(calls))
                         + (place.kind() == Place.Kind.CONNECTION
@@ -73,8 +76,9 @@ final class QueueRule {
                                 ? ""
                                 : " It is held by " + Words.thread(owner.thread(), owner.chain())
                                         + Words.in(owner.ownFrame()) + ".")
-                        + heldBy(holders) + (facts.hasNoRequestThreadLeft() ? " No request thread is left." : "")
-                        + (owner != null || !holders.isEmpty()
+                        + heldBy(holders) + heldOutsideCalls(stray)
+                        + (facts.hasNoRequestThreadLeft() ? " No request thread is left." : "")
+                        + (owner != null || !holders.isEmpty() || stray.count() > 0
                                 ? " Look at what the holder is doing."
                                 : place.kind() == Place.Kind.CONNECTION
                                         ? " Look for calls that hold one; with datasource-micrometer they are named here."
@@ -108,6 +112,17 @@ final class QueueRule {
                 + most
                 + "by " + oldest.name() + " for " + Words.seconds(oldest.connectionHeld())
                 + (oldest.ownFrame() == null ? "" : ", now" + Words.in(oldest.ownFrame())) + ".";
+    }
+
+    /** They may have leaked. */
+    private static String heldOutsideCalls(HeldConnections.Holding stray) {
+        return stray.count() == 0
+                ? ""
+                : " No open call has " + stray.count() + " of the held connections; the oldest was taken "
+                        + Words.seconds(stray.nanos()) + " ago"
+                        + (stray.takenBy() == null
+                                ? ""
+                                : " by " + stray.takenBy().name()) + ", and not given back.";
     }
 
     private static long longestWait(List<RunningCall> calls) {

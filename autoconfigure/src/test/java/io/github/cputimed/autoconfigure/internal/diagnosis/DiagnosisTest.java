@@ -2,6 +2,7 @@ package io.github.cputimed.autoconfigure.internal.diagnosis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.cputimed.autoconfigure.internal.process.threads.HeldConnections;
 import io.github.cputimed.autoconfigure.internal.process.threads.Moment;
 import io.github.cputimed.autoconfigure.internal.process.threads.Place;
 import io.github.cputimed.autoconfigure.internal.process.threads.RunningCall;
@@ -28,6 +29,7 @@ class DiagnosisTest {
     private final List<List<Moment.Deadlocked>> deadlocks = new ArrayList<>();
     private final List<Facts.Rise> rises = new ArrayList<>();
     private Load load = load(1, 0.01, 0, 0, 100e6);
+    private HeldConnections.Holding leaked = HeldConnections.Holding.NONE;
     private double heap = 0.3;
     private String costAdvice;
 
@@ -90,7 +92,14 @@ class DiagnosisTest {
 
     private List<String> findings() {
         Facts facts = new Facts(
-                new Moment(calls, deadlocks, List.of()), 5 * SECOND, 151, heap, load, rises, List.of(), costAdvice);
+                new Moment(calls, deadlocks, leaked, List.of()),
+                5 * SECOND,
+                151,
+                heap,
+                load,
+                rises,
+                List.of(),
+                costAdvice);
         return Diagnosis.ofThePeriod(facts, Diagnosis.ofTheMoment(facts)).stream()
                 .map(finding -> finding.kind() + ": " + finding.text())
                 .toList();
@@ -136,6 +145,17 @@ class DiagnosisTest {
                 .containsExactly(
                         "queue: 141 calls wait for a database connection, the oldest for 28 s. 10 connections are held: 9 in UPDATE owners,"
                                 + " and the oldest by POST /billing/sync for 48 s, now in Names.valid, line 6. No request thread is left. Look at what the holder is doing.");
+    }
+
+    @Test
+    void aPoolThatHasLeakedDryNamesWhoTookTheConnections() {
+        open(20, "GET /owners", CONNECTION, 9, QUICK, Origin.OTHER, false);
+        leaked = new HeldConnections.Holding(10, 300 * SECOND, TimerId.ofSection("GET /export"));
+
+        assertThat(findings())
+                .singleElement()
+                .asString()
+                .contains("No open call has 10 of the held connections; the oldest was taken 300 s ago by GET /export");
     }
 
     @Test

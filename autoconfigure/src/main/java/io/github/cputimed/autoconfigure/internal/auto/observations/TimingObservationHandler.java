@@ -152,7 +152,7 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
             try {
                 observed.held = running == null || !observed.counts
                         ? null
-                        : running.calls().connections().taken();
+                        : running.calls().connections().taken(takerOf(observed.call));
             } catch (Throwable fault) {
                 observed.tracker.fault(fault);
             }
@@ -164,6 +164,10 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
         if (stateOf(context) instanceof ObservedCall observed) {
             finish(observed, context);
         }
+    }
+
+    private static @Nullable TimerId takerOf(Call connection) {
+        return connection.openCaller() == null ? null : connection.outermost().timer();
     }
 
     private void finish(ObservedCall observed, Observation.Context context) {

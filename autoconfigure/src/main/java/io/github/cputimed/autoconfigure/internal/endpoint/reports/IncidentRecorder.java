@@ -84,10 +84,12 @@ public final class IncidentRecorder {
     /** Takes what is wrong now, the gravest first. Only one thread may call this. */
     public void look(List<Finding> findings) {
         long now = System.nanoTime();
-        List<Finding> troubles = Stream.concat(findings.stream(), Stream.ofNullable(peakOfCpu(now)))
-                .filter(finding ->
-                        isReady || now - createdAt > START_UP || finding.kind().equals("deadlock"))
-                .toList();
+        List<Finding> troubles = isReady || now - createdAt > START_UP
+                ? Stream.concat(findings.stream(), Stream.ofNullable(peakOfCpu(now)))
+                        .toList()
+                : findings.stream()
+                        .filter(finding -> finding.kind().equals("deadlock"))
+                        .toList();
         Finding incident = detector.look(troubles, now);
         if (incident != null) {
             record(incident);

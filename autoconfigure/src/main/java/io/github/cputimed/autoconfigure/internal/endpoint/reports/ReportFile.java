@@ -54,7 +54,7 @@ public final class ReportFile {
             more.accept(data);
             String html = html(data);
             if (html.length() > LARGEST && rows == 0) {
-                data.keySet().removeAll(List.of("slow", "inside", "now"));
+                data.keySet().removeAll(List.of("slow", "inside"));
                 return html(data);
             }
             if (html.length() <= LARGEST) {

@@ -11,8 +11,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param calls all that are open, oldest first
  * @param deadlocks each in the order of waiting
+ * @param outsideCalls the database connections that no open call holds
  */
-public record Moment(List<RunningCall> calls, List<List<Deadlocked>> deadlocks, List<String> notes) {
+public record Moment(
+        List<RunningCall> calls,
+        List<List<Deadlocked>> deadlocks,
+        HeldConnections.Holding outsideCalls,
+        List<String> notes) {
     /** A thread that waits for a lock which the next one holds. The chain has the names of its open timers. */
     public record Deadlocked(
             String thread,

@@ -78,7 +78,9 @@ public final class RunningCalls {
                 .filter(call -> call.call().age() >= OLD)
                 .limit(MOST_PLACES)
                 .toList();
-        Map<Thread, HeldConnections.Holding> held = connections.byThread();
+        Map<@Nullable Thread, HeldConnections.Holding> held = connections.byThread(open.stream()
+                .collect(
+                        Collectors.toMap(OpenThread::thread, call -> call.call().age(), Math::max)));
 
         Map<Thread, Long> wanted = new LinkedHashMap<>();
         Stream.of(
@@ -113,6 +115,7 @@ public final class RunningCalls {
                 deadlocks.stream()
                         .map(cycle -> cycle.stream().map(reading::deadlocked).toList())
                         .toList(),
+                held.getOrDefault(null, HeldConnections.Holding.NONE),
                 notes);
     }
 
@@ -143,7 +146,7 @@ public final class RunningCalls {
     /** Puts the threads' states and stacks together. */
     private final class Reading {
         private final Map<Thread, StackTraceElement[]> stacks;
-        private final Map<Thread, HeldConnections.Holding> held;
+        private final Map<@Nullable Thread, HeldConnections.Holding> held;
         private final Map<Long, OpenThread> byThread = new HashMap<>();
         private final Map<Long, List<StackTraceElement>> frames = new HashMap<>();
         private final Map<TimerId, RunningCall.Usual> usual = new HashMap<>();
@@ -152,7 +155,7 @@ public final class RunningCalls {
         Reading(
                 List<OpenThread> open,
                 Map<Thread, StackTraceElement[]> stacks,
-                Map<Thread, HeldConnections.Holding> held) {
+                Map<@Nullable Thread, HeldConnections.Holding> held) {
             this.stacks = stacks;
             this.held = held;
             open.forEach(call -> byThread.put(call.thread().getId(), call));
