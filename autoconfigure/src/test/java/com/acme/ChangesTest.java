@@ -29,6 +29,26 @@ class ChangesTest {
     }
 
     @Test
+    void trafficThatBeginsIsNoChangeButARouteThatGetsMoreOfItIs() {
+        App.run(App.with(), app -> {
+            minute(app, Map.of());
+            App.idle(40_000);
+            app.get("timeline");
+            for (int i = 0; i < 3; i++) {
+                minute(app, Map.of("report", new int[] {100, 5}));
+                assertThat(app.view("diagnosis", "findings[?(@.kind == 'change')]"))
+                        .isEmpty();
+            }
+            minute(app, Map.of("report", new int[] {1_300, 5}));
+
+            assertThat(app.view("diagnosis", "findings[?(@.kind == 'change')].text"))
+                    .singleElement()
+                    .asString()
+                    .startsWith("report takes 0.6 more cores, as it is called 13 times as often");
+        });
+    }
+
+    @Test
     void aRiseIsDividedIntoTrafficAndRegressionAndLuckIsNotAnnounced() {
         App.run(App.with(), app -> {
             minute(

@@ -1,52 +1,69 @@
 package io.github.cputimed.autoconfigure.internal.diagnosis;
 
 import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
+import io.github.cputimed.autoconfigure.internal.auto.web.Routes;
+import io.github.cputimed.internal.engine.TimingEngine;
 import io.github.cputimed.internal.history.History;
 import io.github.cputimed.internal.stats.Totals;
 import io.github.cputimed.internal.timers.TimerId;
 import io.github.cputimed.internal.tree.NodeSnapshot;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** An earlier period of the same length to compare with: the one that ended ten minutes before, or as long before as is kept. */
+/** An earlier period of the same length to compare with: the one that ended ten minutes before, or the first after it that is fit. */
 public record Baseline(History.Kept kept, List<NodeSnapshot> roots) {
     private static final Duration FURTHEST = Duration.ofMinutes(10);
     private static final Duration SHORTEST = Duration.ofSeconds(3);
 
-    /** Null where none is kept, or nothing was called then. */
+    private static final int MOST_TRIED = 12;
+
+    /** One in which the traffic only began is never fit, and one in which the compiler was busy only where there is no other. */
     public static @Nullable Baseline before(TimingRuntime running, History.Kept period) {
         History history = running.engine().history();
         Duration length = Duration.ofNanos(period.nanos());
         Duration room = Collections.min(List.of(history.length(), History.LONGEST))
                 .minusNanos(period.ago())
                 .minus(length);
-        Duration earlier = Collections.min(List.of(FURTHEST, room));
-        if (period.period().isAll() || length.compareTo(SHORTEST) < 0 || earlier.compareTo(length) < 0) {
+        Duration furthest = Collections.min(List.of(FURTHEST, room));
+        if (period.period().isAll() || length.compareTo(SHORTEST) < 0 || furthest.compareTo(length) < 0) {
             return null;
         }
-        Baseline found = history.read(
-                length,
-                earlier.plusNanos(period.ago()),
-                kept -> new Baseline(kept, running.engine().tree(kept.period())));
-        return found != null
-                        && !found.kept.to().isAfter(period.from())
-                        && found.roots.stream()
-                                .anyMatch(root -> root.totals().calls() > 0
-                                        && !root.id().name().equals("actuator"))
-                ? found
-                : null;
+        Duration step = Collections.max(List.of(SHORTEST, furthest.minus(length).dividedBy(MOST_TRIED)));
+        return Stream.iterate(furthest, earlier -> earlier.compareTo(length) >= 0, earlier -> earlier.minus(step))
+                .flatMap(earlier -> Stream.ofNullable(
+                        history.<History.Kept>read(length, earlier.plusNanos(period.ago()), kept -> kept)))
+                .filter(kept -> !kept.to().isAfter(period.from()) && beginsWithCalls(running.engine(), kept))
+                .min(Comparator.comparing(
+                        kept -> Load.of(running, kept, List.of()).isWarmingUp()))
+                .map(kept -> new Baseline(kept, running.engine().tree(kept.period())))
+                .orElse(null);
+    }
+
+    private static boolean beginsWithCalls(TimingEngine engine, History.Kept period) {
+        Totals calls = engine.history().read(period.from(), period.from().plusMillis(1), first -> {
+            Totals sum = new Totals();
+            engine.forEachTallyByRoot(true, (root, tally) -> {
+                if (!root.equals(Routes.ACTUATOR)) {
+                    first.period().add(tally, sum);
+                }
+            });
+            return sum;
+        });
+        return calls != null && calls.calls() > 0;
     }
 
     List<Facts.Rise> rises(TimingRuntime running, History.Kept period, List<NodeSnapshot> rootsNow) {
         Map<TimerId, NodeSnapshot> earlier = byTimer(roots);
         boolean wasWarmingUp = Load.of(running, kept, List.of()).isWarmingUp();
         return rootsNow.stream()
-                .filter(root -> !root.id().name().equals("actuator"))
+                .filter(root -> !root.id().equals(Routes.ACTUATOR))
                 .map(root -> {
                     NodeSnapshot before = earlier.getOrDefault(root.id(), NodeSnapshot.alone(root.id(), new Totals()));
                     Change change = new Change(

@@ -71,6 +71,6 @@ public record Load(
 
     /** Whether the compiler takes a tenth of the CPU time, as it does in a process that is not warm yet. */
     boolean isWarmingUp() {
-        return jit > cores / 10;
+        return jit > Math.max(0.02, cores / 10);
     }
 }
