@@ -1,6 +1,5 @@
 package io.github.cputimed.benchmarks;
 
-import com.acme.catalogue.Catalogue;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.github.cputimed.autoconfigure.internal.endpoint.page.PageData;
 import io.github.cputimed.autoconfigure.internal.endpoint.page.Wanted;
@@ -20,6 +19,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.springframework.boot.WebApplicationType;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
 
@@ -29,12 +29,15 @@ final class ReportCost {
 
     private record Run(double millis, double allocated, int size) {}
 
+    @EnableAutoConfiguration
+    static class Application {}
+
     private ReportCost() {}
 
     static void print() {
         Report.header("Busy timers", "What", "CPU, ms", "Over a scrape", "Allocated, MB", "Size, kB");
         for (int timers : new int[] {500, 5_000}) {
-            try (ConfigurableApplicationContext context = new SpringApplicationBuilder(Catalogue.class)
+            try (ConfigurableApplicationContext context = new SpringApplicationBuilder(Application.class)
                     .web(WebApplicationType.NONE)
                     .properties(
                             "spring.main.banner-mode=off", "logging.level.root=error", "cputimed.measure.waits=true")
