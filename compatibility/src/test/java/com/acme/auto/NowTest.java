@@ -19,9 +19,9 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Phaser;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -230,16 +230,15 @@ class NowTest {
     void ofManyOpenCallsABoundedListSaysHowManyItLeftOut() throws InterruptedException {
         int calls = Tools.inMatrix() ? 10_000 : 700;
         CountDownLatch open = new CountDownLatch(calls);
-        Semaphore leave = new Semaphore(0);
         Profiler profiler = server.bean(Profiler.class);
-        List<Thread> threads = Stream.generate(() -> new Thread(
-                        null,
-                        () -> profiler.run("held", () -> {
-                            open.countDown();
-                            leave.acquireUninterruptibly();
-                        }),
-                        "held",
-                        1 << 18))
+        Runnable untilInterrupted = () -> {
+            open.countDown();
+            while (!Thread.interrupted()) {
+                LockSupport.park();
+            }
+        };
+        List<Thread> threads = Stream.generate(
+                        () -> new Thread(null, () -> profiler.run("held", untilInterrupted), "held", 1 << 18))
                 .limit(calls)
                 .toList();
         threads.forEach(Thread::start);
@@ -252,8 +251,9 @@ class NowTest {
             assertThat(JsonPath.<List<Object>>read(now, "calls")).hasSize(100);
             assertThat(JsonPath.<Integer>read(now, "omitted")).isBetween(calls - 100, calls - 99);
         } finally {
-            leave.release(calls);
+            // One at a time: thousands that end at once linger in the JVM, and can hold up its collections.
             for (Thread thread : threads) {
+                thread.interrupt();
                 thread.join();
             }
             server.bean(TimedApplication.class).engine().slowCalls().reset();
