@@ -4,6 +4,7 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
 import java.lang.management.MemoryUsage;
+import java.util.List;
 
 /**
  * How much room the heap has.
@@ -12,12 +13,15 @@ import java.lang.management.MemoryUsage;
  * @param freeBytes what can be allocated without doubt
  */
 public record Heap(double full, long freeBytes) {
+    /** Only the pools of long-lived objects have a threshold. They are listed once, as that is dear. */
+    private static final List<MemoryPoolMXBean> OLD = ManagementFactory.getMemoryPoolMXBeans().stream()
+            .filter(pool -> pool.getType() == MemoryType.HEAP
+                    && pool.isUsageThresholdSupported()
+                    && !pool.getName().contains("Young"))
+            .toList();
+
     public static Heap read() {
-        // Only the pools of long-lived objects have a threshold.
-        double full = ManagementFactory.getMemoryPoolMXBeans().stream()
-                .filter(pool -> pool.getType() == MemoryType.HEAP
-                        && pool.isUsageThresholdSupported()
-                        && !pool.getName().contains("Young"))
+        double full = OLD.stream()
                 .mapToDouble(Heap::fullAfterCollection)
                 .filter(Double::isFinite)
                 .max()
