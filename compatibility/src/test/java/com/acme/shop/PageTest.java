@@ -152,6 +152,7 @@ class PageTest extends InChromium {
             browser.get(address);
             await().untilAsserted(() -> assertThat(texts(ROWS)).contains("early"));
             assertThat(texts("#timeline [aria-pressed=true]")).hasSize(2);
+            assertThat(texts("#lanes span")).hasSize(4).allMatch(scale -> scale.startsWith("0–"));
 
             browser.findElement(By.cssSelector("#timeline [tabindex='0']"))
                     .sendKeys(Keys.ARROW_LEFT, Keys.chord(Keys.SHIFT, Keys.ARROW_LEFT));

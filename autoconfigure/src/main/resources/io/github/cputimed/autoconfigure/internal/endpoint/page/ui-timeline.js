@@ -6,12 +6,12 @@ const TICKS = 5;
 
 const cores = slice => (slice.rest ?? 0) + sum(slice.timers, timer => timer.cores);
 
-/** A lane's scale is never less than its floor, so that a calm one looks calm. */
+/** A lane's scale is never less than its floor, so that a calm one looks calm. Its label is a range, lest it be read as a figure. */
 const LANES = [
-  {value: cores, floor: 0.01, label: top => `${top.toFixed(2)} cores`},
-  {value: slice => slice.latency, floor: 0.001, colour: '#2f6fd6', label: top => `latency ${time(top)}`},
-  {value: slice => slice.open, floor: 10, colour: '#d6336c', label: top => `${count(top)} open`},
-  {value: slice => slice.errors, floor: 5, colour: 'var(--bad)', label: top => `${count(top)} errors`},
+  {value: cores, floor: 0.01, label: top => `0–${top.toFixed(2)} cores`},
+  {value: slice => slice.latency, floor: 0.001, colour: '#2f6fd6', label: top => `0–${time(top)} latency`},
+  {value: slice => slice.open, floor: 10, colour: '#d6336c', label: top => `0–${count(top)} open`},
+  {value: slice => slice.errors, floor: 5, colour: 'var(--bad)', label: top => `0–${count(top)} errors`},
 ];
 
 /** Where a stretch that is being chosen began. */
