@@ -4,6 +4,7 @@ import io.micrometer.observation.Observation;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.springframework.scheduling.support.ScheduledTaskObservationContext;
 
 /** Judges whether an observation's scopes covered enough of it for their CPU time to be the observation's. */
 final class ScopeCoverage {
@@ -21,6 +22,11 @@ final class ScopeCoverage {
 
     /** Of the time outside, {@code before} lay before the first scope. */
     boolean cover(Observation.ContextView context, long inside, long outside, long before) {
+        // Spring runs all of such a job in the scope. Time outside it is only a thread that lost its processor.
+        if (context instanceof ScheduledTaskObservationContext job
+                && job.getMethod().getReturnType() == void.class) {
+            return true;
+        }
         long starting = isAmongTheFirst(ObservationNames.kindOf(context)) ? LOADING + inside : STARTING;
         long allowed = STOPPING + inside / 10;
         // What observes a method opens the scope itself, so none of the application's code runs before that.
