@@ -9,12 +9,10 @@ import io.github.cputimed.internal.timers.TimerId;
 import io.github.cputimed.internal.tree.NodeSnapshot;
 import java.time.Duration;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An earlier period of the same length to compare with: the one that ended ten minutes before, or the first after it that is fit. */
@@ -36,14 +34,19 @@ public record Baseline(History.Kept kept, List<NodeSnapshot> roots) {
             return null;
         }
         Duration step = Collections.max(List.of(SHORTEST, furthest.minus(length).dividedBy(MOST_TRIED)));
-        return Stream.iterate(furthest, earlier -> earlier.compareTo(length) >= 0, earlier -> earlier.minus(step))
-                .flatMap(earlier -> Stream.ofNullable(
-                        history.<History.Kept>read(length, earlier.plusNanos(period.ago()), kept -> kept)))
-                .filter(kept -> !kept.to().isAfter(period.from()) && beginsWithCalls(running.engine(), kept))
-                .min(Comparator.comparing(
-                        kept -> Load.of(running, kept, List.of()).isWarmingUp()))
-                .map(kept -> new Baseline(kept, running.engine().tree(kept.period())))
-                .orElse(null);
+        History.Kept chosen = null;
+        for (Duration earlier = furthest; earlier.compareTo(length) >= 0; earlier = earlier.minus(step)) {
+            History.Kept kept = history.read(length, earlier.plusNanos(period.ago()), found -> found);
+            if (kept == null || kept.to().isAfter(period.from()) || !beginsWithCalls(running.engine(), kept)) {
+                continue;
+            }
+            if (!Load.of(running, kept, List.of()).isWarmingUp()) {
+                chosen = kept;
+                break;
+            }
+            chosen = chosen == null ? kept : chosen;
+        }
+        return chosen == null ? null : new Baseline(chosen, running.engine().tree(chosen.period()));
     }
 
     private static boolean beginsWithCalls(TimingEngine engine, History.Kept period) {
