@@ -94,7 +94,14 @@ class RoutesTest {
 
         @GetMapping("/refused/now")
         void refused(HttpServletResponse response) throws IOException {
+            response.setDateHeader("Date", 0);
             response.sendError(403);
+        }
+
+        @GetMapping("/answered/now")
+        void answered(HttpServletResponse response) throws IOException {
+            response.setStatus(410);
+            response.flushBuffer();
         }
 
         @RequestMapping("/error")
@@ -191,6 +198,20 @@ class RoutesTest {
                     .isGreaterThan(99);
             assertThat(app.cpu("GET /refused/now", "none", 1).totalTime(TimeUnit.MILLISECONDS))
                     .isGreaterThan(99);
+        }
+    }
+
+    /** With one thread, the first request is over before the container takes the next. */
+    @Test
+    void anErrorThatTheApplicationSendsItselfIsCountedAsTheRequestEnds() {
+        try (Started app = start(
+                TomcatServletWebServerFactory.class,
+                "server.tomcat.threads.max=1",
+                "server.tomcat.threads.min-spare=1")) {
+            app.http().send("GET", "/answered/now", "");
+
+            assertThat(app.http().get("/actuator/cputimed")).contains("GET /answered/now");
+            assertThat(app.cpu("GET /answered/now", "none", 1).count()).isOne();
         }
     }
 

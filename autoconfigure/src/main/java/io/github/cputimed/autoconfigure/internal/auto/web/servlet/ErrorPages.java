@@ -6,49 +6,58 @@ import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps requests open for their error page, which the container dispatches after the filters have returned. A request listener
- * would tell when it is done, but Jetty calls one too early, and under Tomcat it slows every request.
+ * Keeps failed requests open for their error page, which the container dispatches after the filters have returned. Such a
+ * request ends with that dispatch, or when the container's request listeners hear that it is over.
  */
 final class ErrorPages {
     private static final int CLIENT_ERROR = 400;
+
+    /** Jetty tells its listeners before the error page, but marks a request on which {@code sendError} was called. */
     private static final String JETTYS_STATUS = "org.eclipse.jetty.server.error_status";
 
-    private final WaitingRequests waiting = new WaitingRequests();
+    /** Requests that have asked for an error page. Whether the application has one shows only when the first one comes. */
+    private final WaitingRequests asking = new WaitingRequests();
+
+    /**
+     * Requests whose response is committed, which it is both after {@code sendError} and once it has been sent. Only a wrapper could
+     * tell which, and a container does not send files straight from the disk through one.
+     */
+    private final WaitingRequests committed = new WaitingRequests();
+
     private volatile boolean anyCame;
     private volatile boolean anyMissed;
 
     /** Returns whether the request is kept open. */
     boolean await(
-            RequestCall call,
-            Runnable finish,
-            HttpServletRequest request,
-            HttpServletResponse response,
-            @Nullable Throwable thrown) {
-        return isToCome(request, response, thrown) && (anyCame || !anyMissed) && waiting.add(call, finish);
+            ServletCall call, HttpServletRequest request, HttpServletResponse response, @Nullable Throwable thrown) {
+        if ((thrown == null && response.getStatus() < CLIENT_ERROR) || !isRunByAContainer(request)) {
+            return false;
+        }
+        if (request.getAttribute(JETTYS_STATUS) != null || (thrown != null && !response.isCommitted())) {
+            return (anyCame || !anyMissed) && asking.add(call.request, call::finish);
+        }
+        return response.isCommitted() && committed.add(call.request, call::finish);
     }
 
     void arrived(RequestCall call) {
         anyCame = true;
-        waiting.remove(call);
+        asking.remove(call);
+        committed.remove(call);
+    }
+
+    boolean awaitsTheEndOfARequest() {
+        return !committed.isEmpty();
+    }
+
+    void requestDestroyed(RequestCall call) {
+        committed.end(call);
     }
 
     void sweep() {
-        if (waiting.sweep()) {
+        committed.sweep();
+        if (asking.sweep()) {
             anyMissed = true;
         }
-    }
-
-    /**
-     * After {@code sendError} a response counts as committed, but has not been sent, and so has no date yet. Only a wrapper would see
-     * that call itself, and a container does not send files straight from the disk through one.
-     */
-    private static boolean isToCome(
-            HttpServletRequest request, HttpServletResponse response, @Nullable Throwable thrown) {
-        if ((thrown == null && response.getStatus() < CLIENT_ERROR) || !isRunByAContainer(request)) {
-            return false;
-        }
-        return request.getAttribute(JETTYS_STATUS) != null
-                || (response.isCommitted() ? response.getHeader("Date") == null : thrown != null);
     }
 
     /** A container knows the filters that it runs. Where a test runs them itself, nobody dispatches an error page. */

@@ -12,6 +12,8 @@ import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletRequestEvent;
+import jakarta.servlet.ServletRequestListener;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -48,6 +50,22 @@ public final class ServletRequests {
     public void sweep() {
         errorPages.sweep();
         afterAnError.sweep();
+    }
+
+    public ServletRequestListener listener() {
+        return new ServletRequestListener() {
+            @Override
+            public void requestDestroyed(ServletRequestEvent event) {
+                ServletCall call = errorPages.awaitsTheEndOfARequest() ? callOf(event.getServletRequest()) : null;
+                if (call != null) {
+                    try {
+                        errorPages.requestDestroyed(call.request);
+                    } catch (Throwable fault) {
+                        call.request.tracker().fault(fault);
+                    }
+                }
+            }
+        };
     }
 
     public Filter outermost() {
@@ -144,8 +162,7 @@ public final class ServletRequests {
         } finally {
             try {
                 if (call.afterDispatch(request, response, failure)
-                        && (type == DispatcherType.ERROR
-                                || !errorPages.await(call.request, call::finish, request, response, failure))) {
+                        && (type == DispatcherType.ERROR || !errorPages.await(call, request, response, failure))) {
                     call.finish();
                 }
             } catch (Throwable fault) {

@@ -30,16 +30,25 @@ final class WaitingRequests {
         waiting.remove(call);
     }
 
+    boolean isEmpty() {
+        return waiting.isEmpty();
+    }
+
+    /** Returns whether it was waiting. */
+    boolean end(RequestCall call) {
+        Waiting missed = waiting.remove(call);
+        if (missed != null) {
+            call.call().endedAfter(missed.wall);
+            missed.finish.run();
+        }
+        return missed != null;
+    }
+
     /** Returns whether it ended any. */
     synchronized boolean sweep() {
         boolean any = false;
         for (RequestCall call : seen) {
-            Waiting missed = waiting.remove(call);
-            if (missed != null) {
-                any = true;
-                call.call().endedAfter(missed.wall);
-                missed.finish.run();
-            }
+            any |= end(call);
         }
         seen = Set.copyOf(waiting.keySet());
         return any;
