@@ -23,6 +23,7 @@
 
   <modules>
     <module>kotlin-beans</module>
+    <module>consumer-tests</module>
     <module>boot4</module>
   </modules>
 
@@ -133,31 +134,8 @@
   </dependencies>
 
   <build>
-    <testResources>
-      <testResource>
-        <directory>../src/test/resources</directory>
-      </testResource>
-    </testResources>
     <pluginManagement>
       <plugins>
-        <!-- The tests in this folder are compiled for each module's Boot. -->
-        <plugin>
-          <groupId>org.codehaus.mojo</groupId>
-          <artifactId>build-helper-maven-plugin</artifactId>
-          <version>3.6.1</version>
-          <executions>
-            <execution>
-              <goals>
-                <goal>add-test-source</goal>
-              </goals>
-              <configuration>
-                <sources>
-                  <source>../src/test/java</source>
-                </sources>
-              </configuration>
-            </execution>
-          </executions>
-        </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <configuration>
@@ -165,6 +143,7 @@
             <useManifestOnlyJar>false</useManifestOnlyJar>
             <dependenciesToScan>
               <dependency>io.github.cputimed:cputimed-spring-boot-autoconfigure:*:tests</dependency>
+              <dependency>io.github.cputimed:cputimed-consumer-tests</dependency>
             </dependenciesToScan>
             <includes>
               <include>com/acme/*/*Test.java</include>

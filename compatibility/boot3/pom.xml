@@ -19,18 +19,16 @@
   <dependencies>
     <dependency>
       <groupId>io.github.cputimed</groupId>
+      <artifactId>cputimed-consumer-tests</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.cputimed</groupId>
       <artifactId>cputimed-kotlin-beans</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
-
-  <build>
-    <plugins>
-      <plugin>
-        <groupId>org.codehaus.mojo</groupId>
-        <artifactId>build-helper-maven-plugin</artifactId>
-      </plugin>
-    </plugins>
-  </build>
 </project>

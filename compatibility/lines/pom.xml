@@ -21,6 +21,7 @@
   </properties>
 
   <modules>
+    <module>line-test</module>
     <module>3.3</module>
     <module>3.4</module>
     <module>3.5</module>
@@ -71,6 +72,16 @@
   </dependencies>
 
   <build>
-    <testSourceDirectory>${project.basedir}/../src/test/java</testSourceDirectory>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <dependenciesToScan>
+            <dependency>io.github.cputimed:cputimed-line-test</dependency>
+          </dependenciesToScan>
+          <failIfNoTests>true</failIfNoTests>
+        </configuration>
+      </plugin>
+    </plugins>
   </build>
 </project>

@@ -15,4 +15,14 @@
     <spring-boot.version>3.5.0</spring-boot.version>
     <datasource-micrometer.version>1.1.0</datasource-micrometer.version>
   </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.github.cputimed</groupId>
+      <artifactId>cputimed-line-test</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
 </project>

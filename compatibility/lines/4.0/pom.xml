@@ -15,4 +15,14 @@
     <spring-boot.version>4.0.0</spring-boot.version>
     <datasource-micrometer.version>2.0.1</datasource-micrometer.version>
   </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.github.cputimed</groupId>
+      <artifactId>cputimed-line-test</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
 </project>

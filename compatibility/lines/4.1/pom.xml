@@ -14,4 +14,14 @@
   <properties>
     <spring-boot.version>4.1.0</spring-boot.version>
   </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.github.cputimed</groupId>
+      <artifactId>cputimed-line-test</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
 </project>
