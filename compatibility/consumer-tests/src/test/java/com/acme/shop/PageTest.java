@@ -11,6 +11,7 @@ import io.github.cputimed.testing.Http;
 import io.github.cputimed.testing.Threads;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -115,6 +116,29 @@ class PageTest extends InChromium {
             await().untilAsserted(() -> assertThat(frames()).contains("warm-up"));
             assertThat(texts("#answer").get(0)).contains("since the start");
             assertThat(texts("#pools li")).isNotEmpty();
+        }
+    }
+
+    /** No window is as narrow as a phone, so the browser has to pretend. */
+    @Test
+    void onAPhoneALongNameDoesNotWidenThePage() {
+        try (Server server = Server.open(WebApplicationType.SERVLET, WithARoute.class, "cputimed.auto=requests")) {
+            ManualClocks clocks = server.bean(ManualClocks.class);
+            String name = "reconcile".repeat(12);
+            server.bean(Profiler.class).run(name, () -> clocks.compute(Duration.ofSeconds(1)));
+            server.http().get("/owners/1");
+            browser.executeCdpCommand(
+                    "Emulation.setDeviceMetricsOverride",
+                    Map.of("width", 390, "height", 844, "deviceScaleFactor", 1, "mobile", true));
+
+            browser.get(server.http().url("/actuator/cputimed/ui"));
+
+            awaitText(ROWS, name);
+            awaitText("#routes td:first-child", "GET /owners/{id}");
+            assertThat(script("return [String(document.documentElement.scrollWidth)]"))
+                    .containsExactly("390");
+        } finally {
+            browser.executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());
         }
     }
 
