@@ -18,6 +18,14 @@ public abstract class ChargingStack extends FrameStack {
     /** Our own CPU time is reported in amounts of this size, or of a hundredth of it between calls. */
     private static final long OWN_CPU = 100_000;
 
+    /**
+     * No read brackets a call's proxy, finding its timer, opening it, or its request's filters. The request benchmark puts them at so
+     * many times its recording, unless that took longer than usual.
+     */
+    private static final int UNSEEN = 8;
+
+    private static final long USUAL_RECORDING = 2_000;
+
     final WindowedClock clock;
     private final OwnCpu ownCpu;
 
@@ -80,9 +88,8 @@ public abstract class ChargingStack extends FrameStack {
         }
         boolean isLight = isLight(active());
         clock.read(null, isLight, false, false);
-        // No read brackets a call's proxy, finding its timer or opening it. With cold caches each costs about as much
-        // again.
-        clock.ownCpu += (isLight ? 4 : 1) * Math.max(0, clock.get(Quantity.CPU));
+        long recording = Math.max(0, clock.get(Quantity.CPU));
+        clock.ownCpu += recording + (isLight ? UNSEEN * Math.min(recording, USUAL_RECORDING) : 0);
         clock.lostInReading += Math.max(0, clock.get(Quantity.WAIT_PROCESSOR));
         if (contribution != null) {
             contribution.skip(clock);
