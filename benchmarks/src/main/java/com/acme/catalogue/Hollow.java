@@ -15,7 +15,7 @@ import org.springframework.context.annotation.Role;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.handler.MappedInterceptor;
 
-/** The proxies, filters and callbacks that {@code auto=all} adds, with nothing in them but two readings of the CPU clock. No timing can cost less. */
+/** Proxies, filters and an interceptor with nothing in them but two readings of the CPU clock. No timing can cost less. */
 public class Hollow {
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)

@@ -1,6 +1,7 @@
 package io.github.cputimed.benchmarks;
 
 import com.acme.catalogue.Hollow;
+import com.acme.catalogue.HollowCallbacks;
 import io.github.cputimed.testing.Child;
 import io.github.cputimed.testing.Tools;
 import java.io.IOException;
@@ -64,6 +65,13 @@ final class RequestCost {
                     List.of(),
                     List.of(OFF),
                     List.of(Hollow.class)),
+            new Row(
+                    "callbacks",
+                    "The same, with the other callbacks of `auto=all`, all empty",
+                    "/items/7",
+                    List.of(),
+                    List.of(OFF),
+                    List.of(Hollow.class, HollowCallbacks.class)),
             new Row("nothing", "Timing off on both sides", "/items/7", List.of(), List.of(OFF), List.of()));
 
     private record Row(
