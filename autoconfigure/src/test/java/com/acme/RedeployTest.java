@@ -65,9 +65,10 @@ class RedeployTest {
             pool.submit(() -> {}).get();
 
             WeakReference<ClassLoader> loader = deploy(pool);
-            // Java 17 holds on to the record class that last linked its equals method, be it Spring's or anyone's.
-            record Latest(Object value) {}
-            assertThat(new HashSet<>(List.of(new Latest(1), new Latest(1))))
+            // Java 17 caches the component type of the record that last linked equals or hashCode, be it anyone's.
+            // This record takes that place. A component of type Object would not, as it bypasses the cache.
+            record Latest(String value) {}
+            assertThat(new HashSet<>(List.of(new Latest("same"), new Latest("same"))))
                     .hasSize(1)
                     .asString()
                     .isNotEmpty();
