@@ -104,16 +104,6 @@ class OwnBeansTest {
     @Scope("prototype")
     static class Prototype extends Work {}
 
-    static class Sneaky {
-        public void work(Runnable body) {
-            try {
-                body.run();
-            } catch (Throwable any) {
-                throw any;
-            }
-        }
-    }
-
     private static ApplicationContextRunner with(Class<?> bean) {
         return App.with(Root.class, bean).withPropertyValues("cputimed.auto=beans");
     }
@@ -141,8 +131,7 @@ class OwnBeansTest {
                 MarkedInterface.class,
                 Equal.class,
                 Extending.class,
-                Prototype.class,
-                Sneaky.class
+                Prototype.class
             })
     void aBeanOnWhichAProxyCouldBeNoticedIsListedUnlessAPatternAsksForIt(Class<?> type) {
         App.run(with(type), app -> {

@@ -46,7 +46,7 @@ class PlacementTest {
                     job.run();
                     job.other();
 
-                    assertThat(AopUtils.isCglibProxy(job)).isEqualTo(classProxies);
+                    assertThat(job instanceof OnMethod).isEqualTo(classProxies);
                     assertThat(app.names()).containsExactly("OnMethod.run");
                     assertThat(app.calls(
                                     "OnMethod.run",
@@ -256,7 +256,8 @@ class PlacementTest {
         App.run(App.with(OnMethod.class).withPropertyValues("spring.aop.auto=false"), app -> {
             app.bean(Job.class).run();
 
-            assertThat(AopUtils.isJdkDynamicProxy(app.bean(Job.class))).isTrue();
+            assertThat(AopUtils.isAopProxy(app.bean(Job.class))).isTrue();
+            assertThat(app.bean(Job.class)).isNotInstanceOf(OnMethod.class);
             assertThat(app.calls("OnMethod.run")).isEqualTo(1);
         });
     }

@@ -9,9 +9,12 @@ import org.springframework.aop.framework.Advised;
 interface TimingAdvice {
     /** Whether the call's proxy would not exist without timing. */
     static boolean isAllThatIsOn(MethodInvocation invocation) {
-        if (!(invocation instanceof ProxyMethodInvocation proxied && proxied.getProxy() instanceof Advised proxy)) {
-            return false;
-        }
+        return invocation instanceof ProxyMethodInvocation proxied
+                && proxied.getProxy() instanceof Advised proxy
+                && isAllThatIsOn(proxy);
+    }
+
+    static boolean isAllThatIsOn(Advised proxy) {
         for (Advisor advisor : proxy.getAdvisors()) {
             if (!(advisor instanceof TimingAdvice)) {
                 return false;

@@ -1,20 +1,22 @@
 package io.github.cputimed.autoconfigure.internal.methods.aop;
 
 import io.github.cputimed.autoconfigure.internal.methods.inventory.TimedMethodInventory;
+import java.lang.reflect.Proxy;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.framework.Advised;
+import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.aop.scope.ScopedObject;
 import org.springframework.aop.target.AbstractBeanFactoryBasedTargetSource;
-import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.beans.factory.config.SmartInstantiationAwareBeanPostProcessor;
 import org.springframework.core.Ordered;
 
 /**
  * Sees each bean once it has whatever proxy it gets, which is why it has no order. It adds timing to proxies that the
- * advisor could not ask for, and does what matching a pointcut must not.
+ * advisor could not ask for, makes those that exist only for timing transparent, and does what matching a pointcut must not.
  */
-public final class TimingBeanPostProcessor implements BeanPostProcessor {
+public final class TimingBeanPostProcessor implements SmartInstantiationAwareBeanPostProcessor {
     private final TimedMethodInventory inventory;
     private final TimingAdvisor advisor;
     private final @Nullable ProxiedCallMarker arrivals;
@@ -38,8 +40,27 @@ public final class TimingBeanPostProcessor implements BeanPostProcessor {
         return bean;
     }
 
+    /** Spring asks this ahead of time, so that a native image has the classes. */
+    @Override
+    public Class<?> determineBeanType(Class<?> type, String beanName) {
+        if (Advised.class.isAssignableFrom(type)) {
+            Class<?> beanClass = Proxy.isProxyClass(type) ? Object.class : type.getSuperclass();
+            if (TransparentProxy.isNeededFor(type, beanClass) && inventory.isChosen(beanName)) {
+                var unused = TransparentProxyClasses.twinOf(type);
+            }
+        }
+        return type;
+    }
+
+    /** Beans that depend on each other get their proxies early. */
+    @Override
+    public Object getEarlyBeanReference(Object bean, String beanName) {
+        return transparentIfOurs(bean);
+    }
+
     @Override
     public Object postProcessAfterInitialization(Object bean, String beanName) {
+        Object exposed = transparentIfOurs(bean);
         if (bean instanceof Advised proxy && !proxy.isFrozen() && proxy.indexOf(advisor) < 0) {
             if (bean instanceof ScopedObject
                     && proxy.getTargetSource() instanceof AbstractBeanFactoryBasedTargetSource scope) {
@@ -58,7 +79,18 @@ public final class TimingBeanPostProcessor implements BeanPostProcessor {
         if (bean instanceof Advised) {
             inventory.declareTimers();
         }
-        return bean;
+        return exposed;
+    }
+
+    private Object transparentIfOurs(Object bean) {
+        Object plain = AopProxyUtils.getSingletonTarget(bean);
+        return bean instanceof Advised proxy
+                        && plain != null
+                        && proxy.indexOf(advisor) >= 0
+                        && TimingAdvice.isAllThatIsOn(proxy)
+                        && TransparentProxy.isNeededFor(bean.getClass(), plain.getClass())
+                ? TransparentProxy.inPlaceOf(proxy, plain)
+                : bean;
     }
 
     private int placeAmong(Advisor[] others) {

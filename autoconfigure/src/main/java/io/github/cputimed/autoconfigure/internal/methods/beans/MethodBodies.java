@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.asm.ClassReader;
 import org.springframework.asm.ClassVisitor;
 import org.springframework.asm.Handle;
-import org.springframework.asm.Label;
 import org.springframework.asm.MethodVisitor;
 import org.springframework.asm.Opcodes;
 import org.springframework.asm.SpringAsmInfo;
@@ -37,57 +36,6 @@ public final class MethodBodies {
             return true;
         } catch (IOException | RuntimeException unreadable) {
             return false;
-        }
-    }
-
-    /**
-     * A method that catches every throwable only to throw it again, which is what Lombok's {@code @SneakyThrows} leaves. A
-     * {@code finally} block and a try-with-resources statement look different.
-     */
-    public static @Nullable String findSneakyThrow(Class<?> type) {
-        Rethrows rethrows = new Rethrows();
-        return read(type, rethrows) ? rethrows.found : null;
-    }
-
-    private static final class Rethrows extends ClassVisitor {
-        private @Nullable String found;
-
-        Rethrows() {
-            super(SpringAsmInfo.ASM_VERSION);
-        }
-
-        @Override
-        public MethodVisitor visitMethod(
-                int access, String name, String descriptor, String signature, String[] exceptions) {
-            return new MethodVisitor(api) {
-                private final Set<Label> handlers = new HashSet<>();
-                private boolean inAnIdleHandler;
-
-                @Override
-                public void visitTryCatchBlock(Label start, Label end, Label handler, @Nullable String caught) {
-                    if ("java/lang/Throwable".equals(caught)) {
-                        handlers.add(handler);
-                    }
-                }
-
-                @Override
-                public void visitLabel(Label label) {
-                    inAnIdleHandler |= handlers.contains(label);
-                }
-
-                @Override
-                public void visitMethodInsn(int opcode, String owner, String called, String type, boolean isInterface) {
-                    inAnIdleHandler &= called.equals("sneakyThrow");
-                }
-
-                @Override
-                public void visitInsn(int opcode) {
-                    if (inAnIdleHandler && opcode == Opcodes.ATHROW) {
-                        found = name;
-                    }
-                    inAnIdleHandler = false;
-                }
-            };
         }
     }
 

@@ -95,6 +95,12 @@ public final class TimedMethodInventory {
         return !timedAtTheirScopedProxy.contains(beanName) && verdict(beanName, beanClass, null).timed;
     }
 
+    /** As {@link #shouldProxy}, for a bean that has not been created. */
+    public boolean isChosen(String beanName) {
+        Class<?> type = BeanDefinitions.classOf(beans, beanName);
+        return type != null && shouldProxy(beanName, type);
+    }
+
     /** Whether a bean that a new proxy would break should be timed on the one that it got for another reason. */
     public boolean shouldJoin(String beanName, Advised proxy) {
         Class<?> beanClass = anyHazard ? proxy.getTargetClass() : null;

@@ -2,7 +2,6 @@ package io.github.cputimed.autoconfigure.internal.methods.proxies;
 
 import io.github.cputimed.autoconfigure.internal.methods.beans.BeanType;
 import io.github.cputimed.autoconfigure.internal.methods.beans.InfrastructureBeans;
-import io.github.cputimed.autoconfigure.internal.methods.beans.MethodBodies;
 import java.io.Serializable;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -61,8 +60,7 @@ public final class ProxySideEffects {
                 return "a proxy would run its suspend function " + method.getName() + " as a coroutine of its own";
             }
         }
-        String sneaky = MethodBodies.findSneakyThrow(type);
-        return sneaky == null ? null : "a proxy would wrap the undeclared exceptions of " + sneaky;
+        return null;
     }
 
     private static boolean returnsAFlowWhenResumed(Method method) {
