@@ -241,15 +241,24 @@ class IncidentsTest {
     }
 
     @Test
-    void aDirectoryThatCannotBeWrittenGetsOneWarningAndTheIncidentItsLine(CapturedOutput log) throws IOException {
-        App.run(watched(Files.createFile(folder.resolve("file")).resolve("reports")), app -> {
+    void aDirectoryThatCannotBeWrittenIsToldBeforeAnyIncidentAndForAsLongAsItLasts(CapturedOutput log)
+            throws IOException {
+        Path obstacle = Files.createFile(folder.resolve("file"));
+        App.run(watched(obstacle.resolve("reports")), app -> {
+            await().untilAsserted(() -> assertThat(log.getAll()).contains("Reports cannot be saved"));
             try (Trouble trouble = new Trouble(app.bean(Profiler.class))) {
                 trouble.start("stuck");
 
                 await().untilAsserted(() -> assertThat(log.getAll())
                         .containsPattern("Incident \\(stuck\\): mail .* No report could be saved"));
                 assertThat(log.getAll()).containsOnlyOnce("cputimed.incidents.directory");
+                assertThat(app.view("page", "$..saved.note").toString()).contains("Reports cannot be saved");
             }
+
+            Files.delete(obstacle);
+
+            await().untilAsserted(
+                            () -> assertThat(app.view("incidents", "$..note")).isEmpty());
         });
     }
 

@@ -58,6 +58,7 @@ public final class IncidentRecorder {
     private volatile boolean isReady;
     private long compiled;
     private boolean hasPruned;
+    private boolean hasWarnedOfTheDisk;
 
     public IncidentRecorder(Views views, ReportDirectory directory, double cpuShare, Duration after) {
         this.views = views;
@@ -91,6 +92,7 @@ public final class IncidentRecorder {
                         .filter(finding -> finding.kind().equals("deadlock"))
                         .toList();
         Finding incident = detector.look(troubles, now);
+        directory.checkWrites(now);
         if (incident != null) {
             record(incident);
         }
@@ -99,9 +101,14 @@ public final class IncidentRecorder {
             try {
                 directory.prune();
             } catch (IOException failure) {
-                warnOfTheDisk(failure);
+                if (directory.whyNothingIsSaved() == null) {
+                    warnings()
+                            .once("Old reports cannot be deleted from cputimed.incidents.directory ("
+                                    + failure.getClass().getSimpleName() + ").");
+                }
             }
         }
+        warnOfTheDisk();
     }
 
     private @Nullable Finding peakOfCpu(long now) {
@@ -148,7 +155,6 @@ public final class IncidentRecorder {
             }
         } catch (IOException failure) {
             file = "No report could be saved.";
-            warnOfTheDisk(failure);
         } catch (RuntimeException | OutOfMemoryError fault) {
             file = "No report could be made (" + fault.getClass().getSimpleName() + ").";
         }
@@ -223,13 +229,13 @@ public final class IncidentRecorder {
                 finding.lasted());
     }
 
-    private void warnOfTheDisk(IOException failure) {
-        if (warnings().isNew("incidents.directory")) {
-            warnings()
-                    .always(
-                            "Reports cannot be kept in cputimed.incidents.directory, so incidents are only logged. Cause: "
-                                    + failure);
+    /** Once each time that writes begin to fail. */
+    private void warnOfTheDisk() {
+        String trouble = directory.whyNothingIsSaved();
+        if (trouble != null && !hasWarnedOfTheDisk) {
+            warnings().always(trouble);
         }
+        hasWarnedOfTheDisk = trouble != null;
     }
 
     private Warnings warnings() {

@@ -24,6 +24,11 @@ final class JsonText {
     private final Reader in;
     private int next;
 
+    /** The text could be read, but is not what it should be. */
+    static final class Malformed extends IOException {
+        private static final long serialVersionUID = 1;
+    }
+
     private JsonText(Reader in) throws IOException {
         this.in = in;
         next = in.read();
@@ -61,7 +66,7 @@ final class JsonText {
     /**
      * Reads an object, and keeps only these of its fields, so that a large one takes no memory. Arrays are never kept.
      *
-     * @throws IOException also where the text is no JSON
+     * @throws Malformed where the text is no JSON
      */
     static Map<String, Object> read(Reader in, Set<String> fields) throws IOException {
         return new JsonText(in).object(fields::contains, 0);
@@ -160,7 +165,7 @@ final class JsonText {
 
     private static void require(boolean isJson) throws IOException {
         if (!isJson) {
-            throw new IOException("The data is no JSON.");
+            throw new Malformed();
         }
     }
 }

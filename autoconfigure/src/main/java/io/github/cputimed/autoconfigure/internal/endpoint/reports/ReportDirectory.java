@@ -6,6 +6,8 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
@@ -23,6 +25,8 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
@@ -40,12 +44,17 @@ public final class ReportDirectory {
     /** No writer takes this long, so such a file's process has been killed. */
     private static final Duration ABANDONED = Duration.ofMinutes(10);
 
-    private static final int MOST_LISTED = 1_000;
+    /** Files that cannot be opened are never deleted, so only the newest are listed. */
+    private static final int MOST_PROBLEMS = 100;
+
+    /** Any further file is read anew each time. */
+    private static final int MOST_REMEMBERED = 10_000;
 
     private final Path directory;
     private final String prefix;
     private final Pattern ids;
     private final int keep;
+    private final WriteCheck writes = new WriteCheck(this::tryAWrite);
 
     /** By id, size and time of change, so that each file is read once. */
     private Map<List<Object>, SavedReport> known = Map.of();
@@ -59,25 +68,48 @@ public final class ReportDirectory {
         ids = Pattern.compile(Pattern.quote(prefix) + "(\\d{8}T\\d{9}Z)-([a-z]{1,20})-[0-9a-f]{8}");
     }
 
-    /** Newest first. */
+    /** @param unlisted how many more files have a problem */
+    private record Listing(List<SavedReport> newestFirst, int unlisted) {}
+
+    /** Newest first, with a note on whatever is wrong with the directory. */
     public Json json() {
+        List<String> notes = new ArrayList<>();
+        Stream.ofNullable(whyNothingIsSaved()).forEach(notes::add);
+        List<SavedReport> reports = List.of();
         try {
-            return new Json()
-                    .with("incidents", list().stream().map(SavedReport::json).toList());
+            Listing listing = list();
+            reports = listing.newestFirst;
+            if (listing.unlisted > 0) {
+                notes.add(listing.unlisted + " older files that cannot be opened are not listed.");
+            }
         } catch (IOException unreadable) {
-            return new Json()
-                    .with("incidents", List.of())
-                    .with(
-                            "note",
-                            "The directory of reports cannot be read ("
-                                    + unreadable.getClass().getSimpleName() + ").");
+            notes.add("The directory of reports cannot be read ("
+                    + unreadable.getClass().getSimpleName() + ").");
         }
+        return new Json()
+                .with("incidents", reports.stream().map(SavedReport::json).toList())
+                .with("note", notes.isEmpty() ? null : String.join(" ", notes));
+    }
+
+    /** Null while writes work, as far as is known. */
+    @Nullable
+    String whyNothingIsSaved() {
+        IOException failure = writes.failure();
+        return failure == null
+                ? null
+                : "Reports cannot be saved in cputimed.incidents.directory, " + directory
+                        + ", so incidents are only logged. Cause: " + failure;
+    }
+
+    /** It is to be called about once a second. */
+    void checkWrites(long now) {
+        writes.tryIfDue(now);
     }
 
     /** The id is only compared with those of the listed files, so it cannot name any other. */
     public String open(String id) {
         try {
-            SavedReport report = list().stream()
+            SavedReport report = list().newestFirst.stream()
                     .filter(each -> each.id().equals(id))
                     .findAny()
                     .orElseThrow(() -> new NoSuchFileException(id));
@@ -99,16 +131,34 @@ public final class ReportDirectory {
 
     /** It gets its name only once it is whole and on the disk. A temporary file is one that only its owner can read. */
     Path save(String id, String html) throws IOException {
+        byte[] bytes = html.getBytes(StandardCharsets.UTF_8);
+        try {
+            write(id, bytes, true);
+        } catch (IOException failure) {
+            writes.saw(failure, bytes.length);
+            throw failure;
+        }
+        writes.saw(null, bytes.length);
+        return fileOf(id);
+    }
+
+    private void tryAWrite(int bytes) throws IOException {
+        write(newId("trial", Instant.now()), new byte[bytes], false);
+    }
+
+    private void write(String id, byte[] bytes, boolean isKept) throws IOException {
         if (!Files.isDirectory(directory)) {
             Files.createDirectories(directory);
         }
         Path part = Files.createTempFile(directory, id + ".", UNFINISHED);
         try {
             try (FileOutputStream out = new FileOutputStream(part.toFile())) {
-                out.write(html.getBytes(StandardCharsets.UTF_8));
+                out.write(bytes);
                 out.getFD().sync();
             }
-            return Files.move(part, fileOf(id), StandardCopyOption.ATOMIC_MOVE);
+            if (isKept) {
+                Files.move(part, fileOf(id), StandardCopyOption.ATOMIC_MOVE);
+            }
         } finally {
             Files.deleteIfExists(part);
         }
@@ -116,8 +166,9 @@ public final class ReportDirectory {
 
     /** The kind with the most reports gives up its oldest. Files that cannot be opened are left alone, and are not counted. */
     synchronized void prune() throws IOException {
-        List<SavedReport> whole = new ArrayList<>(
-                list().stream().filter(report -> report.problem() == null).toList());
+        List<SavedReport> whole = new ArrayList<>(list().newestFirst.stream()
+                .filter(report -> report.problem() == null)
+                .toList());
         while (whole.size() > keep) {
             Map<String, Long> counts =
                     whole.stream().collect(Collectors.groupingBy(SavedReport::kind, Collectors.counting()));
@@ -130,42 +181,67 @@ public final class ReportDirectory {
             whole.remove(oldest);
             Files.deleteIfExists(fileOf(oldest.id()));
         }
-        for (Path part : files(name -> name.matches(ids.pattern() + "\\.\\d+\\" + UNFINISHED))) {
-            if (part.toFile().lastModified() < Instant.now().minus(ABANDONED).toEpochMilli()) {
-                Files.deleteIfExists(part);
+        try (DirectoryStream<Path> parts = files("\\.\\d+\\" + UNFINISHED)) {
+            for (Path part : parts) {
+                if (part.toFile().lastModified()
+                        < Instant.now().minus(ABANDONED).toEpochMilli()) {
+                    Files.deleteIfExists(part);
+                }
             }
+        } catch (NoSuchFileException noneYet) {
+            // Then there is nothing to prune.
         }
     }
 
-    private synchronized List<SavedReport> list() throws IOException {
+    private synchronized Listing list() throws IOException {
         Map<List<Object>, SavedReport> found = new HashMap<>();
-        for (Path file : files(name -> name.matches(ids.pattern() + "\\" + SUFFIX))) {
-            Matcher id = ids.matcher(file.getFileName().toString());
-            Instant at = id.lookingAt() ? instantOf(id.group(1)) : null;
-            if (at != null) {
-                List<Object> version = List.of(
-                        id.group(), file.toFile().length(), file.toFile().lastModified());
-                found.put(
-                        version,
-                        Objects.requireNonNullElseGet(
-                                known.get(version), () -> SavedReport.read(file, id.group(), id.group(2), at)));
+        List<SavedReport> listed = new ArrayList<>();
+        Queue<SavedReport> problems = new PriorityQueue<>(Comparator.comparing(SavedReport::id));
+        int unlisted = 0;
+        try (DirectoryStream<Path> files = files("\\" + SUFFIX)) {
+            for (Path file : files) {
+                Stream.ofNullable(read(file, found))
+                        .forEach(report -> (report.problem() == null ? listed : problems).add(report));
+                if (problems.size() > MOST_PROBLEMS) {
+                    problems.remove();
+                    unlisted++;
+                }
             }
+        } catch (NoSuchFileException noneYet) {
+            // Then there is nothing to list.
+        } catch (DirectoryIteratorException failure) {
+            throw failure.getCause();
         }
         known = found;
-        return found.values().stream()
-                .sorted(Comparator.comparing(SavedReport::id).reversed())
-                .toList();
+        listed.addAll(problems);
+        listed.sort(Comparator.comparing(SavedReport::id).reversed());
+        return new Listing(listed, unlisted);
     }
 
-    private List<Path> files(Predicate<String> named) throws IOException {
-        try (Stream<Path> all = Files.list(directory)) {
-            return all.filter(file -> named.test(file.getFileName().toString())
-                            && Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS))
-                    .limit(keep + (long) MOST_LISTED)
-                    .toList();
-        } catch (NoSuchFileException noneYet) {
-            return List.of();
+    /** Null for a file whose name has no time. */
+    private @Nullable SavedReport read(Path file, Map<List<Object>, SavedReport> remembered) {
+        Matcher id = ids.matcher(file.getFileName().toString());
+        Instant at = id.lookingAt() ? instantOf(id.group(1)) : null;
+        if (at == null) {
+            return null;
         }
+        List<Object> version =
+                List.of(id.group(), file.toFile().length(), file.toFile().lastModified());
+        SavedReport report = Objects.requireNonNullElseGet(
+                known.get(version), () -> SavedReport.read(file, id.group(), id.group(2), at));
+        if (!report.mayChange() && remembered.size() < MOST_REMEMBERED) {
+            remembered.put(version, report);
+        }
+        return report;
+    }
+
+    /** Those whose name is an id and then this pattern. */
+    private DirectoryStream<Path> files(String ending) throws IOException {
+        Predicate<String> named = Pattern.compile(ids.pattern() + ending).asMatchPredicate();
+        return Files.newDirectoryStream(
+                directory,
+                file -> named.test(file.getFileName().toString())
+                        && Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS));
     }
 
     private Path fileOf(String id) {

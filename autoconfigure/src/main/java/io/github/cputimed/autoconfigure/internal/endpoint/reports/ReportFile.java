@@ -15,12 +15,13 @@ import java.time.ZoneId;
 import java.util.Base64;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** The page with its data inside, as one file that loads nothing. */
 public final class ReportFile {
     static final long FORMAT = 1;
     static final String DATA = "<script type=\"application/json\" id=\"cputimed-report\">";
-    static final String END = "</html>";
+    private static final String END = "</html>";
 
     private static final int LARGEST = 4_900_000;
     private static final int MOST_ROWS = 1_000;
@@ -61,6 +62,24 @@ public final class ReportFile {
                 return html;
             }
         }
+    }
+
+    /** Whether the markup before and after the data would draw. A browser refuses a script or style whose hash is not in the head. */
+    static boolean isWhole(String head, String rest) {
+        int end = rest.lastIndexOf(END);
+        String body = rest.substring(0, Math.max(0, end)).replace("\r\n", "\n");
+        return end >= 0
+                && (head + body).indexOf(0) < 0
+                && Stream.of("script", "style")
+                        .filter(element -> head.contains(element + "-src"))
+                        .allMatch(element -> head.contains(hashOf(contentOf(element, body))));
+    }
+
+    private static String contentOf(String element, String html) {
+        String start = "<" + element + ">";
+        int from = html.indexOf(start);
+        int to = html.indexOf("</" + element + ">", from);
+        return from < 0 || to < 0 ? "" : html.substring(from + start.length(), to);
     }
 
     private static boolean hasRoom(Views views) {

@@ -6,8 +6,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.nio.CharBuffer;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a file in the directory of reports holds.
  *
- * @param problem why it cannot be opened: {@code damaged} or {@code later version}
+ * @param problem why it cannot be opened: {@code damaged}, {@code unreadable} or {@code later version}
  */
 record SavedReport(
         String id,
@@ -29,39 +29,41 @@ record SavedReport(
         String text,
         Map<?, ?> instance,
         @Nullable String problem) {
-    private static final int LONGEST_HEAD = 100_000;
-    private static final int TAIL = 64;
+    private static final String UNREADABLE = "unreadable";
+
+    /** Only the data is large. The page before and after it is under a third of this. */
+    private static final int LONGEST_MARKUP = 300_000;
 
     /** The kind and the time are those in its name, for a file that does not tell them. */
     static SavedReport read(Path file, String id, String kind, Instant at) {
         try (InputStream bytes = Files.newInputStream(file, LinkOption.NOFOLLOW_LINKS);
                 Reader in = new BufferedReader(new InputStreamReader(bytes, StandardCharsets.UTF_8))) {
-            skipTo(in, ReportFile.DATA);
+            String head = headOf(in);
             Map<String, Object> data = JsonText.read(in, Set.of("format", "incident", "instance"));
             if (data.get("format") instanceof Long format && format > ReportFile.FORMAT) {
-                return new SavedReport(
-                        id,
-                        kind,
-                        at,
-                        "This report is from a later version of CpuTimed, in format " + format
-                                + ". Open its file in a browser.",
-                        Map.of(),
-                        "later version");
+                String text = "This report is from a later version of CpuTimed, in format " + format
+                        + ". Open its file in a browser.";
+                return new SavedReport(id, kind, at, text, Map.of(), "later version");
             }
             if (Objects.equals(data.get("format"), ReportFile.FORMAT)
                     && data.get("incident") instanceof Map<?, ?> incident
                     && data.get("instance") instanceof Map<?, ?> instance
-                    && tailOf(in).endsWith(ReportFile.END)) {
+                    && ReportFile.isWhole(head, restOf(in))) {
                 return new SavedReport(id, kind, at, String.valueOf(incident.get("text")), instance, null);
             }
             return damaged(id, kind, at, "It is not whole.");
-        } catch (IOException unreadable) {
-            return damaged(
-                    id,
-                    kind,
-                    at,
-                    unreadable instanceof AccessDeniedException ? "It may not be read." : "Its data cannot be read.");
+        } catch (JsonText.Malformed malformed) {
+            return damaged(id, kind, at, "Its data cannot be read.");
+        } catch (IOException failure) {
+            String text = "This report cannot be read at present ("
+                    + failure.getClass().getSimpleName() + ").";
+            return new SavedReport(id, kind, at, text, Map.of(), UNREADABLE);
         }
+    }
+
+    /** Permissions and disks change while the file stays as it is. */
+    boolean mayChange() {
+        return UNREADABLE.equals(problem);
     }
 
     Json json() {
@@ -78,23 +80,24 @@ record SavedReport(
         return new SavedReport(id, kind, at, "This report is damaged. " + why, Map.of(), "damaged");
     }
 
-    /** The mark's first character stands in it only once. */
-    private static void skipTo(Reader in, String mark) throws IOException {
-        for (int matched = 0, read = 0; matched < mark.length(); read++) {
+    /** Reads up to the data. */
+    private static String headOf(Reader in) throws IOException {
+        StringBuilder head = new StringBuilder();
+        while (head.indexOf(ReportFile.DATA, head.length() - ReportFile.DATA.length()) < 0) {
             int each = in.read();
-            if (each < 0 || read > LONGEST_HEAD) {
-                throw new IOException("It has no data.");
+            if (each < 0 || head.length() > LONGEST_MARKUP) {
+                throw new JsonText.Malformed();
             }
-            matched = each == mark.charAt(matched) ? matched + 1 : each == mark.charAt(0) ? 1 : 0;
+            head.append((char) each);
         }
+        return head.toString();
     }
 
-    private static String tailOf(Reader in) throws IOException {
-        StringBuilder tail = new StringBuilder();
-        char[] buffer = new char[8_192];
-        for (int read = in.read(buffer); read >= 0; read = in.read(buffer)) {
-            tail.append(buffer, 0, read).delete(0, Math.max(0, tail.length() - TAIL));
+    private static String restOf(Reader in) throws IOException {
+        CharBuffer rest = CharBuffer.allocate(LONGEST_MARKUP);
+        while (in.read(rest) > 0) {
+            // A full buffer takes nothing more.
         }
-        return tail.toString().strip();
+        return rest.flip().toString();
     }
 }

@@ -21,8 +21,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.springframework.core.io.ClassPathResource;
 
 class ReportDirectoryTest {
-    /** Every later release must list and open this file, as it is. */
-    private static final String VERSION_1 = "cputimed-shop-20261225T042530635Z-runaway-815d787d";
+    /** The release at commit 19a0106 saved this file. Every later one must list and open it, as it is. */
+    private static final String VERSION_1 = "cputimed-shop-20261229T164418043Z-stuck-ef19f01b";
 
     @TempDir
     Path folder;
@@ -54,8 +54,8 @@ class ReportDirectoryTest {
         Files.writeString(folder.resolve(VERSION_1 + ".html"), report);
 
         assertThat(listed("id")).containsExactly(VERSION_1);
-        assertThat(listed("at")).containsExactly("2026-12-25T04:25:30.635Z");
-        assertThat(listed("text")).singleElement().asString().contains("has computed for");
+        assertThat(listed("at")).containsExactly("2026-12-29T16:44:18.043Z");
+        assertThat(listed("text")).singleElement().asString().contains("has held a thread for");
         assertThat(listed("instance.application")).containsExactly("shop");
         assertThat(directory.open(VERSION_1)).isEqualTo(report);
     }
@@ -87,6 +87,41 @@ class ReportDirectoryTest {
         assertThat(listed("id")).hasSize(7).containsAll(odd);
         assertThat(odd)
                 .allSatisfy(id -> assertThatThrownBy(() -> directory.open(id)).hasMessageContaining("This report is"));
+    }
+
+    @Test
+    void aReportThatWouldOpenBlankIsDamagedAndOneThatAnEditorHasSavedIsNot() throws IOException {
+        save("cpu", report.replace("'use strict'", "\0".repeat(12)));
+        save("cpu", report.replace("'use strict'", "'use strikt'"));
+        save("heap", report + "<!-- Scanned on its way by mail. -->\n".repeat(20));
+        save("heap", "\ufeff" + report.replace("\n", "\r\n"));
+
+        assertThat(JsonPath.<List<String>>read(directory.json(), "incidents[?(@.problem)].kind"))
+                .containsExactly("cpu", "cpu");
+        assertThat(listed("kind")).hasSize(4);
+    }
+
+    @Test
+    void manyDamagedFilesHideNoWholeOneAndKeepNoneFromBeingDeleted() throws IOException {
+        for (int i = 0; i < 1_500; i++) {
+            Files.createFile(folder.resolve(directory.newId("cpu", at.plusSeconds(100 + i)) + ".html"));
+        }
+        for (int i = 0; i < 5; i++) {
+            save("stuck", report);
+        }
+
+        assertThat(listed("kind")).hasSize(103).filteredOn("stuck"::equals).hasSize(3);
+        assertThat(folder.toFile().list((any, name) -> name.contains("stuck"))).hasSize(3);
+        assertThat(directory.json().get("note")).asString().startsWith("1400 older files");
+    }
+
+    /** Nothing but a failing disk keeps the owner of the machine from reading a file, so this one is missing. */
+    @Test
+    void aFileThatCouldNotBeReadIsNotTakenForDamaged() {
+        SavedReport missing = SavedReport.read(folder.resolve("missing"), "id", "cpu", at);
+
+        assertThat(missing.problem()).isEqualTo("unreadable");
+        assertThat(missing.mayChange()).isTrue();
     }
 
     @Test
