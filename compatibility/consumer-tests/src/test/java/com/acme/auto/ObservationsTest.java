@@ -8,6 +8,7 @@ import com.acme.Server;
 import io.github.cputimed.CpuTimed;
 import io.github.cputimed.profile.Profiler;
 import io.micrometer.common.KeyValue;
+import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.config.MeterFilter;
@@ -262,19 +263,34 @@ class ObservationsTest {
     }
 
     @Test
-    void timeOutsideAScopeIsNoWaitAndLeavesTheCpuTimeOut() {
+    void whatItsScopesUsedIsPublishedAndTheTimeBetweenThemIsNoWait() {
         Observation lease = Observation.start("lease", registry());
-        lease.openScope().close();
-        Known.burn(200);
+        lease.scoped(() -> Known.burn(5));
+        Known.burn(400);
+        lease.scoped(() -> Known.burn(5));
         lease.stop();
 
-        assertThat(server.figure("lease", "wall.total")).isGreaterThan(0.19);
-        assertThat(timer("name", "lease").count()).isZero();
-        assertThat(server.bean(MeterRegistry.class)
-                        .find("cputimed.wait")
-                        .tag("name", "lease")
-                        .counters())
-                .isEmpty();
+        assertThat(server.figure("lease", "wall.total")).isGreaterThan(0.4);
+        assertThat(timer("name", "lease").totalTime(TimeUnit.MILLISECONDS)).isBetween(9.5, 30.0);
+        assertThat(server.bean(MeterRegistry.class).find("cputimed.wait").tag("name", "lease").counters().stream()
+                        .mapToDouble(Counter::count)
+                        .sum())
+                .isLessThan(0.2);
+        assertThat(server.http().get("/actuator/cputimed?name=lease")).contains("its scopes alone");
+    }
+
+    @Test
+    void anOutgoingCallFailsByItsStatusThoughNothingIsThrown() {
+        RestClient.builder()
+                .observationRegistry(registry())
+                .build()
+                .get()
+                .uri(server.http().url("/missing/{id}"), 7)
+                .exchange((request, response) -> response.getStatusCode());
+
+        assertThat(timer("name", "http GET 127.0.0.1/missing/{id}", "exception", "HTTP 404")
+                        .count())
+                .isOne();
     }
 
     @Test

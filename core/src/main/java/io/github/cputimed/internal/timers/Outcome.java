@@ -1,5 +1,6 @@
 package io.github.cputimed.internal.timers;
 
+import io.github.cputimed.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /** How a call ended, as the {@code exception} tag says it. */
@@ -27,6 +28,11 @@ public final class Outcome {
         } catch (VirtualMachineError | LinkageError unnamed) {
             return UNNAMED;
         }
+    }
+
+    /** For a failure that a library gives as a status. */
+    public static Outcome failedWith(String status) {
+        return new Outcome(Text.label(status, 64));
     }
 
     public String tag() {

@@ -9,7 +9,6 @@ import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.internal.timers.TimerId;
 import io.github.cputimed.internal.tracking.CallTracker;
-import io.micrometer.observation.Observation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -20,7 +19,11 @@ final class ObservedCall {
     private static final String NO_SCOPE =
             "Its observation opened no scope, so nothing tells which threads worked for it.";
     private static final String OUTSIDE =
-            "Much of its observation lay outside any scope, where nothing tells what was done for it.";
+            "Most of its observation lay outside any scope. Its CPU time and allocation are those of its scopes alone.";
+
+    /** Less time outside its scopes than this may be only a thread that lost its processor. */
+    private static final long NOTICEABLE = 100_000_000;
+
     private static final int MAX_OPEN_SCOPES = 256;
 
     final CallTracker tracker;
@@ -40,15 +43,13 @@ final class ObservedCall {
     /** For a connection, from when it is acquired. */
     volatile HeldConnections.@Nullable Held held;
 
-    private @Nullable String whyNoCpu;
+    volatile boolean isCancelled;
+
+    private @Nullable String caveat;
     private @Nullable Usage total;
 
     private final List<Scope> turns = new ArrayList<>(2);
-    /** How long it ran before its first scope. Negative until then. */
-    private long beforeScope = -1;
-
-    /** What ending its turns took, which is no work of the application's. Threads may race on it. */
-    private long closing;
+    private boolean hadAScope;
 
     private record Scope(Thread thread, Turn turn) {}
 
@@ -76,7 +77,7 @@ final class ObservedCall {
         if (turn != null) {
             synchronized (this) {
                 turns.add(new Scope(Thread.currentThread(), turn));
-                beforeScope = beforeScope < 0 ? tracker.elapsed(call) : beforeScope;
+                hadAScope = true;
             }
         }
     }
@@ -104,9 +105,7 @@ final class ObservedCall {
         if (innermost == null) {
             return false;
         }
-        long before = tracker.elapsed(call);
         tracker.endTurn(innermost);
-        closing += tracker.elapsed(call) - before;
         return true;
     }
 
@@ -116,13 +115,13 @@ final class ObservedCall {
 
     /** How a library observes is beyond the user's reach, so this is a note on the timer and no warning. */
     synchronized void noteWhatIsMissing() {
-        if (whyNoCpu != null) {
-            call.note(whyNoCpu);
+        if (caveat != null) {
+            call.note(caveat);
         }
     }
 
     /** Stops measuring, and returns the total. */
-    Usage stop(ScopeCoverage scopes, Observation.ContextView context) {
+    Usage stop() {
         while (closeScope()) {
             // An observation may be stopped inside its own scopes.
         }
@@ -132,15 +131,12 @@ final class ObservedCall {
             }
             long wall = tracker.elapsed(call);
             long covered = Math.min(wall, call.usage().workedForUntil(call.wallStart + wall));
-            // Around a statement's scope runs only the library that observes it.
-            boolean isOfJdbc =
-                    endsAtItsFirstEvent || (id != null && id.className().equals(TimerId.SQL));
-            if (beforeScope >= 0
-                    && (isOfJdbc || scopes.cover(context, covered, wall - covered - closing, beforeScope))) {
+            if (hadAScope) {
                 call.usage().add(Quantity.UNWATCHED, wall - covered);
+                caveat = wall - covered > covered + NOTICEABLE ? OUTSIDE : null;
             } else {
                 call.usage().leaveOutCpu();
-                whyNoCpu = beforeScope >= 0 ? OUTSIDE : NO_SCOPE;
+                caveat = NO_SCOPE;
             }
             call.endedAfter(wall);
             sql = null;

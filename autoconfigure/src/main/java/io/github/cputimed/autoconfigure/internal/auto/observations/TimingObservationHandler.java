@@ -40,7 +40,7 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
 
     private final ObservationNames names;
     private final StatementTimers statements;
-    private final ScopeCoverage scopes = new ScopeCoverage();
+
     private final Map<Class<?>, ContextKind> kinds = new ConcurrentHashMap<>();
     private final Map<String, StepSample> samples = new ConcurrentHashMap<>();
 
@@ -124,7 +124,7 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
         Object state = stateOf(context);
         if (state instanceof ObservedCall observed) {
             try {
-                Usage used = observed.stop(scopes, context);
+                Usage used = observed.stop();
                 if (TRACING) {
                     addKeys(context, used);
                 }
@@ -144,6 +144,9 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
     /** The first event of a connection says that it was acquired. A failure to get one stops its observation instead. */
     @Override
     public void onEvent(Observation.Event event, Observation.Context context) {
+        if (stateOf(context) instanceof ObservedCall observed && ObservedOutcomes.isCancellation(event, context)) {
+            observed.isCancelled = true;
+        }
         if (stateOf(context) instanceof ObservedCall observed
                 && observed.endsAtItsFirstEvent
                 && !observed.isStopped()) {
@@ -171,7 +174,11 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
     }
 
     private void finish(ObservedCall observed, Observation.Context context) {
+        Outcome outcome = Outcome.UNNAMED;
         try {
+            outcome = observed.isCancelled && context.getError() == null
+                    ? Outcome.CANCELLED
+                    : ObservedOutcomes.of(context);
             HeldConnections.Held held = observed.held;
             if (held != null) {
                 held.giveBack();
@@ -186,7 +193,7 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
         } catch (Throwable fault) {
             observed.tracker.fault(fault);
         }
-        observed.tracker.finish(observed.call, Outcome.of(context.getError()));
+        observed.tracker.finish(observed.call, outcome);
     }
 
     /** One inside itself is recursion, which is no call of its own. */
