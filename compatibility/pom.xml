@@ -162,6 +162,7 @@
         <module>boot3</module>
         <module>lines</module>
         <module>libraries</module>
+        <module>gateway</module>
       </modules>
     </profile>
   </profiles>

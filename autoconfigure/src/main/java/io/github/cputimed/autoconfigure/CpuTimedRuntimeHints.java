@@ -1,6 +1,7 @@
 package io.github.cputimed.autoconfigure;
 
 import io.github.cputimed.autoconfigure.internal.auto.observations.FilteredTags;
+import io.github.cputimed.autoconfigure.internal.auto.web.GatewayRoutes;
 import io.github.cputimed.autoconfigure.internal.endpoint.page.PageFiles;
 import io.github.cputimed.profile.Profiler;
 import java.util.List;
@@ -48,6 +49,11 @@ final class CpuTimedRuntimeHints implements RuntimeHintsRegistrar {
                                 classLoader,
                                 "org.springframework." + prefix + "ListenerEndpointRegistry",
                                 type -> type.withMethod("getListenerContainerIds", List.of(), ExecutableMode.INVOKE)));
+        hints.reflection()
+                .registerTypeIfPresent(
+                        classLoader,
+                        GatewayRoutes.ROUTE,
+                        type -> type.withMethod("getId", List.of(), ExecutableMode.INVOKE));
         hints.reflection().registerType(Profiler.class, MemberCategory.INVOKE_DECLARED_CONSTRUCTORS);
     }
 }

@@ -1,6 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.auto.web.servlet;
 
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimer;
+import io.github.cputimed.autoconfigure.internal.auto.web.GatewayRoutes;
 import io.github.cputimed.autoconfigure.internal.auto.web.RequestCall;
 import io.github.cputimed.autoconfigure.internal.auto.web.Routes;
 import io.github.cputimed.autoconfigure.internal.follow.mvc.ClientDisconnects;
@@ -113,6 +114,9 @@ public final class ServletCall implements AsyncListener {
         }
         if (status == SWITCHING_PROTOCOLS && !isMapped()) {
             pattern = mappings.ofSocket(servletRequest);
+        }
+        if (handler != null && pattern == null) {
+            pattern = GatewayRoutes.ofMvc(servletRequest::getAttribute);
         }
         if (!listensToAsync && servletRequest.isAsyncStarted()) {
             listensToAsync = true;

@@ -3,6 +3,7 @@ package io.github.cputimed.autoconfigure.internal.auto.web.webflux;
 import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimer;
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimers;
+import io.github.cputimed.autoconfigure.internal.auto.web.GatewayRoutes;
 import io.github.cputimed.autoconfigure.internal.auto.web.RequestCall;
 import io.github.cputimed.autoconfigure.internal.auto.web.RequestPart;
 import io.github.cputimed.autoconfigure.internal.auto.web.Routes;
@@ -95,10 +96,7 @@ public final class ReactiveRequests implements HttpHandlerDecoratorFactory {
             Object mappedTo = attribute(request, HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE);
             return routes.isExcluded(mappedTo)
                     ? null
-                    : routes.mapped(
-                            http.getMethod().name(),
-                            mappedTo,
-                            attribute(request, HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE));
+                    : routes.mapped(http.getMethod().name(), mappedTo, patternOf(request));
         };
         call.likely(likely);
         call.call().expect(() -> {
@@ -122,7 +120,7 @@ public final class ReactiveRequests implements HttpHandlerDecoratorFactory {
                 () -> routes.of(
                         http.getMethod().name(),
                         attribute(request, HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE),
-                        attribute(request, HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE),
+                        patternOf(request),
                         status),
                 !failed ? outcome : failure == null ? Outcome.UNNAMED : Outcome.of(failure));
     }
@@ -143,6 +141,11 @@ public final class ReactiveRequests implements HttpHandlerDecoratorFactory {
             }
             return Mono.empty();
         });
+    }
+
+    private static @Nullable Object patternOf(Request request) {
+        Object pattern = attribute(request, HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE);
+        return pattern != null ? pattern : GatewayRoutes.ofWebFlux(name -> attribute(request, name));
     }
 
     private static @Nullable Object attribute(Request request, String name) {
