@@ -47,6 +47,21 @@ class WithAgentTest {
         besideOtherAgents(release, true, folder);
     }
 
+    @Test
+    void underOpenTelemetrysAgentSlowCallsHaveTheirTrace() {
+        ForkedTests.run(
+                Tools.java(),
+                Tools.brief(
+                        Tools.agentOption("opentelemetry-javaagent"),
+                        "-Dotel.traces.exporter=none",
+                        "-Dotel.metrics.exporter=none",
+                        "-Dotel.logs.exporter=none",
+                        "-Dotel.instrumentation.common.default-enabled=false",
+                        "-Dotel.instrumentation.opentelemetry-api.enabled=true",
+                        "-Dotel.instrumentation.tomcat.enabled=true"),
+                TracedCases.class);
+    }
+
     private static void besideOtherAgents(int release, boolean oursFirst, Path folder) {
         Path coverage = folder.resolve("jacoco.exec");
         List<String> options = new ArrayList<>(List.of(
