@@ -16,6 +16,7 @@ import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -39,7 +40,8 @@ final class MeterFactory {
     private final Map<Meter.Id, SplitCounters> splits = new ConcurrentHashMap<>();
 
     private final Map<Tags, AtomicLong> longestOpen = new ConcurrentHashMap<>();
-    private final Map<Pool, Meter> pools = new ConcurrentHashMap<>();
+    private final Map<Pool, Meter> pools = new HashMap<>();
+    private boolean hasGeneral;
 
     MeterFactory(
             MeterRegistry registry,
@@ -77,10 +79,19 @@ final class MeterFactory {
         return shared;
     }
 
-    void folded(Limit limit) {
-        FunctionCounter.builder("cputimed.limit.folded", limit, Limit::folded)
+    /** Registers the meters that belong to no timer, the first time only: Micrometer warns of a second. */
+    synchronized void general(List<Limit> limits) {
+        if (hasGeneral) {
+            return;
+        }
+        hasGeneral = true;
+        limits.forEach(limit -> FunctionCounter.builder("cputimed.limit.folded", limit, Limit::folded)
                 .description("Times that a limit has folded something into 'other'")
                 .tag("limit", limit.name())
+                .register(registry));
+        FunctionCounter.builder("cputimed.overhead", calibration.ownCpu, own -> own.nanos() * 1e-9)
+                .description("CPU time that timing itself has used, as an estimate")
+                .baseUnit("seconds")
                 .register(registry);
     }
 
@@ -98,15 +109,8 @@ final class MeterFactory {
         });
     }
 
-    void overhead() {
-        FunctionCounter.builder("cputimed.overhead", calibration.ownCpu, own -> own.nanos() * 1e-9)
-                .description("CPU time that timing itself has used, as an estimate")
-                .baseUnit("seconds")
-                .register(registry);
-    }
-
     /** Gives new pools their counters, and takes away those of pools that have lost their place. */
-    void pools(Pools all) {
+    synchronized void pools(Pools all) {
         Set<Pool> current = Set.copyOf(all.all());
         for (Pool pool : List.copyOf(pools.keySet())) {
             Meter gone = current.contains(pool) ? null : pools.remove(pool);

@@ -87,8 +87,7 @@ public final class MeterPublisher implements SeriesSink.Source {
             return;
         }
         try {
-            factories.forEach(factory -> source.limits().all().forEach(factory::folded));
-            factories.forEach(MeterFactory::overhead);
+            factories.forEach(factory -> factory.general(source.limits().all()));
             Stream.ofNullable(pools).forEach(this::publish);
         } catch (Throwable fault) {
             source.warnings().fault(fault);
