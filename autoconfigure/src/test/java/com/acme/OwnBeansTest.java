@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TimerTask;
@@ -16,6 +17,7 @@ import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackage;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.context.annotation.Scope;
+import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
@@ -151,6 +153,33 @@ class OwnBeansTest {
         App.run(
                 with(Ordinary.class),
                 app -> assertThat(AopUtils.isAopProxy(app.bean(Ordinary.class))).isTrue());
+    }
+
+    @Retention(RetentionPolicy.RUNTIME)
+    @EventListener
+    @interface ModuleListener {}
+
+    static class Listening {
+        @EventListener
+        void on(Duration event) {}
+
+        void helper() {}
+    }
+
+    static class Composed {
+        @ModuleListener
+        void on(Duration event) {}
+    }
+
+    @Test
+    void aListenerThatIsNotPublicIsTimedOrListed() {
+        App.run(with(Listening.class).withUserConfiguration(Composed.class), app -> {
+            app.context().publishEvent(Duration.ZERO);
+
+            assertThat(app.report("timers[*].name")).containsOnly("Listening.on");
+            assertThat(app.calls("Listening.on")).isOne();
+            assertThat(app.report("skipped[*].class")).containsOnly(Composed.class.getName());
+        });
     }
 
     @Test

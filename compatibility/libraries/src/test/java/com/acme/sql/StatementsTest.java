@@ -112,7 +112,7 @@ class StatementsTest {
             assertThat(JsonPath.<List<String>>read(json, "repeats[*].text"))
                     .singleElement()
                     .asString()
-                    .startsWith("GET /orders/all runs SELECT items 25 times a request, from Items.findByOrderId, for ");
+                    .startsWith("GET /orders/all runs SELECT items 25 times a request, from Orders.list, for ");
             assertThat(JsonPath.<List<Double>>read(json, "timers[?(@.name == 'connection')].wall.max"))
                     .singleElement()
                     .satisfies(wait -> assertThat(wait).isLessThan(0.4));

@@ -6,6 +6,7 @@ import io.github.cputimed.internal.timers.CallTimer;
 import io.github.cputimed.internal.timers.TimerId;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** What one open call has called, kept in case it turns out slow. An outermost call has its statements here too. */
@@ -57,9 +58,10 @@ public final class Callees {
     }
 
     /** A negative spelling is no repeat. */
-    public synchronized void addStatement(TimerId statement, @Nullable TimerId caller, Entry run, int spelling) {
+    public synchronized void addStatement(
+            TimerId statement, long began, LongFunction<@Nullable TimerId> callerSince, Entry run, int spelling) {
         StatementCounts known = Objects.requireNonNullElseGet(statements, StatementCounts::new);
-        known.add(statement, caller, run, spelling);
+        known.add(statement, began, callerSince, run, spelling);
         statements = known;
     }
 

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The statements that one outermost call has run, by who ran them. */
@@ -17,6 +18,9 @@ final class StatementCounts {
     private static final int LISTED = 16;
 
     private final Map<Key, Runs> runs = new HashMap<>();
+
+    /** When each statement last began. */
+    private final Map<TimerId, Long> latest = new HashMap<>();
 
     private record Key(TimerId statement, @Nullable TimerId caller, int spelling) {}
 
@@ -30,9 +34,11 @@ final class StatementCounts {
         }
     }
 
-    void add(TimerId statement, @Nullable TimerId caller, Entry run, int spelling) {
-        Key key = new Key(statement, caller, spelling);
+    /** A run is put down to the innermost call that was open at the run before too, which is the one with the loop. */
+    void add(TimerId statement, long began, LongFunction<@Nullable TimerId> callerSince, Entry run, int spelling) {
+        Key key = new Key(statement, callerSince.apply(latest.getOrDefault(statement, began)), spelling);
         if (runs.size() < MOST || runs.containsKey(key)) {
+            latest.put(statement, began);
             runs.merge(key, new Runs(1, spelling < 0 ? 0 : 1, run.wall, run.total.get(Quantity.CPU)), Runs::plus);
         }
     }

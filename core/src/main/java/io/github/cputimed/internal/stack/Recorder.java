@@ -147,13 +147,22 @@ final class Recorder {
                     .callees()
                     .addStatement(
                             timer.id(),
-                            caller.timer(),
+                            call.wallStart,
+                            since -> openSince(caller, since).timer(),
                             entry,
                             timer.statement() == null ? Call.ON_PURPOSE : call.spelling);
         }
         if (caller != null && context.slowCalls.isOn()) {
             caller.callees().add(timer, entry, onCallersThread);
         }
+    }
+
+    private static Call openSince(Call innermost, long time) {
+        Call call = innermost;
+        for (Call outer = call.openCaller(); outer != null && call.wallStart - time > 0; outer = outer.openCaller()) {
+            call = outer;
+        }
+        return call;
     }
 
     private void passOnSlow(@Nullable SlowCall slow, Call call, @Nullable Call caller) {

@@ -9,7 +9,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.event.EventListener;
 import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ReflectionUtils;
 
 /** A method of a bean, with every declaration that it overrides or implements, nearest first. */
@@ -29,6 +31,14 @@ public record BeanMethod(Method method, List<Method> declarations) {
         return Modifier.isPublic(method.getModifiers())
                 && !Modifier.isStatic(method.getModifiers())
                 && !ReflectionUtils.isObjectMethod(method);
+    }
+
+    /** Whether events or messages call it, whatever its visibility. The annotations of brokers are composed of the second. */
+    public boolean isListener() {
+        return declarations.stream()
+                .map(MergedAnnotations::from)
+                .anyMatch(annotations -> annotations.isPresent(EventListener.class)
+                        || annotations.isPresent("org.springframework.messaging.handler.annotation.MessageMapping"));
     }
 
     public boolean isDeclaredByAnInterface() {

@@ -67,7 +67,8 @@ public final class MethodSelector {
             SelectedBy asked = annotation != null
                     ? SelectedBy.BY_ANNOTATION
                     : includedBy.isEmpty() ? SelectedBy.NOT : SelectedBy.BY_PATTERN;
-            if (asked == SelectedBy.NOT && !(patternsApply && isOwn && method.isPublicOperation())) {
+            if (asked == SelectedBy.NOT
+                    && !(patternsApply && isOwn && (method.isPublicOperation() || method.isListener()))) {
                 continue;
             }
             List<BeanPattern> excluding = matching(exclude, type, method);
