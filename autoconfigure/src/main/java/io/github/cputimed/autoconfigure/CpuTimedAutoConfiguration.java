@@ -19,7 +19,7 @@ import org.springframework.context.annotation.Role;
 /** Sets CpuTimed up. Name it to exclude it, or to import it into a test slice. */
 @AutoConfiguration(afterName = "org.springframework.boot.autoconfigure.aop.AopAutoConfiguration")
 @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-@Import(TimingConfiguration.class)
+@Import({TimingConfiguration.class, AotSettings.Registrar.class})
 public final class CpuTimedAutoConfiguration {
 
     CpuTimedAutoConfiguration() {}

@@ -19,7 +19,7 @@ import org.springframework.boot.SpringApplicationAotProcessor;
 class AotTest {
 
     @Test
-    void anAotBuildTimesItsBeansAndCarriesOurHints(@TempDir Path folder) throws IOException {
+    void anAotBuildTimesItsBeansCanBeSwitchedOffAndCarriesOurHints(@TempDir Path folder) throws IOException {
         Path sources = folder.resolve("sources");
         Path resources = folder.resolve("resources");
         Path classes = folder.resolve("classes");
@@ -42,11 +42,14 @@ class AotTest {
         assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, javac))
                 .isZero();
 
-        String output =
-                Child.runMain(Tools.java(), Tools.brief("-cp", classPath, "-Dspring.aot.enabled=true"), Batch.class);
+        List<String> options = Tools.brief("-cp", classPath, "-Dspring.aot.enabled=true");
+        String output = Child.runMain(Tools.java(), options, Batch.class, "--cputimed.auto=all");
+        String switchedOff = Child.runMain(Tools.java(), options, Batch.class, "--cputimed.enabled=false");
+
+        assertThat(switchedOff).contains("AOT-processed", "jvm_").doesNotContain("cputimed_", "CpuTimed has");
 
         assertThat(output)
-                .contains("AOT-processed")
+                .contains("AOT-processed", "cputimed.auto is '', and not", "CpuTimed has 1 timer.")
                 .containsPattern("cputimed_cpu_seconds_count.*name=\"Job.run\"} 1")
                 .doesNotContain("not eligible", "Timing failed");
         StringBuilder hints = new StringBuilder();
@@ -59,7 +62,7 @@ class AotTest {
                         "endpoint/page/ui",
                         "profile.Profiler",
                         "taskDecorator",
-                        "Batch$Job$$SpringCGLIB");
+                        "Batch$Job$$SpringCGLIB$$0Timed");
     }
 
     private static List<Path> files(Path folder) throws IOException {
