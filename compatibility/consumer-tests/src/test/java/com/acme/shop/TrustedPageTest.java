@@ -95,26 +95,33 @@ class TrustedPageTest extends InChromium {
     }
 
     @Test
-    void anExpiredSessionIsToldAndSigningInAgainLeadsBackToThePage() {
-        try (Server server =
-                Server.secured(WebApplicationType.SERVLET, Minimal.class, "spring.security.user.password=secret")) {
-            browser.get(server.http().url("/login"));
+    void behindAFormLoginTheAddressKeepsItsViewAnExpiredSessionIsToldAndWritesNeedTheToken() {
+        try (Server server = SecurityExample.start()) {
+            browser.get(server.http().url("/actuator/cputimed/ui?last=15m"));
             signIn();
-            browser.get(server.http().url("/actuator/cputimed/ui"));
             awaitText("#verdict", "Nothing looks wrong");
+            browser.findElement(By.id("filter")).sendKeys("a&b");
 
             browser.manage().deleteAllCookies();
             awaitText("#reason", "sign in again");
             click("//button[.='Sign in']");
             signIn();
             awaitText("#verdict", "Nothing looks wrong");
+
+            assertThat(script("return [filter.value, period.querySelector(':checked').value]"))
+                    .containsExactly("a&b", "15m");
+            assertThat(browser.executeAsyncScript("""
+                            const reset = headers => fetch('../cputimed', {method: 'DELETE', headers}).then(reply => reply.status);
+                            fetch('csrf').then(reply => reply.json())
+                                .then(async ({header, token}) => arguments[0]([await reset({}), await reset({[header]: token})].join()));
+                            """)).isEqualTo("403,204");
         }
     }
 
     private static void signIn() {
         await().ignoreExceptions()
                 .until(() -> browser.findElement(By.name("username")).isDisplayed());
-        browser.findElement(By.name("username")).sendKeys("user");
+        browser.findElement(By.name("username")).sendKeys("ops");
         browser.findElement(By.name("password")).sendKeys("secret", Keys.ENTER);
         await().until(() -> !browser.getCurrentUrl().contains("/login"));
     }

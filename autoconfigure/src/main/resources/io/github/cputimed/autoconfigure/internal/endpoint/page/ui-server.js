@@ -17,7 +17,8 @@ export async function load(path, {signal, headers, ...options} = {}) {
     redirect: 'manual',
     cache: 'no-store',
     signal: signal ? AbortSignal.any([signal, timeout]) : timeout,
-    headers: {Accept: 'application/json, */*', ...headers},
+    // Spring Security does not return to such a request after a login, nor has the browser ask for a password.
+    headers: {Accept: 'application/json, */*', 'X-Requested-With': 'XMLHttpRequest', ...headers},
   }).catch(cause => {
     throw failure(timeout.aborted ? `no answer in ${PATIENCE_MILLIS / 1000} seconds` : 'no connection', {cause});
   });

@@ -3,10 +3,15 @@
 const USUAL = {last: '1m', from: '', to: '', filter: '', metric: 'cpu', paused: '', sort: [], zoom: [], open: [], idle: []};
 const CHOICES = {last: ['1m', '5m', '15m', 'all'], metric: ['cpu', 'wall', 'allocation', 'change']};
 
+// A query survives a login form, which drops the fragment. A file can change only its fragment.
+const MARK = location.protocol.startsWith('http') ? '?' : '#';
+
+const inTheAddress = () => (location.hash || location.search).slice(1);
+
 let listener;
 
 export function readState() {
-  const address = new URLSearchParams(location.hash.slice(1));
+  const address = new URLSearchParams(inTheAddress());
   return Object.fromEntries(Object.entries(USUAL).map(([key, usual]) => {
     const given = address.get(key);
     const isValid = given && (CHOICES[key]?.includes(given) ?? true);
@@ -17,9 +22,9 @@ export function readState() {
 /** With replace, it makes no step for Back, as each further letter of a filter should not. */
 export function change(changes, replace = false) {
   const unusual = Object.entries({...readState(), ...changes}).filter(([key, value]) => String(value) !== String(USUAL[key]));
-  const address = `#${String(new URLSearchParams(unusual)).replaceAll('%3A', ':').replaceAll('%2C', ',')}`;
-  if (address === (location.hash || '#')) return;
-  history[replace ? 'replaceState' : 'pushState'](null, '', address);
+  const address = String(new URLSearchParams(unusual)).replaceAll('%3A', ':').replaceAll('%2C', ',');
+  if (address === inTheAddress()) return;
+  history[replace ? 'replaceState' : 'pushState'](null, '', MARK + address);
   listener();
 }
 
@@ -31,7 +36,7 @@ export function toggle(list, item) {
 
 export function onChange(then) {
   listener = then;
-  window.onhashchange = then;
+  window.onpopstate = then;
 }
 
 /** The state's period as the endpoint's parameters. */
