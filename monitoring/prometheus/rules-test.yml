@@ -29,6 +29,7 @@ tests:
     input_series:
       - {series: 'cputimed_incidents_total{instance="a", kind="queue"}', values: 0x20 1x40}
       - {series: 'cputimed_incidents_total{instance="b", kind="heap"}', values: _x40 1x20}
+      - {series: 'process_start_time_seconds{instance="b"}', values: _x40 2340x20}
     alert_rule_test:
       - {eval_time: 19m, alertname: CpuTimedIncident}
       - eval_time: 22m
@@ -153,3 +154,69 @@ tests:
         exp_alerts:
           - exp_labels: {job: shop, instance: a, name: GET /report, severity: warning}
             exp_annotations: {summary: A call of GET /report has held a thread on a for minutes.}
+
+  - name: a healthy instance misses a scrape, and another restarts
+    interval: 1m
+    input_series:
+      - {series: 'cputimed_wall_seconds_count{job="shop", instance="missed", name="a"}', values: 0+600x99 stale 60600+600x38}
+      - {series: 'cputimed_cpu_seconds_count{job="shop", instance="missed", name="a"}', values: 0+600x99 stale 60600+600x38}
+      - {series: 'cputimed_wall_seconds_sum{job="shop", instance="missed", name="a"}', values: 0+6x99 stale 606+6x38}
+      - {series: 'cputimed_cpu_seconds_sum{job="shop", instance="missed", name="a"}', values: 0+6x99 stale 606+6x38}
+      - {series: 'cputimed_allocated_bytes_total{job="shop", instance="missed", name="a"}', values: 0+100000000x99 stale 10100000000+100000000x38}
+      - {series: 'cputimed_wait_seconds_total{job="shop", instance="missed", name="a", reason="processor"}', values: 0+1x99 stale 101+1x38}
+      - {series: 'cputimed_overhead_seconds_total{job="shop", instance="missed"}', values: 0+1x99 stale 101+1x38}
+      - {series: 'cputimed_threads_cpu_seconds_total{job="shop", instance="missed", pool="http"}', values: 0+60x99 stale 6060+60x38}
+      - {series: 'cputimed_wall_seconds_count{job="shop", instance="restarted", name="a"}', values: 0+600x99 stale 0+600x38}
+      - {series: 'cputimed_cpu_seconds_count{job="shop", instance="restarted", name="a"}', values: 0+600x99 stale 0+600x38}
+      - {series: 'cputimed_wall_seconds_sum{job="shop", instance="restarted", name="a"}', values: 0+6x99 stale 0+6x38}
+      - {series: 'cputimed_cpu_seconds_sum{job="shop", instance="restarted", name="a"}', values: 0+6x99 stale 0+6x38}
+      - {series: 'cputimed_allocated_bytes_total{job="shop", instance="restarted", name="a"}', values: 0+100000000x99 stale 0+100000000x38}
+      - {series: 'cputimed_wait_seconds_total{job="shop", instance="restarted", name="a", reason="processor"}', values: 0+1x99 stale 0+1x38}
+      - {series: 'cputimed_overhead_seconds_total{job="shop", instance="restarted"}', values: 0+1x99 stale 0+1x38}
+      - {series: 'cputimed_threads_cpu_seconds_total{job="shop", instance="restarted", pool="http"}', values: 0+60x99 stale 0+60x38}
+      - {series: 'cputimed_incidents_total{job="shop", instance="missed", kind="cpu"}', values: 0x20 1x78 stale 1x38}
+      - {series: 'cputimed_incidents_total{job="shop", instance="restarted", kind="cpu"}', values: 0x20 1x78 stale 0x38}
+      - {series: 'process_start_time_seconds{job="shop", instance="missed"}', values: 0x99 stale 0x38}
+      - {series: 'process_start_time_seconds{job="shop", instance="restarted"}', values: 0x99 stale 6030x38}
+      - {series: 'cputimed_limit_folded_total{job="shop", instance="missed", limit="names"}', values: 0x20 9x78 stale 9x38}
+      - {series: 'cputimed_limit_folded_total{job="shop", instance="restarted", limit="names"}', values: 0x20 9x78 stale 0x38}
+      - {series: 'cputimed_open_longest_seconds{job="shop", instance="restarted", name="a"}', values: 0x98 100 stale}
+    promql_expr_test:
+      - expr: count_over_time(ALERTS[70m])
+        eval_time: 139m
+      - expr: min_over_time(job_name:cputimed_cpu_seconds:mean5m[70m]) > bool 0.0099 and max_over_time(job_name:cputimed_cpu_seconds:mean5m[70m]) < 0.0101
+        eval_time: 139m
+        exp_samples:
+          - {labels: '{job="shop", name="a"}', value: 1}
+
+  - name: a failed scrape ends no alert, and a restart hides no incident
+    interval: 1m
+    input_series:
+      - {series: 'cputimed_open_longest_seconds{instance="a", name="GET /report"}', values: 0+60x21 stale 1380+60x5}
+      - {series: 'cputimed_incidents_total{instance="a", kind="stuck"}', values: 0x19 1 1 stale 1x5}
+      - {series: 'cputimed_incidents_total{instance="b", kind="heap"}', values: 1x19 stale 1x7}
+      - {series: 'process_start_time_seconds{instance="b"}', values: 0x19 stale 1210x7}
+    alert_rule_test:
+      - eval_time: 22m
+        alertname: CpuTimedCallHoldsAThread
+        exp_alerts:
+          - exp_labels: {instance: a, name: GET /report, severity: warning}
+            exp_annotations: {summary: A call of GET /report has held a thread on a for minutes.}
+      - eval_time: 22m
+        alertname: CpuTimedIncident
+        exp_alerts:
+          - exp_labels: {instance: a, kind: stuck, severity: warning}
+            exp_annotations: {summary: a has had an incident of the kind stuck. Its log names the report.}
+          - exp_labels: {instance: b, kind: heap, severity: warning}
+            exp_annotations: {summary: b has had an incident of the kind heap. Its log names the report.}
+
+  - name: over OTLP, timers are in milliseconds and there is no instance
+    interval: 1m
+    input_series:
+      - {series: 'cputimed_cpu_milliseconds_count{job="shop", name="a"}', values: 0+600x10}
+      - {series: 'cputimed_cpu_milliseconds_sum{job="shop", name="a"}', values: 0+6000x10}
+    promql_expr_test:
+      - expr: job_name:cputimed_cpu_seconds:mean5m
+        eval_time: 10m
+        exp_samples:
+          - {labels: 'job_name:cputimed_cpu_seconds:mean5m{job="shop", name="a"}', value: 0.01}

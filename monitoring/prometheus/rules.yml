@@ -1,22 +1,23 @@
 groups:
   - name: cputimed
+    # Over OTLP, timers arrive in milliseconds. Each rule takes either unit.
     rules:
       # Cores that a method uses itself. These may be summed across methods.
       - record: job_name:cputimed_cpu_self_seconds:rate5m
         expr: sum by (job, class, method, name) (rate(cputimed_cpu_self_seconds_total[5m]))
 
       - record: job_name:cputimed_calls:rate5m
-        expr: sum by (job, class, method, name) (rate(cputimed_wall_seconds_count[5m]))
+        expr: sum by (job, class, method, name) (rate(cputimed_wall_seconds_count[5m]) or rate(cputimed_wall_milliseconds_count[5m]))
 
       # A method without measured calls has no mean, so it gets no sample.
       - record: job_name:cputimed_cpu_seconds:mean5m
         expr: |
-          sum by (job, class, method, name) (rate(cputimed_cpu_seconds_sum[5m]))
-          / (sum by (job, class, method, name) (rate(cputimed_cpu_seconds_count[5m])) > 0)
+          sum by (job, class, method, name) (rate(cputimed_cpu_seconds_sum[5m]) or rate(cputimed_cpu_milliseconds_sum[5m]) / 1000)
+          / (sum by (job, class, method, name) (rate(cputimed_cpu_seconds_count[5m]) or rate(cputimed_cpu_milliseconds_count[5m])) > 0)
 
       - record: job_name:cputimed_wall_seconds:mean5m
         expr: |
-          sum by (job, class, method, name) (rate(cputimed_wall_seconds_sum[5m]))
+          sum by (job, class, method, name) (rate(cputimed_wall_seconds_sum[5m]) or rate(cputimed_wall_milliseconds_sum[5m]) / 1000)
           / (job_name:cputimed_calls:rate5m > 0)
 
       # A ratio of means, so that calls whose CPU time could not be measured do not look like waiting.
@@ -26,7 +27,7 @@ groups:
       - record: job_name:cputimed_allocated_bytes:mean5m
         expr: |
           sum by (job, class, method, name) (rate(cputimed_allocated_bytes_total[5m]))
-          / (sum by (job, class, method, name) (rate(cputimed_cpu_seconds_count[5m])) > 0)
+          / (sum by (job, class, method, name) (rate(cputimed_cpu_seconds_count[5m]) or rate(cputimed_cpu_milliseconds_count[5m])) > 0)
 
       # CPU time per call moves with the machine and the compiler. Allocation per call moves with the code.
       - alert: CpuTimedAllocationPerCallRegressed
@@ -40,11 +41,17 @@ groups:
         annotations:
           summary: "{{ $labels.name }} allocates over 1.5 times as much per call as it did."
 
-      # The second half catches an incident before a new instance's first scrape.
+      # The second half catches an incident before a young process's first scrape. A gap in a series says nothing of its age.
       - alert: CpuTimedIncident
         expr: |
           increase(cputimed_incidents_total[10m]) > 0
-          or (cputimed_incidents_total > 0 unless cputimed_incidents_total offset 10m)
+          or (
+            max without () (last_over_time(cputimed_incidents_total[10m])) > 0
+            and on (job, instance) (
+              time() - last_over_time(process_start_time_seconds[10m]) < 600
+              or time() - last_over_time(process_start_time_milliseconds[10m]) / 1000 < 600
+            )
+          )
         labels:
           severity: warning
         annotations:
@@ -79,15 +86,16 @@ groups:
         expr: |
           sum by (job, instance) (rate(cputimed_wait_seconds_total{reason="processor"}[5m])) > 0.05
           and sum by (job, instance) (rate(cputimed_wait_seconds_total{reason="processor"}[5m]))
-            > 0.5 * sum by (job, instance) (rate(cputimed_cpu_seconds_sum[5m]))
+            > 0.5 * sum by (job, instance) (rate(cputimed_cpu_seconds_sum[5m]) or rate(cputimed_cpu_milliseconds_sum[5m]) / 1000)
         for: 10m
         labels:
           severity: warning
         annotations:
           summary: "Calls on {{ $labels.instance }} spend over a third of their runnable time waiting for a processor."
 
+      # An instance that is short of threads fails scrapes, which must not end this alert.
       - alert: CpuTimedCallHoldsAThread
-        expr: max by (job, instance, name) (cputimed_open_longest_seconds) > 120
+        expr: max by (job, instance, name) (last_over_time(cputimed_open_longest_seconds[3m])) > 120
         for: 1m
         labels:
           severity: warning

@@ -93,6 +93,7 @@ with users as (select * from users) select * from users | SELECT users
 with recursive r(n) as (select n from t1 union all select n from r) select * from r | SELECT t1
 select id from final table (insert into t1(id) values (3)) | SELECT t1
 select * from "PUBLIC"."USERS" | SELECT PUBLIC.USERS
+            select * from `shop`.`users` | SELECT shop.users
 select next value for item_seq | SELECT item_seq
 select nextval('item_seq') | SELECT item_seq
 """)

@@ -25,11 +25,20 @@ record Prometheus(Child process, Http http) implements AutoCloseable {
                   - job_name: shop
                     metrics_path: /actuator/prometheus
                     static_configs: [{targets: %s}]
+                  # One demo again, under the names and labels that Boot's default OTLP settings give.
+                  - job_name: otlp
+                    metrics_path: /actuator/prometheus
+                    static_configs: [{targets: ['127.0.0.1:%d']}]
+                    metric_relabel_configs:
+                      - {source_labels: [__name__], regex: 'cputimed_.*', action: keep}
+                      - {source_labels: [__name__], regex: '(cputimed_(?:wall|cpu))_seconds_(.*)', target_label: __name__, replacement: '${1}_milliseconds_${2}'}
+                      - {regex: 'instance', action: labeldrop}
                 """.formatted(
                         MONITORING.resolve("prometheus/rules.yml"),
                         demos.stream()
                                 .map(demo -> "'127.0.0.1:" + demo.http().port() + "'")
-                                .toList()));
+                                .toList(),
+                        demos.get(0).http().port()));
         int port = Http.freePort();
         Child process = Child.start(List.of(
                 program,

@@ -20,6 +20,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Two packaged demos under their own traffic, scraped by a real Prometheus. */
 class PrometheusIT {
@@ -66,7 +68,7 @@ class PrometheusIT {
     @Test
     void hashingRunsInUserModeAndFileIoInTheKernel() {
         String systemShare =
-                "sum(cputimed_cpu_system_seconds_total{name='%1$s'}) / sum(cputimed_cpu_seconds_sum{name='%1$s'})";
+                "sum(cputimed_cpu_system_seconds_total{job='shop',name='%1$s'}) / sum(cputimed_cpu_seconds_sum{name='%1$s'})";
 
         assertThat(prometheus.value(systemShare.formatted("Passwords.hash"))).isLessThan(0.2);
         assertThat(prometheus.value(systemShare.formatted("Receipts.archive"))).isGreaterThan(0.5);
@@ -101,21 +103,39 @@ class PrometheusIT {
         }
     }
 
-    @Test
-    void everyQueryOfEveryPanelReturnsData() throws IOException {
+    private static String filledIn(String query, String job, String name) throws IOException {
+        List<String> allInstances =
+                JsonPath.read(MonitoringFilesIT.dashboard(), "templating.list[?(@.name == 'instance')].allValue");
+        return query.replace("$__rate_interval", "1m")
+                .replace("$__range", "1h")
+                .replace("$before", "5s")
+                .replace("$job", job)
+                .replace("$instance", allInstances.get(0))
+                .replace("${name:regex}", name)
+                .replace("$tag", "tenant");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"shop", "otlp"})
+    void everyQueryOfEveryPanelReturnsData(String job) throws IOException {
         List<String> queries = JsonPath.read(MonitoringFilesIT.dashboard(), "$..targets[*].expr");
 
         assertThat(queries)
                 .hasSizeGreaterThan(10)
-                .allSatisfy(query -> assertThat(prometheus.query(query.replace("$__rate_interval", "1m")
-                                .replace("$__range", "1h")
-                                .replace("$before", "5s")
-                                .replace("$job", "shop")
-                                .replace("$instance", ".+")
-                                .replace("$name", ".+")
-                                .replace("$tag", "tenant")))
+                .allSatisfy(query -> assertThat(prometheus.query(filledIn(query, job, ".+")))
                         .as(query)
                         .isNotEmpty());
+    }
+
+    /** Grafana's format {@code regex} escapes what is special in a pattern, and no quote. */
+    @Test
+    void aNameWithQuotesBreaksNoQuery() throws IOException {
+        List<String> queries = JsonPath.read(MonitoringFilesIT.dashboard(), "$..targets[*].expr");
+
+        assertThat(queries)
+                .noneMatch(query -> query.replace("`${name:regex}`", "").matches(".*\\$\\{?name.*"));
+        assertThat(prometheus.query(filledIn(queries.get(0), "shop", "(say \"it's\"|Passwords\\.hash)")))
+                .hasSize(1);
     }
 
     @Test
@@ -146,7 +166,7 @@ class PrometheusIT {
         await().untilAsserted(() -> {
             assertThat(prometheus.query("sum(cputimed_wall_seconds_count{tenant='fleet'})"))
                     .containsExactly(8.0);
-            assertThat(prometheus.value("sum(cputimed_cpu_self_seconds_total{tenant='fleet'})"))
+            assertThat(prometheus.value("sum(cputimed_cpu_self_seconds_total{job='shop',tenant='fleet'})"))
                     .isCloseTo(selfCpu, within(1e-9));
         });
     }
@@ -155,7 +175,7 @@ class PrometheusIT {
     private static double cpuShare(String name) {
         return prometheus.value(
                 ("sum(rate(cputimed_cpu_seconds_sum{name='%1$s'}[10s])) / (sum(rate(cputimed_wall_seconds_sum{name='%1$s'}[10s]))"
-                                + " - (sum(rate(cputimed_wait_seconds_total{name='%1$s',reason='processor'}[10s])) or vector(0)))")
+                                + " - (sum(rate(cputimed_wait_seconds_total{job='shop',name='%1$s',reason='processor'}[10s])) or vector(0)))")
                         .formatted(name));
     }
 }

@@ -64,7 +64,7 @@ public record Statement(
         String name = (normal.tables.verb().isEmpty() ? verb : normal.tables.verb()) + " " + String.join(" ", tables);
         // Grafana cannot put a double quote into a query.
         return new Statement(
-                name.replace("\"", "").strip(),
+                name.replaceAll("[\"`]", "").strip(),
                 digestOf(text),
                 shorten(text),
                 isBookkeeping ? Call.ON_PURPOSE : normal.hiddenNames & Integer.MAX_VALUE);
