@@ -236,6 +236,7 @@ public final class ReportDirectory {
     }
 
     /** Those whose name is an id and then this pattern. */
+    @SuppressWarnings("StreamResourceLeak") // Its callers close it.
     private DirectoryStream<Path> files(String ending) throws IOException {
         Predicate<String> named = Pattern.compile(ids.pattern() + ending).asMatchPredicate();
         return Files.newDirectoryStream(
