@@ -1,5 +1,6 @@
 package com.acme;
 
+import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -26,6 +27,7 @@ import org.springframework.transaction.support.DefaultTransactionStatus;
 
 /** Lombok's {@code @SneakyThrows} and any Kotlin library throw checked exceptions that no method declares. */
 class UndeclaredExceptionTest {
+    @SuppressWarnings("StaticAssignmentOfThrowable") // Callers must get this very one.
     private static final IOException MISSING = new IOException("no such file");
 
     @SuppressWarnings("unchecked")
@@ -146,7 +148,8 @@ class UndeclaredExceptionTest {
             assertThat(loader instanceof Annotated).isEqualTo(subclass);
             assertThat(AopUtils.isAopProxy(loader)).isTrue();
             assertThat(AopUtils.getTargetClass(loader)).isEqualTo(Annotated.class);
-            assertThat(loader).isEqualTo(loader).isNotEqualTo(new Annotated());
+            assertThat(List.of(loader).contains(app.context().getBean(Loader.class))).isTrue();
+ assertThat(loader).isNotEqualTo(new Annotated());
             assertThat(loader)
                     .hasSameHashCodeAs(((Advised) loader).getTargetSource().getTarget());
         });
