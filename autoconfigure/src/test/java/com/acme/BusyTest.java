@@ -29,6 +29,13 @@ class BusyTest {
         }
     }
 
+    @Service
+    public static class Caller {
+        public void call(Runnable callee) {
+            callee.run();
+        }
+    }
+
     private static ApplicationContextRunner runner(String... more) {
         return App.bare(Application.class, Tiny.class)
                 .withBean(
@@ -59,7 +66,7 @@ class BusyTest {
             long calls = callUntilSomeAreHeld(app, 0);
             assertThat(Thread.getAllStackTraces().keySet())
                     .extracting(Thread::getName)
-                    .contains("cputimed-recorder");
+                    .contains("cputimed-replay");
             assertThat(registry.scrape())
                     .containsPattern("cputimed_wall_seconds_count.*" + NAME + "\"} " + calls + "\n");
 
@@ -75,17 +82,19 @@ class BusyTest {
     @Test
     void theEndpointSaysOnHowManyCallsAnEstimateRestsAndWithSamplingOffThereIsNone() {
         for (boolean sampling : List.of(true, false)) {
-            App.run(runner("cputimed.sampling.enabled=" + sampling), app -> {
+            App.run(runner("cputimed.sampling.enabled=" + sampling).withUserConfiguration(Caller.class), app -> {
+                Caller caller = app.bean(Caller.class);
                 Tiny tiny = app.bean(Tiny.class);
                 app.bean(Profiler.class)
-                        .run("job", () -> IntStream.range(0, 100_000).forEach(tiny::next));
+                        .run("job", () -> IntStream.range(0, 100_000).forEach(i -> caller.call(() -> tiny.next(i))));
 
                 String ofTiny = "timers[?(@.name == '" + NAME + "')]";
                 assertThat(app.report(ofTiny + ".cpu.count")).containsExactly(100_000L);
                 assertThat(app.report(ofTiny + ".cpu.sampled"))
                         .hasSize(sampling ? 1 : 0)
                         .allMatch(calls -> (Long) calls < 50_000);
-                assertThat(app.report("timers[?(@.name == 'job')].cpu.sampled")).isEmpty();
+                assertThat(app.report(ofTiny + ".allocation.sampled")).isEqualTo(app.report(ofTiny + ".cpu.sampled"));
+                assertThat(app.report("timers[?(@.name == 'job')]..sampled")).isEmpty();
             });
         }
     }

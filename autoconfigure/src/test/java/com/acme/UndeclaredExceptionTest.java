@@ -1,12 +1,12 @@
 package com.acme;
 
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.cputimed.CpuTimed;
 import java.io.IOException;
 import java.lang.reflect.UndeclaredThrowableException;
+import java.util.List;
 import java.util.function.Supplier;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
@@ -148,8 +148,9 @@ class UndeclaredExceptionTest {
             assertThat(loader instanceof Annotated).isEqualTo(subclass);
             assertThat(AopUtils.isAopProxy(loader)).isTrue();
             assertThat(AopUtils.getTargetClass(loader)).isEqualTo(Annotated.class);
-            assertThat(List.of(loader).contains(app.context().getBean(Loader.class))).isTrue();
- assertThat(loader).isNotEqualTo(new Annotated());
+            assertThat(List.of(loader).contains(app.context().getBean(Loader.class)))
+                    .isTrue();
+            assertThat(loader).isNotEqualTo(new Annotated());
             assertThat(loader)
                     .hasSameHashCodeAs(((Advised) loader).getTargetSource().getTarget());
         });

@@ -1,5 +1,7 @@
 package io.github.cputimed;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -8,6 +10,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.github.cputimed.internal.reading.Calibration;
+import io.github.cputimed.internal.reading.WaitCounters;
+import io.github.cputimed.internal.reading.WindowedClock;
 import io.github.cputimed.testing.Cycles;
 import java.util.List;
 import java.util.stream.Stream;
@@ -53,7 +58,9 @@ class ArchitectureTest {
                 "text",
                 "guard",
                 "settings",
+                "log",
                 "reading",
+                "writer",
                 "stats",
                 "limits",
                 "history",
@@ -62,8 +69,9 @@ class ArchitectureTest {
                 "series",
                 "slow",
                 "calls",
-                "stack",
+                "replay",
                 "tracking",
+                "watch",
                 "engine",
                 "view");
         assertThat(CORE.stream()
@@ -84,6 +92,18 @@ class ArchitectureTest {
                             .toArray(String[]::new))
                     .check(CORE);
         }
+    }
+
+    /** The order above keeps timers, the tree and meters from the writer. */
+    @Test
+    void theReplayReadsNoClockAndKnowsNoWriter() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(INTERNAL + "replay", INTERNAL + "calls")
+                .should()
+                .accessClassesThat(resideInAnyPackage("io.github.cputimed.clock", INTERNAL + "writer", "java.time")
+                        .or(belongToAnyOf(System.class, Calibration.class, WindowedClock.class, WaitCounters.class)))
+                .check(CORE);
     }
 
     @Test

@@ -8,13 +8,11 @@ import io.github.cputimed.autoconfigure.internal.auto.web.mvc.TimingResponseBody
 import io.github.cputimed.autoconfigure.internal.auto.web.servlet.ServletRequests;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
-import jakarta.servlet.ServletRequestListener;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.boot.web.servlet.ServletContextInitializer;
-import org.springframework.boot.web.servlet.ServletListenerRegistrationBean;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -40,6 +38,7 @@ final class ServletRequestsConfiguration {
             ConfigurableApplicationContext context) {
         this.requests = new ServletRequests(cpuTimedAutoTimers, context);
         cpuTimedApplication.everySecond(requests::sweep);
+        cpuTimedApplication.beforeReading(requests::beforeReading);
         this.secured = context.containsBean("springSecurityFilterChain");
         this.securityOrder = context.getEnvironment().getProperty("spring.security.filter.order", Integer.class, -100);
     }
@@ -47,11 +46,6 @@ final class ServletRequestsConfiguration {
     @Bean
     FilterRegistrationBean<Filter> cpuTimedOutermostFilter() {
         return register(requests.outermost(), Ordered.HIGHEST_PRECEDENCE);
-    }
-
-    @Bean
-    ServletListenerRegistrationBean<ServletRequestListener> cpuTimedRequestListener() {
-        return new ServletListenerRegistrationBean<>(requests.listener());
     }
 
     @Bean

@@ -1,6 +1,5 @@
 package io.github.cputimed.autoconfigure;
 
-import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
@@ -9,10 +8,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import io.github.cputimed.internal.stack.CallInspector;
-import io.github.cputimed.internal.stack.OpenCall;
-import io.github.cputimed.internal.stack.OpenCallWatcher;
-import io.github.cputimed.internal.stack.Turn;
+import io.github.cputimed.internal.log.Log;
+import io.github.cputimed.internal.tracking.Replays;
+import io.github.cputimed.internal.tracking.TimedThread;
+import io.github.cputimed.internal.writer.LogWriter;
 import io.github.cputimed.testing.Cycles;
 import java.util.List;
 import java.util.stream.Stream;
@@ -95,14 +94,13 @@ class ArchitectureTest {
         slices().assignedFrom(new Cycles()).should().beFreeOfCycles().check(MODULE);
     }
 
-    /** A turn is only a handle here, which goes back through the tracker. Open calls may be looked at. */
+    /** A frame is only a handle here, which goes back through the tracker. */
     @Test
     void callsAreOpenedAndEndedThroughTheTrackerAlone() {
         noClasses()
                 .should()
-                .accessClassesThat(resideInAPackage("io.github.cputimed.internal.stack")
-                        .and(not(belongToAnyOf(
-                                Turn.Kind.class, CallInspector.class, OpenCall.class, OpenCallWatcher.class))))
+                .accessClassesThat(resideInAPackage("io.github.cputimed.internal.replay")
+                        .or(belongToAnyOf(Log.class, LogWriter.class, TimedThread.class, Replays.class)))
                 .check(MODULE);
     }
 

@@ -1,5 +1,6 @@
 package io.github.cputimed.clock;
 
+import io.github.cputimed.internal.reading.Quantity;
 import org.jspecify.annotations.Nullable;
 
 /** The clock of the whole process. */

@@ -1,8 +1,9 @@
 package io.github.cputimed.profile;
 
 import io.github.cputimed.Pause;
-import io.github.cputimed.internal.stack.OpenSection;
+import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.tracking.CallTracker;
+import io.github.cputimed.internal.writer.OpenSection;
 import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
@@ -60,7 +61,7 @@ public final class Section implements AutoCloseable {
             // too.
             frame.left = true;
             try {
-                sections.tracker.closeSection(frame);
+                sections.tracker.closeSection(frame, Outcome.SUCCESS);
             } catch (VirtualMachineError ignored) {
                 frame.failedToClose = true;
             }

@@ -1,181 +1,77 @@
 package io.github.cputimed.internal.calls;
 
-import io.github.cputimed.internal.reading.Detail;
-import io.github.cputimed.internal.reading.StepSample;
+import io.github.cputimed.internal.log.Log;
+import io.github.cputimed.internal.log.Subject;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.slow.Callees;
-import io.github.cputimed.internal.timers.TimerId;
-import io.github.cputimed.internal.tree.TreePosition;
-import java.lang.invoke.VarHandle;
+import io.github.cputimed.internal.timers.Outcome;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An open call. While it stays on its thread nothing here takes a lock, and its frame reuses it. Once it is {@linkplain #share
- * shared}, any thread can work for it. It gathers only its total, as self usage is recorded by the thread that spent it.
+ * One call, from its start to its end on whichever threads. The replay makes one for each plain call. A hook makes its own where it
+ * names the call late, or where other threads are to work for it.
  */
-public class Call {
+public class Call extends CallPlace<Call> {
     /** The {@link #spelling} of a statement that repeats on purpose, as a batch does. */
     public static final int ON_PURPOSE = -1;
 
-    /** Bounds the cost of a turn. Beyond it a call's work counts for its outer callers but not its innermost. */
-    private static final int MAX_OPEN_CALLERS = 64;
-
-    private static final AtomicIntegerFieldUpdater<Call> FINISHED =
-            AtomicIntegerFieldUpdater.newUpdater(Call.class, "finished");
+    private static final AtomicReferenceFieldUpdater<Call, Log> FINISHED_IN =
+            AtomicReferenceFieldUpdater.newUpdater(Call.class, Log.class, "finishedIn");
     private static final AtomicReferenceFieldUpdater<Call, SharedUsage> USAGE =
             AtomicReferenceFieldUpdater.newUpdater(Call.class, SharedUsage.class, "usage");
     private static final AtomicReferenceFieldUpdater<Call, Callees> CALLEES =
             AtomicReferenceFieldUpdater.newUpdater(Call.class, Callees.class, "callees");
 
-    public Detail detail = Detail.FULL;
-
-    /** Null unless only {@code cputimed.auto} times it. */
-    public @Nullable StepSample sample;
-
-    /** Whether {@code Profiler.capture} wants it. */
-    public boolean isCaptured;
-
     /** For a statement: only runs of one spelling are repeats of each other. */
     public int spelling;
 
     /** Whether it is a request to our own endpoint, which is never reported as slow or open. */
-    public volatile boolean isOurs;
+    public boolean isOurs;
 
-    /** Whatever opened the call, for its callees to find. */
-    public volatile @Nullable Object opener;
-
-    public volatile @Nullable String traceId;
+    public @Nullable String traceId;
     public long wallStart;
 
-    /** The call that it hangs below in the tree, until its own place is known. */
-    @Nullable
-    Call above;
+    /** The log in which it began. Other threads have that replayed before they rely on the call. Null while none can know it. */
+    public @Nullable Log home;
 
-    private @Nullable Call caller;
-    private @Nullable Series series;
-    private @Nullable TreePosition place;
-    private boolean isNestedInItsPlace;
-    private boolean isShared;
+    /** For one without a name at its start, what says whether calls of its kind are busy. */
+    public @Nullable Subject kind;
+
+    // How it is read, which its turns on other threads keep to.
+    public boolean isInFull;
+    public boolean isInTheSample;
+    public boolean isCaptured;
+
+    /** Whether some of its CPU time was divided out to it, and not read. */
+    public boolean isEstimate;
+
+    /** For one that ends outside any frame of its own. */
+    public @Nullable Outcome outcome;
+
     private long knownWall = -1;
-    private volatile @Nullable Call body;
-    private volatile boolean closed;
-    private volatile int finished;
+    private @Nullable Call body;
+    private boolean closed;
+    private volatile @Nullable Log finishedIn;
     private volatile @Nullable SharedUsage usage;
     private volatile @Nullable Callees callees;
 
-    /** Makes it a new call. Below a call that has no name yet, its place is left until it is needed. */
-    public final Call begin(@Nullable Series newSeries, @Nullable Call newCaller) {
-        return begin(newSeries, newCaller, null);
+    /** Without a name. */
+    public Call() {}
+
+    public Call(Series series) {
+        name(series);
     }
 
-    /** As above, but in the place of another call, if one is given. */
-    public final Call begin(@Nullable Series newSeries, @Nullable Call newCaller, @Nullable Call beside) {
-        series = newSeries;
-        sample = newSeries == null ? null : newSeries.timer().sample();
-        caller = newCaller;
-        above = beside == null ? newCaller : null;
-        place = beside == null ? null : beside.place();
-        isNestedInItsPlace = place != null && place.isOther() && newCaller != null && place == newCaller.place();
-        isCaptured = (newCaller != null && newCaller.isCaptured) || (beside != null && beside.isCaptured);
-        CALLEES.lazySet(this, null);
-        if (newSeries != null && (newCaller == null || newCaller.isPlaced())) {
-            var unused = place();
-        }
-        return this;
+    /** Whether it has no caller whatever its thread is doing, as a request has none. */
+    public boolean startsATree() {
+        return false;
     }
 
-    /** Keeps it and its callers from being reused, since others will hold on to it. */
-    public final Call share(Supplier<@Nullable String> traceIds) {
-        String trace = isShared ? null : traceIds.get();
-        for (Call each = this; each != null && !each.isShared; each = each.caller) {
-            each.isShared = true;
-            each.traceId = trace;
-        }
-        return this;
-    }
-
-    public final boolean isShared() {
-        return isShared;
-    }
-
-    /** For one that belongs to no thread, since such calls can start each other without end. */
-    public final void limitCallers() {
-        int callers = 0;
-        Call innermost = openCaller();
-        for (Call each = innermost; each != null; each = each.openCaller()) {
-            callers++;
-        }
-        caller = callers > MAX_OPEN_CALLERS && innermost != null ? innermost.openCaller() : innermost;
-    }
-
-    /** Null while it has no name. */
-    public @Nullable Series series() {
-        return series;
-    }
-
-    /** Its series, or else the one that it is likely to get, in whose place it then stays. */
-    public @Nullable Series seriesMeanwhile() {
-        return series;
-    }
-
-    /** The timer that its self usage goes to, as far as that is known yet. */
-    public @Nullable TimerId timer() {
-        Series known = series;
-        return known == null ? null : known.timer().id();
-    }
-
-    /** Where its self usage goes: itself, unless it is no call of its own. */
-    public @Nullable Call ownerOfSelf() {
-        return this;
-    }
-
-    public TreePosition place() {
-        Call parent = above;
-        TreePosition known = place;
-        if (known == null) {
-            TreePosition ofTheParent = parent == null ? null : parent.place();
-            known = Objects.requireNonNull(series).placeBelow(ofTheParent);
-            isNestedInItsPlace = known == ofTheParent;
-            place = known;
-            // Or a job that starts its own next run would keep all its earlier ones.
-            VarHandle.releaseFence();
-            above = null;
-        }
-        return known;
-    }
-
-    boolean isPlaced() {
-        return place != null;
-    }
-
-    /** Whether its caller has the same node, whose wall time then covers it already. */
-    public final boolean isNestedInItsPlace() {
-        return isNestedInItsPlace;
-    }
-
-    /** The nearest caller that is still open. Closed ones are cut out, or a task that resubmits itself would leak. */
-    public final @Nullable Call openCaller() {
-        Call open = caller;
-        while (open != null && open.closed) {
-            open = open.caller;
-            caller = open;
-        }
-        return open;
-    }
-
-    /** The outermost of it and its open callers that is a call of its own. */
-    public final Call outermost() {
-        Call outermost = this;
-        for (Call each = openCaller(); each != null; each = each.openCaller()) {
-            outermost = each.ownerOfSelf() == each ? each : outermost;
-        }
-        return outermost;
-    }
+    /** Lets it adjust its total at its end. Threads have worked for it for so long. */
+    protected void ended(Usage total, long wall, long workedFor) {}
 
     /** Where what it calls is noted. */
     public final Callees callees() {
@@ -234,32 +130,42 @@ public class Call {
         return knownWall >= 0 ? knownWall : now - wallStart;
     }
 
+    /** Whether its end is in a log. */
     public final boolean isFinished() {
-        return finished != 0;
+        return finishedIn != null;
     }
 
     /** True the first time only. */
-    public final boolean markFinished() {
-        return FINISHED.compareAndSet(this, 0, 1);
+    public final boolean markFinished(Log log) {
+        return FINISHED_IN.compareAndSet(this, null, log);
     }
 
-    /** Stops gathering, and adds what turns have used for it to the total. */
-    public final void close(Usage total) {
-        if (isShared) {
-            closed = true;
-            Call earlier = body;
-            if (earlier != null) {
-                body = null;
-                earlier.close(total);
-            }
-            SharedUsage gathered = usage;
-            if (gathered != null) {
-                gathered.close(total);
-            }
-        }
+    /** Whether work in this log still counts for it. Once it has ended, only what stands before that end does. */
+    public final boolean takesWorkOf(Log log) {
+        Log last = finishedIn;
+        return !closed && (last == null || last == log);
     }
 
-    final boolean isClosed() {
+    @Override
+    public final boolean isClosed() {
         return closed;
+    }
+
+    /** Stops gathering, and adds what turns have used for it. */
+    public final void close(Usage total, Usage self, long wall) {
+        closed = true;
+        Call earlier = body;
+        if (earlier != null) {
+            body = null;
+            isEstimate |= earlier.isEstimate;
+            earlier.close(total, self, 0);
+        }
+        SharedUsage gathered = usage;
+        ended(total, wall, gathered == null ? 0 : gathered.close(total, self));
+    }
+
+    @Override
+    final Call self() {
+        return this;
     }
 }

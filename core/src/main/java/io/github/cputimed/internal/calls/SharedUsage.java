@@ -1,23 +1,24 @@
 package io.github.cputimed.internal.calls;
 
-import io.github.cputimed.internal.reading.Quantity;
-import io.github.cputimed.internal.reading.RunningUsage;
+import io.github.cputimed.internal.log.Log;
 import io.github.cputimed.internal.reading.Usage;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What threads have used in their turns for one call. */
+/** What threads have used in their turns for one call, and which logs may hold more of that. */
 public final class SharedUsage {
     private final Usage total = new Usage();
     private @Nullable Usage keptSelf;
     private long workedFor;
     private boolean closed;
 
-    /** The threads that are working for it. Most calls never have one. */
-    private @Nullable Set<RunningUsage> running;
+    /** Of the threads that are working for it, beyond the one on which it began. */
+    private @Nullable Set<Log> workers;
 
-    /** Takes in a turn that lasted so long. */
+    /** Takes in work that lasted so long. */
     public synchronized void add(Usage used, long wall) {
         if (!closed) {
             total.add(used);
@@ -25,71 +26,49 @@ public final class SharedUsage {
         }
     }
 
-    public synchronized void add(Quantity quantity, long amount) {
-        total.add(quantity, amount);
-    }
-
     /** Leaves everything but wall time out of the call's total. */
     public synchronized void leaveOutCpu(String reason) {
         total.leaveOut(~0, reason);
     }
 
-    /** As above, where the reason is told in another way. */
-    public synchronized void leaveOutCpu() {
-        total.leaveOut(~0);
-    }
-
     /** A copy of its total so far. */
     public synchronized Usage soFar() {
-        Usage copy = total.copy();
-        if (running != null) {
-            running.forEach(thread -> thread.peekInto(copy));
+        return total.copy();
+    }
+
+    /** Keeps self usage until the call's end. Returns false if that is past. */
+    public synchronized boolean keepSelf(Usage self) {
+        if (!closed) {
+            keptSelf = keptSelf == null ? new Usage() : keptSelf;
+            keptSelf.add(self);
         }
-        return copy;
+        return !closed;
     }
 
-    /** For how long threads have worked for the call, up to this wall time. */
-    public synchronized long workedForUntil(long now) {
-        return workedFor
-                + (running == null
-                        ? 0
-                        : running.stream()
-                                .mapToLong(thread -> now - thread.beganAt())
-                                .sum());
+    /** Returns whether the log is new to it. */
+    public synchronized boolean join(Log log) {
+        workers = workers == null && !closed ? new HashSet<>(2) : workers;
+        return workers != null && workers.add(log);
     }
 
-    /** Keeps self usage for a call that has no series yet. */
-    public synchronized void keepSelf(Usage self) {
-        keptSelf = keptSelf == null ? new Usage() : keptSelf;
-        keptSelf.add(self);
+    public synchronized void leave(Log log) {
+        if (workers != null) {
+            workers.remove(log);
+        }
     }
 
-    public synchronized @Nullable Usage takeKeptSelf() {
-        Usage kept = keptSelf;
-        keptSelf = null;
-        return kept;
+    public synchronized List<Log> workers() {
+        return workers == null ? List.of() : new ArrayList<>(workers);
     }
 
-    /** A task that wakes its joiner has not yet returned, so what running threads have used so far is read from outside. */
-    synchronized void close(Usage sum) {
+    /** Stops gathering, and adds what it has. Returns for how long threads have worked for the call. */
+    synchronized long close(Usage sum, Usage self) {
         closed = true;
-        if (running != null) {
-            for (RunningUsage thread : running) {
-                thread.peekInto(total);
-            }
-            running = null;
-        }
+        workers = null;
         sum.add(total);
-    }
-
-    synchronized boolean join(RunningUsage thread) {
-        running = running == null && !closed ? new HashSet<>(2) : running;
-        return running != null && running.add(thread);
-    }
-
-    synchronized void leave(RunningUsage thread, long now) {
-        if (running != null && running.remove(thread)) {
-            add(thread, now - thread.beganAt());
+        if (keptSelf != null) {
+            self.add(keptSelf);
         }
+        return workedFor;
     }
 }

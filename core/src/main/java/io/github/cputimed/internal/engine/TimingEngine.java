@@ -3,6 +3,7 @@ package io.github.cputimed.internal.engine;
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.clock.CpuClock;
 import io.github.cputimed.internal.calls.Call;
+import io.github.cputimed.internal.calls.Capture;
 import io.github.cputimed.internal.guard.StackHeadroom;
 import io.github.cputimed.internal.guard.StaticState;
 import io.github.cputimed.internal.guard.Warnings;
@@ -10,34 +11,39 @@ import io.github.cputimed.internal.history.Folding;
 import io.github.cputimed.internal.history.History;
 import io.github.cputimed.internal.history.Period;
 import io.github.cputimed.internal.limits.Limits;
+import io.github.cputimed.internal.log.Log;
 import io.github.cputimed.internal.reading.Calibration;
 import io.github.cputimed.internal.reading.Instruments;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
+import io.github.cputimed.internal.reading.WindowedClock;
+import io.github.cputimed.internal.replay.ReplayContext;
 import io.github.cputimed.internal.series.SeriesSink;
 import io.github.cputimed.internal.series.TimerRegistry;
 import io.github.cputimed.internal.settings.LimitSettings;
 import io.github.cputimed.internal.settings.Settings;
 import io.github.cputimed.internal.slow.RepeatedStatements;
 import io.github.cputimed.internal.slow.SlowCallLog;
-import io.github.cputimed.internal.stack.CallInspector;
-import io.github.cputimed.internal.stack.OpenCallWatcher;
-import io.github.cputimed.internal.stack.ThreadStacks;
-import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.internal.stats.Tally;
 import io.github.cputimed.internal.stats.Totals;
 import io.github.cputimed.internal.text.OwnCode;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.timers.TagValues;
 import io.github.cputimed.internal.timers.TimerId;
+import io.github.cputimed.internal.tracking.BackgroundReplay;
 import io.github.cputimed.internal.tracking.CallTracker;
+import io.github.cputimed.internal.tracking.Replays;
 import io.github.cputimed.internal.tracking.TimedCode;
 import io.github.cputimed.internal.tree.NodeSnapshot;
 import io.github.cputimed.internal.tree.TreeNode;
+import io.github.cputimed.internal.watch.CallInspector;
+import io.github.cputimed.internal.watch.OpenCallWatcher;
+import io.github.cputimed.internal.writer.Turn;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -56,6 +62,8 @@ public final class TimingEngine {
                             ExceptionInInitializerError.class,
                             StackHeadroom.class,
                             Call.class,
+                            Log.class,
+                            WindowedClock.Next.class,
                             Outcome.class,
                             Period.class,
                             History.class,
@@ -82,7 +90,8 @@ public final class TimingEngine {
     private final RepeatedStatements repeats = new RepeatedStatements();
     private final OwnCode ownCode = new OwnCode();
     private final LimitSettings caps;
-    private final ThreadStacks stacks;
+    private final BackgroundReplay background;
+    private final List<Runnable> beforeReading = new CopyOnWriteArrayList<>();
     private final CallTracker tracker;
     private final CallInspector inspector;
     private final OpenCallWatcher watcher;
@@ -106,12 +115,15 @@ public final class TimingEngine {
         limits = new Limits(settings.caps(), warnings);
         tags = new TagValues(settings.tagKeys(), limits);
         root = TreeNode.root(limits);
-        timers = new TimerRegistry(root, limits, sinks, calibration, warnings);
+        timers = new TimerRegistry(limits, sinks, calibration, warnings);
         slowCalls = new SlowCallLog(settings, clocks, warnings, ownCode);
         history = new History(clocks);
-        stacks = new ThreadStacks(calibration, slowCalls, repeats, traceIds, warnings);
-        tracker = new CallTracker(stacks, root, clocks, warnings);
-        inspector = new CallInspector(stacks, calibration);
+        Replays replays = new Replays(
+                new ReplayContext(root, calibration.unmeasured(), calibration.sampling, slowCalls, repeats), clocks);
+        background = new BackgroundReplay(
+                calibration, replays, instruments.background(), slowCalls.isOn() ? traceIds : () -> null, warnings);
+        tracker = new CallTracker(background.threads(), clocks, warnings);
+        inspector = new CallInspector(background.threads(), replays, calibration);
         watcher = new OpenCallWatcher(inspector, clocks, slowCalls, warnings);
     }
 
@@ -173,7 +185,8 @@ public final class TimingEngine {
     /** Runs the body, and returns the tree of the calls that were made for it. All else is recorded as without this. */
     public <A, E extends Throwable> List<NodeSnapshot> capture(TimedCode<A, E> body, A argument) throws E {
         TreeNode captured = TreeNode.root(new Limits(caps, warnings));
-        Call call = tracker.openCapture(captured);
+        Call capture = new Capture(captured);
+        Call call = tracker.openHere(capture, null) ? capture : null;
         try {
             tracker.workFor(call, Turn.Kind.TASK, body, argument);
         } finally {
@@ -200,15 +213,22 @@ public final class TimingEngine {
     /** Records every call that has ended. Whoever reads figures or meters calls this first. It never throws. */
     public void flush() {
         try {
-            stacks.queue().flush();
+            beforeReading.forEach(Runnable::run);
+            background.flush();
         } catch (Throwable fault) {
             warnings.fault(fault);
         }
     }
 
+    /** For a hook that knows of calls which may be over without its having been told. */
+    public void beforeEachFlush(Runnable endThem) {
+        beforeReading.add(endThem);
+    }
+
     /** Records what is left, and from then on each call at once. */
     public void closeQueue() {
-        stacks.queue().close();
+        flush();
+        background.close();
     }
 
     /** Clears statistics, tree and slow calls. What the sinks were told stays. */

@@ -3,6 +3,7 @@ package io.github.cputimed.internal.reading;
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.clock.CpuClock;
 import io.github.cputimed.internal.guard.Warnings;
+import io.github.cputimed.internal.log.SamplePolicy;
 import io.github.cputimed.internal.settings.Settings;
 import java.time.Duration;
 import java.util.Arrays;
@@ -32,7 +33,7 @@ public final class Calibration {
     private static final int MOST_MOVES_IF_COARSE = 2;
 
     public final OwnCpu ownCpu = new OwnCpu();
-    public final SampleChooser chooser;
+    public final SamplePolicy sampling;
     final Clocks clocks;
     final boolean allocation;
     final boolean split;
@@ -66,13 +67,13 @@ public final class Calibration {
             warnings.fault(fault);
         }
         // Each of these needs every reading.
-        chooser =
-                new SampleChooser(settings.sampling() && !split && !coarse && windowNanos() > 0, instruments.random());
+        sampling =
+                new SamplePolicy(settings.sampling() && !split && !coarse && windowNanos() > 0, instruments.random());
     }
 
     /** This package's own classes that a call must not be first to initialise. */
     public static Stream<Class<?>> staticState() {
-        return Stream.of(ThreadCounters.class, Sightings.class, WaitCounters.Count.class, Detail.class);
+        return Stream.of(ThreadCounters.class, Sightings.class, WaitCounters.Count.class);
     }
 
     public Clocks clocks() {

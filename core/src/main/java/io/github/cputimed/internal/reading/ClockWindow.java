@@ -2,9 +2,10 @@ package io.github.cputimed.internal.reading;
 
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.clock.CpuClock;
+import org.jspecify.annotations.Nullable;
 
 /** One thread's last real reading of its CPU clock, and the window of time for which that stands in for further ones. */
-public abstract class ClockWindow extends Usage {
+public abstract class ClockWindow {
     /** CPU time ahead of wall time by less than this belongs to a neighbouring step. More went on a cold reading. */
     static final long NOISE = 50_000;
 
@@ -21,13 +22,14 @@ public abstract class ClockWindow extends Usage {
     final ThreadCounters counters;
 
     /** The wall time at which the last read ended, and so the next step began. */
-    public long resumedAt;
+    long resumedAt;
 
-    /** Time for which a reading itself lost the processor, which is in no step. Whoever charges it clears it. */
-    public long lostInReading;
+    /** What the last step had beyond CPU time and allocation. Most have nothing. */
+    @Nullable
+    Usage more;
 
-    /** CPU time that has gone on measuring. Whoever reports it clears it. */
-    public long ownCpu;
+    /** CPU time that has gone on measuring, and is not reported yet. */
+    long ownCpu;
 
     /** When the window opened, and for how long. */
     long anchorWall;
@@ -58,30 +60,20 @@ public abstract class ClockWindow extends Usage {
         this.counters = new ThreadCounters(clocks.thread(), calibration.allocation);
     }
 
-    /** For another thread: the CPU time since the last read, or a negative number. It is true only if no read falls meanwhile. */
-    public long peekAtTheStep() {
-        long from = rawCpu;
-        long now = from < 0 ? CpuClock.UNAVAILABLE : counters.clock.cpuNanos();
-        return now < 0 ? CpuClock.UNAVAILABLE : Math.max(0, now - from);
+    public final CpuClock cpuClock() {
+        return counters.clock;
     }
 
-    /** What has passed since the last read, for a thread with no open call. Clocks that cost nothing are manual ones. */
-    public long sinceTheLastRead() {
-        return calibration.cpuReadNanos() == 0 ? 0 : Math.max(0, clocks.wallNanos() - resumedAt);
+    /** The wall time at which the last reading was over. */
+    public final long resumedAt() {
+        return resumedAt;
     }
 
-    ThreadCounters counters() {
-        return counters;
-    }
-
-    /** What the thread's CPU clock stood at when the last read ended, or a negative number. */
-    long rawCpu() {
-        return rawCpu;
-    }
-
-    /** What the thread's allocation counter stood at when the last read ended, or a negative number. */
-    long rawAllocated() {
-        return rawAllocated;
+    final Usage more() {
+        if (more == null) {
+            more = new Usage();
+        }
+        return more;
     }
 
     /** Reads the real clocks, and opens a window. Returns what the CPU clock stood at when it began, or a negative number. */
@@ -107,7 +99,7 @@ public abstract class ClockWindow extends Usage {
             calibration.observe(calibration.timeCheapRead(counters.clock, clocks.wallNanos()), after - now);
         }
         if (calibration.split) {
-            counters.addTicks(this);
+            counters.addTicks(more());
         }
         rawAllocated = counters.allocatedBytes();
         resumedAt = clocks.wallNanos();

@@ -32,22 +32,25 @@ final class Sightings {
         any = true;
     }
 
-    /** Divides lost time by the sightings, less those that the step's CPU time accounts for. Returns whether there were any. */
-    boolean explain(long lost, Usage step) {
+    /** Divides lost time by the sightings, less those that the step's CPU time accounts for. */
+    void explain(long lost, long cpu, Usage step) {
         if (!any) {
-            return false;
+            return;
         }
         synchronized (this) {
-            long queued = Math.max(0, running - step.cpu);
-            long io = Math.max(0, inNativeCode - Math.max(0, step.cpu - running));
+            long queued = Math.max(0, running - cpu);
+            long io = Math.max(0, inNativeCode - Math.max(0, cpu - running));
             long all = blocked + onALock + parked + io + queued;
             double scale = (double) lost / Math.max(1, all);
             step.add(Quantity.WAIT_LOCK, (long) (blocked * scale));
             step.add(Quantity.WAIT_PARKED, (long) ((onALock + parked) * scale));
             step.add(Quantity.WAIT_IO, (long) (io * scale));
             step.add(Quantity.WAIT_PROCESSOR, (long) (queued * scale));
-            return all > 0;
         }
+    }
+
+    boolean hasAny() {
+        return any;
     }
 
     void moveTo(Usage step) {

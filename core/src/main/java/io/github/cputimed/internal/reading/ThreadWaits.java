@@ -127,19 +127,20 @@ final class ThreadWaits {
         seen.moveTo(step);
     }
 
-    /** As {@link #explain}, for a step outside the sample. */
-    void estimate(long wall, long lost, StepSample sample, Usage step) {
-        passOver(lost);
+    /** Whether {@link #explainByLooks} could find anything. */
+    boolean mayKnowOf(long lost) {
+        return lost > MILLISECOND / 2 || seen.hasAny();
+    }
+
+    /** As {@link #explain}, outside the sample: by the collections, and by what the thread was seen doing. */
+    void explainByLooks(long wall, long cpu, long lost, Usage step) {
         WaitCounters.Count collectionsBefore = collections;
         if (lost > MILLISECOND / 2) {
             passOverCollections();
         }
         long left = lost - addCollections(step, collectionsBefore, 0, lost);
-        // Steps of this length are always read, so what is seen of a few can stand for the rest and bias no CPU time.
-        if (wall >= ClockWindow.LONGEST_UNREAD && left > wall / 10 && seen.explain(left, step)) {
-            sample.learn(wall, lost, step);
-        } else if (lost > NOTICEABLE) {
-            sample.explain(wall, left, step);
+        if (left >= MILLISECOND && left > wall / 10) {
+            seen.explain(left, cpu, step);
         }
         seen.moveTo(step);
     }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * How much of each {@link Quantity} some code used, and which could not be measured. It has one writer at a time. Only this
  * class knows how amounts are stored: fields for those of every step, and an array for the occasional ones.
  */
-public class Usage {
+public final class Usage {
     /** Stands for a figure that was not measured. */
     public static final long ABSENT = -1;
     /** The slots that {@link #addTo} uses: an amount and a count for each quantity. */
@@ -17,21 +17,21 @@ public class Usage {
     /** The slots that {@link #addEveryStepsTo} uses. */
     public static final int EVERY_STEPS_SLOTS = 2 * FIRST_OCCASIONAL;
 
-    long cpu;
-    long allocated;
+    private long cpu;
+    private long allocated;
     private long @Nullable [] occasional;
     private boolean anyOccasional;
     private int absent;
     private @Nullable MissingReasons gaps;
 
-    public final Usage copy() {
+    public Usage copy() {
         Usage copy = new Usage();
         copy.add(this);
         return copy;
     }
 
     /** The amount, or {@link #ABSENT}. */
-    public final long get(Quantity quantity) {
+    public long get(Quantity quantity) {
         if (!has(quantity)) {
             return ABSENT;
         }
@@ -42,15 +42,15 @@ public class Usage {
         return occasional == null ? 0 : occasional[index];
     }
 
-    public final boolean has(Quantity quantity) {
+    public boolean has(Quantity quantity) {
         return (absent & quantity.bit()) == 0;
     }
 
-    public final @Nullable MissingReasons gaps() {
+    public @Nullable MissingReasons gaps() {
         return gaps;
     }
 
-    public final void add(Quantity quantity, long amount) {
+    public void add(Quantity quantity, long amount) {
         int index = quantity.index();
         if (index == 0) {
             cpu += amount;
@@ -61,7 +61,7 @@ public class Usage {
         }
     }
 
-    public final void add(Usage other) {
+    public void add(Usage other) {
         cpu += other.cpu;
         allocated += other.allocated;
         absent |= other.absent;
@@ -70,33 +70,42 @@ public class Usage {
         }
     }
 
-    /** As {@link #add(Usage)}, for self usage, of which the occasional quantities are not kept. */
-    public final void addEveryStep(Usage other) {
-        cpu += other.cpu;
-        allocated += other.allocated;
-        absent |= other.absent;
+    public void add(long moreCpu, long moreBytes) {
+        cpu += moreCpu;
+        allocated += moreBytes;
+    }
+
+    /** What it lacks, and why, without its amounts. Null if it lacks nothing. */
+    public @Nullable Usage gapsAlone() {
+        if (absent == 0) {
+            return null;
+        }
+        Usage lacking = new Usage();
+        lacking.absent = absent;
+        lacking.gaps = gaps;
+        return lacking;
     }
 
     /** Marks a set of quantities as not measured. */
-    public final void leaveOut(int quantities) {
+    public void leaveOut(int quantities) {
         absent |= quantities;
     }
 
-    public final void leaveOut(int quantities, String reason) {
+    public void leaveOut(int quantities, String reason) {
         leaveOut(quantities, MissingReasons.with(gaps, reason));
     }
 
-    final void leaveOut(int quantities, MissingReasons reasons) {
+    void leaveOut(int quantities, MissingReasons reasons) {
         absent |= quantities;
         gaps = MissingReasons.merge(gaps, reasons);
     }
 
     /** The set of quantities that were not measured. */
-    public final int absent() {
+    public int absent() {
         return absent;
     }
 
-    public final void clear() {
+    public void clear() {
         cpu = 0;
         allocated = 0;
         absent = 0;
@@ -110,7 +119,7 @@ public class Usage {
     }
 
     /** As {@link #addTo}, without the occasional quantities. */
-    public final void addEveryStepsTo(long[] sums, int from) {
+    public void addEveryStepsTo(long[] sums, int from) {
         if ((absent & 1) == 0) {
             sums[from] += cpu;
             sums[from + 1]++;
@@ -122,7 +131,7 @@ public class Usage {
     }
 
     /** Adds each measured amount to {@code sums[from + 2 * index]}, and one to the slot after it. */
-    public final void addTo(long[] sums, int from) {
+    public void addTo(long[] sums, int from) {
         addEveryStepsTo(sums, from);
         int rest = ~absent & ((1 << (SLOTS / 2)) - (1 << FIRST_OCCASIONAL));
         for (int index = FIRST_OCCASIONAL; rest >> index != 0; index++) {

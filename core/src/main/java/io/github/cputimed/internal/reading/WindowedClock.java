@@ -1,14 +1,15 @@
 package io.github.cputimed.internal.reading;
 
+import io.github.cputimed.internal.log.Log;
+import io.github.cputimed.internal.log.Subject;
 import io.github.cputimed.internal.probe.IdleAwareClock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thread's clock. After each {@link #read} it holds what the thread used since the read before, less the cost of reading.
+ * One thread's clock. Each reading writes into the log what the thread has used since the one before, less the cost of reading.
  *
- * <p>The CPU clock is a system call. Within a short window of the last real reading, CPU time is taken to have advanced with wall
- * time. What that got wrong shows at the next real reading, and is carried into later steps. Outside the sample, a step that is
- * known to compute gets its CPU time from a {@link StepSample}, and any other ends with a reading.
+ * <p>The CPU clock is a system call. Within a short window of its last real reading, CPU time is taken to have advanced with wall
+ * time. What that got wrong shows at the next real reading, and is carried into later steps.
  */
 public final class WindowedClock extends ClockWindow {
     private static final String JUMPED = "The CPU clock jumped during a call.";
@@ -18,21 +19,30 @@ public final class WindowedClock extends ClockWindow {
 
     private static final long LONG_WAIT = 20_000_000;
 
+    /** Our own CPU time is reported in amounts of this size, except by a virtual thread, which may never come again. */
+    private static final long OWN_CPU = 20_000;
+
     private final CoarseClock coarseClock = new CoarseClock();
     private final @Nullable ThreadWaits waits;
     private final @Nullable IdleAwareClock resting;
 
-    /** The wall time at which the last read began, and so the step before it ended. */
-    public long stoppedAt;
-
-    /** What the timers that are open owe for the last step. Whoever charges them clears it. */
-    public long quota;
-
-    /** What a reading has shown the estimates before it to lack. Whoever charges it clears it. */
-    public long correction;
-
-    private boolean hasEstimates;
+    private long stoppedAt;
+    private long cpu;
+    private long allocated;
     private long carry;
+    private long debt;
+    private long delay;
+    private long used;
+
+    /** How the time after a reading is to be measured. */
+    public enum Next {
+        /** Without the reasons for waiting. */
+        LIGHTLY,
+        /** With them, though idle time from before may blur the first wait. */
+        IN_FULL,
+        /** With them, and with no doubt left by a reading that was skipped. */
+        WITHOUT_DOUBT
+    }
 
     /** Binds to the calling thread. */
     public WindowedClock(Calibration calibration) {
@@ -42,64 +52,30 @@ public final class WindowedClock extends ClockWindow {
         rest();
     }
 
-    /**
-     * Ends a step. Throws only if the wall clock does.
-     *
-     * @param sample that of the step's timer, which learns from the step or, if that is light, estimates it
-     * @param settle whether the CPU time up to here must be exact
-     * @param leaveNoDoubt whether the next step must not be in doubt for a reading that was skipped
-     */
-    public void read(@Nullable StepSample sample, boolean isLight, boolean settle, boolean leaveNoDoubt) {
-        long bytes = counters.allocatedBytes();
-        long now = clocks.wallNanos();
-        long elapsed = now - resumedAt;
-        boolean allocationKnown = rawAllocated >= 0 && bytes >= rawAllocated;
-        clear();
-        allocated = allocationKnown ? bytes - rawAllocated : 0;
-        rawAllocated = bytes;
-        stoppedAt = now;
-        ownCpu += readCost;
+    /** The wall time at which the last reading began. */
+    public long stoppedAt() {
+        return stoppedAt;
+    }
 
-        boolean inWindow = elapsed >= 0 && now - anchorWall < window && !(leaveNoDoubt && unread > 0);
-        long estimate = inWindow ? elapsed : isLight ? estimate(sample, elapsed) : StepSample.UNKNOWN;
-        if (inWindow || (estimate >= 0 && !settle && now - lastReadAt < LONGEST_UNREAD)) {
-            hasEstimates |= !inWindow;
-            resumedAt = now;
-            rawCpu += estimate;
-            step(estimate, elapsed);
-        } else {
-            long lost = endStep(now, elapsed, estimate);
-            if (lost >= 0 && isLight && sample != null && waits != null) {
-                waits.estimate(elapsed, lost, sample, this);
-                if (lost > LONG_WAIT && lost - get(Quantity.WAIT_GC) - get(Quantity.WAIT_PROCESSOR) > LONG_WAIT) {
-                    calibration.chooser.noteLongWait(now);
-                }
-            } else if (lost >= 0 && !isLight) {
-                explain(sample, elapsed, lost);
-            }
-        }
-        if (!allocationKnown || counters.whyNoCpu != null || counters.whyNoSplit != null) {
-            counters.describeGaps(this, allocationKnown);
-            if (rawCpu >= 0) {
-                // The clock works again, so the next step can be measured.
-                counters.whyNoCpu = null;
-            }
-        }
+    /** The CPU time that the last reading left in doubt, and that open calls must make up for. */
+    public long debt() {
+        return debt;
+    }
+
+    /** The CPU time of all readings so far. */
+    public long used() {
+        return used;
     }
 
     /** Starts afresh, for a thread with no open call: an earlier call's error is not carried into the next. */
-    public void restart(boolean isLight, boolean leaveNoDoubt) {
+    public void start(boolean leaveNoDoubt) {
         if (resting != null) {
             resting.rest(false);
-        }
-        if (isLight && waits != null) {
-            waits.passOver(calibration.collections);
         }
         rawAllocated = counters.allocatedBytes();
         long now = clocks.wallNanos();
         long elapsed = now - resumedAt;
         carry = 0;
-        hasEstimates = false;
         if (elapsed >= 0 && now - anchorWall < window && !(leaveNoDoubt && unread > 0)) {
             rawCpu += elapsed;
             resumedAt = now;
@@ -112,36 +88,93 @@ public final class WindowedClock extends ClockWindow {
         }
     }
 
-    /** Right after a read, prepares for steps whose reasons for waiting are to be read. */
-    public void prepareWaits(boolean mayWait) {
-        if (waits != null && unread == 0 && rawCpu >= 0 && waits.prepare(mayWait)) {
-            anchorAfterTheCounters();
+    /** Follows {@link #start}, once it is known how the call is to be measured. */
+    public void begin(Log log, Next next) {
+        if (next != Next.LIGHTLY) {
+            prepareWaits(next);
+        } else if (waits != null) {
+            waits.passOver(calibration.collections);
         }
+        more = null;
+        log.addReading(Log.RESTART, resumedAt, 0, 0, null, resumedAt, 0, rawCpu, rawAllocated);
+    }
+
+    /** Ends a step that was read in full, or else all the steps since the last reading. Throws only if the wall clock does. */
+    public void read(Log log, boolean wasInFull, Next next) {
+        measure(wasInFull, next == Next.WITHOUT_DOUBT);
+        if (!wasInFull && next != Next.LIGHTLY) {
+            prepareWaits(next);
+        }
+        used += cpu;
+        log.addReading(Log.READING, stoppedAt, cpu, allocated, more, resumedAt, delay, rawCpu, rawAllocated);
+    }
+
+    /** Ends a step that went on our own work. */
+    public void skip(Log log, boolean isInFull) {
+        measure(isInFull, false);
+        ownCpu += cpu;
+        delay += more == null ? 0 : Math.max(0, more.get(Quantity.WAIT_PROCESSOR));
+        log.addReading(Log.RESTART, stoppedAt, 0, 0, null, resumedAt, delay, rawCpu, rawAllocated);
+        report(OWN_CPU);
     }
 
     /** Says that the thread has no open call any more. */
     public void rest() {
+        report(resting == null ? OWN_CPU : 1);
         if (resting != null) {
             resting.rest(true);
         }
     }
 
-    /** For another thread to call while this clock's has a call open. */
-    public void look(Thread thread, long now, long sinceLastLook) {
+    /** For another thread to call while this clock's has a call open, whose step has lasted so long. */
+    public void look(Thread thread, long sinceLastLook, long step) {
         if (waits != null) {
-            waits.look(thread, sinceLastLook, now - resumedAt);
+            waits.look(thread, sinceLastLook, step);
         }
     }
 
-    private long estimate(@Nullable StepSample sample, long elapsed) {
-        if (!maySkip || unread > 0 || elapsed < 0 || elapsed >= LONGEST_UNREAD) {
-            return StepSample.UNKNOWN;
+    private void measure(boolean isInFull, boolean leaveNoDoubt) {
+        long bytes = counters.allocatedBytes();
+        long now = clocks.wallNanos();
+        long elapsed = now - resumedAt;
+        boolean allocationKnown = rawAllocated >= 0 && bytes >= rawAllocated;
+        more = null;
+        cpu = debt = delay = 0;
+        allocated = allocationKnown ? bytes - rawAllocated : 0;
+        rawAllocated = bytes;
+        stoppedAt = now;
+        ownCpu += readCost;
+        if (elapsed >= 0 && now - anchorWall < window && !(leaveNoDoubt && unread > 0)) {
+            resumedAt = now;
+            rawCpu += elapsed;
+            step(elapsed, elapsed);
+        } else {
+            long lost = endStep(now, elapsed);
+            if (waits != null && lost > ThreadWaits.NOTICEABLE) {
+                if (isInFull) {
+                    explain(waits, lost);
+                } else {
+                    explainWithoutCounters(waits, elapsed, lost);
+                }
+            }
         }
-        return elapsed < window ? elapsed : sample == null ? StepSample.UNKNOWN : sample.cpuOf(elapsed);
+        if (!allocationKnown || counters.whyNoCpu != null || counters.whyNoSplit != null) {
+            counters.describeGaps(more(), allocationKnown);
+            if (rawCpu >= 0) {
+                // The clock works again, so the next step can be measured.
+                counters.whyNoCpu = null;
+            }
+        }
     }
 
-    private void step(long used, long elapsed) {
-        long owed = used - readCost + carry;
+    private void prepareWaits(Next next) {
+        if (waits != null && unread == 0 && rawCpu >= 0 && waits.prepare(next == Next.WITHOUT_DOUBT)) {
+            anchorAfterTheCounters();
+        }
+    }
+
+    private void step(long spent, long elapsed) {
+        long owed = spent - readCost + carry;
         if (owed < 0) {
             cpu = 0;
             carry = Math.max(owed, -window);
@@ -165,21 +198,19 @@ public final class WindowedClock extends ClockWindow {
         }
     }
 
-    /** Ends a step with a reading. Returns the time that it lost, or a negative number if its CPU time is not known. */
-    private long endStep(long now, long elapsed, long estimate) {
+    /** Ends a step with a real reading. Returns the time that it lost, or a negative number if its CPU time is not known. */
+    private long endStep(long now, long elapsed) {
         long before = rawCpu;
         long unreadBefore = unread;
         long readingBefore = lastReading;
         long sinceLastRead = now - lastReadAt;
-        boolean followsEstimates = hasEstimates;
-        hasEstimates = false;
         long atNow = anchor(now);
-        long used = atNow - before;
+        long spent = atNow - before;
         if (atNow < 0 || before < 0) {
             counters.whyNoCpu = counters.whyNoCpu != null ? counters.whyNoCpu : Calibration.THREW;
             return -1;
         }
-        counters.whyNoCpu = used < -JUMP || used > Math.max(0, elapsed) + JUMP ? JUMPED : null;
+        counters.whyNoCpu = spent < -JUMP || spent > Math.max(0, elapsed) + JUMP ? JUMPED : null;
         if (counters.whyNoCpu != null) {
             return -1;
         }
@@ -187,12 +218,8 @@ public final class WindowedClock extends ClockWindow {
             calibration.foundCoarse();
         }
         boolean coarse = calibration.isCoarse();
-        if (followsEstimates) {
-            long own = estimate >= 0 ? estimate : Math.max(0, Math.min(elapsed, used));
-            correction += used - own;
-            step(own, elapsed);
-        } else if (!coarse && unreadBefore == 0) {
-            step(used, elapsed);
+        if (!coarse && unreadBefore == 0) {
+            step(spent, elapsed);
         } else if (elapsed < window) {
             step(elapsed, elapsed);
         } else if (coarse) {
@@ -200,39 +227,52 @@ public final class WindowedClock extends ClockWindow {
                     Math.min(sinceLastRead - elapsed, window + (long) LONGEST_FOLLOW_UP * calibration.cpuReadNanos());
             cpu = CoarseClock.shareOf(lastReading - readingBefore, elapsed, readCost, outside);
         } else {
-            SkippedReading skipped = SkippedReading.of(used, elapsed, unreadBefore);
+            SkippedReading skipped = SkippedReading.of(spent, elapsed, unreadBefore);
             step(skipped.cpu(), elapsed);
-            quota = skipped.quota();
+            debt = skipped.quota();
         }
         if (waits != null) {
-            waits.passOver(unreadBefore - (used - cpu));
-            noteLossInReading(waits, now, atNow);
+            waits.passOver(unreadBefore - (spent - cpu));
+            noteDelay(waits, now, atNow);
         }
         // A ticking clock cannot say whether a step lost time, so there each long step is explained.
         return Math.max(0, coarse && elapsed >= window ? elapsed : elapsed - readCost - cpu);
     }
 
-    private void explain(@Nullable StepSample sample, long elapsed, long lost) {
+    private void explain(ThreadWaits counted, long lost) {
         long from = resumedAt;
         long cpuFrom = rawCpu;
-        if (waits != null && lost > ThreadWaits.NOTICEABLE) {
-            waits.explain(lost, this);
-            quota += ExactReadingQuota.OF_A_WAIT;
-            if (anchorAfterTheCounters() >= 0) {
-                noteLossInReading(waits, from, cpuFrom);
-            }
+        counted.explain(lost, more());
+        debt += Subject.DEBT_OF_A_WAIT;
+        if (anchorAfterTheCounters() >= 0) {
+            noteDelay(counted, from, cpuFrom);
         }
-        if (sample != null && elapsed >= window) {
-            sample.learn(elapsed, lost, this);
+    }
+
+    private void explainWithoutCounters(ThreadWaits counted, long elapsed, long lost) {
+        counted.passOver(lost);
+        if (counted.mayKnowOf(lost)) {
+            Usage reasons = more();
+            counted.explainByLooks(elapsed, cpu, lost, reasons);
+            if (lost - reasons.get(Quantity.WAIT_GC) - reasons.get(Quantity.WAIT_PROCESSOR) > LONG_WAIT) {
+                calibration.sampling.noteLongWait(stoppedAt);
+            }
         }
     }
 
     /** Reading the CPU clock makes the kernel notice that the thread's time is up, so a reading is where it often loses it. */
-    private void noteLossInReading(ThreadWaits counted, long from, long cpuFrom) {
+    private void noteDelay(ThreadWaits counted, long from, long cpuFrom) {
         long time = (resumedAt - from) - (rawCpu - cpuFrom);
         if (time > NOISE && !calibration.isCoarse()) {
-            lostInReading += time;
+            delay += time;
             counted.charged(time);
+        }
+    }
+
+    private void report(long atLeast) {
+        if (ownCpu >= atLeast) {
+            calibration.ownCpu.add(ownCpu);
+            ownCpu = 0;
         }
     }
 }

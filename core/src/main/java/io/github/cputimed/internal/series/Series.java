@@ -3,7 +3,7 @@ package io.github.cputimed.internal.series;
 import io.github.cputimed.internal.guard.Warnings;
 import io.github.cputimed.internal.history.Period;
 import io.github.cputimed.internal.limits.Limits;
-import io.github.cputimed.internal.reading.Detail;
+import io.github.cputimed.internal.log.Subject;
 import io.github.cputimed.internal.reading.MissingReasons;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
@@ -26,10 +26,9 @@ import org.jspecify.annotations.Nullable;
  * The calls to one timer that share their tag values. Most nodes of the tree only ever see one series, so a series counts
  * its calls in the nodes that it was first to reach, and a call is added up once for both.
  */
-public final class Series {
+public final class Series extends Subject {
     /** What all series of an application share. */
     record Context(
-            TreeNode root,
             Limits limits,
             SeriesSink.Source sinks,
             boolean split,
@@ -48,7 +47,6 @@ public final class Series {
     private final @Nullable UserSystemSplitter splitter;
     private final @Nullable WaitReasonDivider waits;
     private final SeriesSink sink;
-    private @Nullable TreeNode rootNode;
 
     Series(CallTimer timer, List<String> tagValues, Context context) {
         this.timer = timer;
@@ -61,6 +59,16 @@ public final class Series {
 
     public CallTimer timer() {
         return timer;
+    }
+
+    @Override
+    public boolean maySample() {
+        return timer.maySample();
+    }
+
+    @Override
+    public boolean foldsRecursion() {
+        return !timer.isOverflow();
     }
 
     public List<String> tagValues() {
@@ -83,20 +91,6 @@ public final class Series {
         } catch (Throwable fault) {
             context.warnings.fault(fault);
         }
-    }
-
-    /** Its place in the tree below a caller's, or with null at the top. */
-    public TreePosition placeBelow(@Nullable TreePosition caller) {
-        if (caller != null) {
-            return caller.child(timer);
-        }
-        TreeNode node = rootNode;
-        if (node == null) {
-            node = context.root.child(timer);
-            // Each call that the limits fold must be counted as that.
-            rootNode = node.isOther() ? null : node;
-        }
-        return node;
     }
 
     public Totals totals(Period period) {
@@ -131,10 +125,10 @@ public final class Series {
      */
     public void record(Entry entry, TreePosition place, boolean nestedInItsPlace, Outcome outcome) {
         if (entry.isCall) {
-            timer.quota.repay(entry.total.get(Quantity.CPU));
+            repay(entry.total.get(Quantity.CPU));
 
             if (waits != null) {
-                waits.divide(entry.wall, entry.total, entry.detail != Detail.FULL);
+                waits.divide(entry.wall, entry.total, !entry.wasReadInFull);
             }
         }
         if (place instanceof TreeNode node && node.isOwnedBy(inItsNodes)) {

@@ -8,7 +8,6 @@ import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.stats.Tally;
 import io.github.cputimed.internal.timers.CallTimer;
 import io.github.cputimed.internal.timers.TimerId;
-import io.github.cputimed.internal.tree.TreeNode;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Map;
@@ -24,10 +23,8 @@ public final class TimerRegistry {
     private volatile boolean enabled = true;
     private volatile boolean anyEnabled = true;
 
-    public TimerRegistry(
-            TreeNode root, Limits limits, SeriesSink.Source sinks, Calibration measured, Warnings warnings) {
+    public TimerRegistry(Limits limits, SeriesSink.Source sinks, Calibration measured, Warnings warnings) {
         this.context = new Series.Context(
-                root,
                 limits,
                 sinks,
                 measured.measures(Quantity.USER_TICKS),

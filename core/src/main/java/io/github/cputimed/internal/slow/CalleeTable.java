@@ -8,7 +8,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Sums for each timer that one call has called. It has one writer at a time, and a reader may miss the latest. */
+/** Sums for each timer that one call has called. */
 final class CalleeTable {
     /** The last slot takes in any more timers than this. */
     private static final int SLOTS = 16;
@@ -16,7 +16,7 @@ final class CalleeTable {
     private @Nullable Slot first;
 
     private static final class Slot {
-        volatile TimerId id;
+        TimerId id;
         long calls;
         long wall;
         long cpu;
@@ -30,17 +30,11 @@ final class CalleeTable {
         }
     }
 
-    void add(TimerId id, long calls, long wall, long cpu) {
+    void add(TimerId id, long wall, long cpu) {
         Slot slot = slotOf(id);
-        slot.calls += calls;
+        slot.calls++;
         slot.wall += wall;
         slot.cpu = slot.cpu < 0 || cpu < 0 ? Usage.ABSENT : slot.cpu + cpu;
-    }
-
-    void addAll(CalleeTable other) {
-        for (Slot slot = other.first; slot != null; slot = slot.next) {
-            add(slot.id, slot.calls, slot.wall, slot.cpu);
-        }
     }
 
     List<SlowCall.Callee> longestFirst() {

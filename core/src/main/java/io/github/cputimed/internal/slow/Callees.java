@@ -11,24 +11,14 @@ import org.jspecify.annotations.Nullable;
 
 /** What one open call has called, kept in case it turns out slow. An outermost call has its statements here too. */
 public final class Callees {
-    /** Only the call's own thread writes this, and so needs no lock. */
-    private final CalleeTable here = new CalleeTable();
-
-    private @Nullable CalleeTable elsewhere;
+    private final CalleeTable direct = new CalleeTable();
     private volatile @Nullable SlowCall slowest;
     private volatile @Nullable SlowTrace trace;
     private volatile @Nullable StatementCounts statements;
     private volatile boolean ended;
 
-    public void add(CallTimer timer, Entry call, boolean onItsOwnThread) {
-        if (onItsOwnThread) {
-            here.add(timer.id(), 1, call.wall, call.total.get(Quantity.CPU));
-            return;
-        }
-        synchronized (this) {
-            elsewhere = elsewhere != null ? elsewhere : new CalleeTable();
-            elsewhere.add(timer.id(), 1, call.wall, call.total.get(Quantity.CPU));
-        }
+    public synchronized void add(CallTimer timer, Entry call) {
+        direct.add(timer.id(), call.wall, call.total.get(Quantity.CPU));
     }
 
     /** Takes in a slow call further in, which is reported as a part of the outermost. */
@@ -76,12 +66,7 @@ public final class Callees {
     }
 
     public synchronized SlowCall.Parts parts() {
-        CalleeTable all = new CalleeTable();
-        all.addAll(here);
-        if (elsewhere != null) {
-            all.addAll(elsewhere);
-        }
         StatementCounts known = statements;
-        return new SlowCall.Parts(all.longestFirst(), known == null ? List.of() : known.byName(), slowest);
+        return new SlowCall.Parts(direct.longestFirst(), known == null ? List.of() : known.byName(), slowest);
     }
 }

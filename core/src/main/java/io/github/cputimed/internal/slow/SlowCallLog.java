@@ -50,6 +50,11 @@ public final class SlowCallLog {
         return on;
     }
 
+    /** No call on one thread that takes at most so long is slow. */
+    public long leastSlow() {
+        return Math.min(wallThreshold, cpuThreshold);
+    }
+
     /** Newest first. */
     public synchronized List<SlowCall> latest() {
         return kept.all().stream()

@@ -1,6 +1,5 @@
 package io.github.cputimed.internal.stats;
 
-import io.github.cputimed.internal.reading.Detail;
 import io.github.cputimed.internal.reading.Usage;
 
 /** What is entered in the books at one time: a finished call, or only self usage.  */
@@ -8,7 +7,11 @@ public class Entry {
     /** False for work that only adds to self figures: part of a call that is counted elsewhere. */
     public boolean isCall;
 
-    public Detail detail = Detail.FULL;
+    /** False where its self figures and its reasons for waiting are estimates. */
+    public boolean wasReadInFull = true;
+
+    /** Whether its CPU time and its allocation are estimates too. */
+    public boolean isEstimate;
 
     public boolean failed;
     public boolean cancelled;

@@ -1,6 +1,5 @@
 package io.github.cputimed.internal.stats;
 
-import io.github.cputimed.internal.reading.Detail;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
 import java.util.Arrays;
@@ -53,8 +52,8 @@ public class Totals extends CacheLinePadding {
         calls++;
         errors += entry.failed ? 1 : 0;
         cancelled += entry.cancelled ? 1 : 0;
-        unsampled += entry.detail != Detail.FULL ? 1 : 0;
-        estimated += entry.detail == Detail.LIGHT && cpu >= 0 ? 1 : 0;
+        unsampled += entry.wasReadInFull ? 0 : 1;
+        estimated += entry.isEstimate ? 1 : 0;
         wall += entry.wall;
         wallMin = entry.wall < wallMin ? entry.wall : wallMin;
         wallMax = entry.wall > wallMax ? entry.wall : wallMax;
@@ -135,9 +134,9 @@ public class Totals extends CacheLinePadding {
         return unsampled == 0 ? Usage.ABSENT : calls - unsampled;
     }
 
-    /** The calls whose CPU time was read. Absent where that of none is an estimate. */
-    public final long sampledCpu() {
-        return estimated == 0 ? Usage.ABSENT : callsWith(Quantity.CPU) - estimated;
+    /** The calls whose CPU time or allocation was read. Absent where that of none is an estimate. */
+    public final long sampled(Quantity quantity) {
+        return estimated == 0 ? Usage.ABSENT : Math.max(0, callsWith(quantity) - estimated);
     }
 
     public final @Nullable Summary wall() {

@@ -1,8 +1,6 @@
 package io.github.cputimed.internal.timers;
 
 import io.github.cputimed.internal.guard.Warnings;
-import io.github.cputimed.internal.reading.ExactReadingQuota;
-import io.github.cputimed.internal.reading.StepSample;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -13,8 +11,6 @@ import org.jspecify.annotations.Nullable;
 public final class CallTimer {
     private static final int MAX_NOTES = 8;
 
-    public final ExactReadingQuota quota = new ExactReadingQuota();
-
     public final Set<String> exceptions = ConcurrentHashMap.newKeySet();
 
     private final TimerId id;
@@ -23,7 +19,7 @@ public final class CallTimer {
     private final Warnings warnings;
     private final Set<String> notes = new CopyOnWriteArraySet<>();
     private volatile boolean enabled;
-    private volatile @Nullable StepSample sample;
+    private volatile boolean maySample;
     private boolean asked;
     private volatile @Nullable String statement;
 
@@ -48,15 +44,15 @@ public final class CallTimer {
         return isOverflow;
     }
 
-    /** Null unless only {@code cputimed.auto} times it. Then only a sample of its calls may be read. */
-    public @Nullable StepSample sample() {
-        return sample;
+    /** Whether only {@code cputimed.auto} times it. Then only a sample of its calls need be read. */
+    public boolean maySample() {
+        return maySample;
     }
 
     /** Says who wants it timed. Once the application has asked for it, that holds. */
     public synchronized void wanted(boolean byTheApplication) {
         asked |= byTheApplication;
-        sample = asked ? null : sample != null ? sample : new StepSample();
+        maySample = !asked;
     }
 
     /** For the timer of a statement that could be read, its text without values. */

@@ -2,21 +2,15 @@ package io.github.cputimed.internal.tracking;
 
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.internal.calls.Call;
-import io.github.cputimed.internal.calls.UnnamedCall;
 import io.github.cputimed.internal.guard.Warnings;
-import io.github.cputimed.internal.reading.StepSample;
+import io.github.cputimed.internal.log.Log;
+import io.github.cputimed.internal.log.Subject;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.series.Series;
-import io.github.cputimed.internal.stack.CallStack;
-import io.github.cputimed.internal.stack.Frame;
-import io.github.cputimed.internal.stack.OpenSection;
-import io.github.cputimed.internal.stack.OpenSections;
-import io.github.cputimed.internal.stack.ThreadStacks;
-import io.github.cputimed.internal.stack.Turn;
-import io.github.cputimed.internal.stack.Turns;
 import io.github.cputimed.internal.timers.Outcome;
-import io.github.cputimed.internal.tree.CapturedPosition;
-import io.github.cputimed.internal.tree.TreePosition;
+import io.github.cputimed.internal.writer.Frame;
+import io.github.cputimed.internal.writer.OpenSection;
+import io.github.cputimed.internal.writer.Turn;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -32,26 +26,30 @@ import org.jspecify.annotations.Nullable;
 public final class CallTracker {
     private static final String FOREIGN_CLOSE = "A section was closed on another thread than the one that opened it.";
 
-    private final ThreadStacks stacks;
-    private final TreePosition root;
+    private final TimedThreads threads;
+    private final OpenFrames frames;
     private final Clocks clocks;
     private final Warnings warnings;
 
-    public CallTracker(ThreadStacks stacks, TreePosition root, Clocks clocks, Warnings warnings) {
-        this.stacks = stacks;
-        this.root = root;
+    public CallTracker(TimedThreads threads, Clocks clocks, Warnings warnings) {
+        this.threads = threads;
+        this.frames = new OpenFrames(threads);
         this.clocks = clocks;
         this.warnings = warnings;
+    }
+
+    public OpenFrames frames() {
+        return frames;
     }
 
     /** Runs the body as a call, which ends when it returns unless the ending keeps it open. */
     public <A, E extends Throwable> @Nullable Object call(
             Series series, TimedCode<A, E> body, A argument, @Nullable AsyncCompletion ending) throws E {
-        CallStack stack = null;
+        TimedThread thread = null;
         Frame frame = null;
         try {
-            stack = stacks.current();
-            frame = stack.enter(series);
+            thread = threads.current();
+            frame = thread.isReady() ? thread.enter(series) : null;
         } catch (Throwable fault) {
             warnings.fault(fault);
         }
@@ -63,10 +61,10 @@ public final class CallTracker {
             failure = thrown;
             throw thrown;
         } finally {
-            if (stack != null && frame != null) {
+            if (thread != null && frame != null) {
                 frame.left = true;
                 try {
-                    result = end(stack, frame, failure, result, ending);
+                    result = end(thread, frame, failure, result, ending);
                 } catch (VirtualMachineError ignored) {
                 }
             }
@@ -81,7 +79,8 @@ public final class CallTracker {
     public Object @Nullable [] enter(Series series, Object ender) {
         Frame frame = null;
         try {
-            frame = stacks.current().enter(series);
+            TimedThread thread = threads.current();
+            frame = thread.isReady() ? thread.enter(series) : null;
             return frame == null ? null : frame.ticket(ender);
         } catch (Throwable fault) {
             if (frame != null) {
@@ -94,12 +93,12 @@ public final class CallTracker {
 
     /** As {@link #enter}, for a turn that completes a shared call. */
     public Object @Nullable [] enterFor(Call call, Object ender) {
-        Turn turn = begin(call, Turn.Kind.COMPLETION, false);
+        Turn turn = begin(call, Turn.Kind.COMPLETION, false, true);
         if (turn == null) {
             return null;
         }
         try {
-            return Turns.ticket(stacks.current(), turn, ender);
+            return turn.ticket(ender);
         } catch (VirtualMachineError ignored) {
             turn.left = true;
             return null;
@@ -109,19 +108,13 @@ public final class CallTracker {
     /** Returns what the caller is to get. */
     public @Nullable Object exit(
             Object[] ticket, @Nullable Object result, @Nullable Throwable failure, @Nullable AsyncCompletion ending) {
-        return end(stacks.current(), (Frame) ticket[2], failure, result, ending);
-    }
-
-    /** Whether this thread has a call open, or works for one. */
-    public boolean isInUse() {
-        CallStack stack = stacks.existing();
-        return stack != null && stack.depth() > 0;
+        return end(threads.current(), (Frame) ticket[2], failure, result, ending);
     }
 
     /** Runs the body as work for a shared call, or with null for nobody. Whatever the thread was working for stands still. */
     public <A, E extends Throwable> @Nullable Object workFor(
             @Nullable Call call, Turn.Kind kind, TimedCode<A, E> body, A argument) throws E {
-        Turn turn = begin(call, kind, false);
+        Turn turn = begin(call, kind, false, true);
         try {
             return body.run(argument);
         } finally {
@@ -137,14 +130,19 @@ public final class CallTracker {
 
     /** As {@link #workFor}, for a library that begins a turn in one callback and has {@link #endTurn} called in another. */
     public @Nullable Turn beginTurn(@Nullable Call call, Turn.Kind kind) {
-        return begin(call, kind, true);
+        return begin(call, kind, true, true);
+    }
+
+    /** As {@link #beginTurn}, right inside the call's caller. Unless its figures must be exact, that takes no reading. */
+    public @Nullable Turn beginNested(Call call, boolean mustBeExact) {
+        return begin(call, Turn.Kind.NESTED, true, mustBeExact);
     }
 
     /** Begins a turn for whatever this thread would work for, had no library restored a call. */
     public @Nullable Turn beginUnrestored() {
         try {
-            CallStack stack = stacks.existing();
-            return stack == null ? null : Turns.beginUnrestored(stack);
+            TimedThread thread = threads.existing();
+            return thread == null ? null : SharedCalls.beginUnrestored(thread);
         } catch (Throwable fault) {
             warnings.fault(fault);
             return null;
@@ -162,11 +160,11 @@ public final class CallTracker {
         }
     }
 
-    /** The call that this thread is working for, in a form that other threads can work for too. */
+    /** The call that this thread is working for, in a form that other threads can work for too. That may take a replay. */
     public @Nullable Call current() {
         try {
-            CallStack stack = stacks.existing();
-            return stack == null ? null : Turns.current(stack);
+            TimedThread thread = threads.existing();
+            return thread == null ? null : SharedCalls.current(thread);
         } catch (Throwable fault) {
             warnings.fault(fault);
             return null;
@@ -176,76 +174,38 @@ public final class CallTracker {
     /** Opens a call that belongs to no thread, at the same place in the tree as another or else below its caller. */
     public @Nullable Call open(Series series, @Nullable Call caller, @Nullable Call beside) {
         try {
-            return Turns.open(stacks.current(), new Call().begin(series, caller, beside), clocks.wallNanos());
+            Call call = new Call(series);
+            if (beside != null) {
+                call.placeBeside(beside);
+                call.isCaptured = beside.isCaptured;
+            }
+            SharedCalls.open(threads.current(), call, caller, false, clocks.wallNanos());
+            return call;
         } catch (Throwable fault) {
             warnings.fault(fault);
             return null;
         }
     }
 
-    /** Opens a call that belongs to no thread, and whose name comes later. Left unnamed, it is not counted. */
-    public @Nullable UnnamedCall openUnnamed(@Nullable Call caller, @Nullable StepSample ofItsKind) {
+    /** Opens such a call below whatever this thread is running, or else below the other. Left unnamed, it is not counted. */
+    public boolean openHere(Call call, @Nullable Call otherwise) {
         try {
-            CallStack stack = stacks.current();
-            // A call that starts a tree of its own is still wanted by a capture around it.
-            Call here = caller == null ? Turns.current(stack) : null;
-            boolean isCaptured = here != null && here.isCaptured;
-            UnnamedCall call = new UnnamedCall(
-                    caller, here != null && isCaptured ? here.place().movedTo(root) : root, ofItsKind);
-            call.isCaptured |= isCaptured;
-            return Turns.open(stack, call, clocks.wallNanos());
+            SharedCalls.open(threads.current(), call, otherwise, true, clocks.wallNanos());
+            return true;
         } catch (Throwable fault) {
             warnings.fault(fault);
-            return null;
+            return false;
         }
-    }
-
-    /** Opens what is no call of its own, but has the calls made for it counted below this node too. */
-    public @Nullable Call openCapture(TreePosition captured) {
-        try {
-            Call caller = current();
-            UnnamedCall call = new UnnamedCall(caller, root, null);
-            call.dissolveInto(caller, new CapturedPosition(caller == null ? root : caller.place(), captured));
-            call.isCaptured = true;
-            return Turns.open(stacks.current(), call, clocks.wallNanos());
-        } catch (Throwable fault) {
-            warnings.fault(fault);
-            return null;
-        }
-    }
-
-    /** As {@link CallStack#chooseAgain}. It throws if the clock does. */
-    public void routed(Call request) {
-        stacks.current().chooseAgain(request);
-    }
-
-    /** Gives a call the trace that has begun inside it, as a request's does. */
-    public void noteTrace(Call call) {
-        try {
-            call.traceId = call.traceId != null ? call.traceId : stacks.traceId();
-        } catch (Throwable fault) {
-            warnings.fault(fault);
-        }
-    }
-
-    /** A copy of the call's total so far. It throws if the clock does. */
-    public Usage usedSoFar(Call call) {
-        return Turns.usedSoFar(stacks.current(), call);
-    }
-
-    /** Wall time since the call began. It throws if the clock does. */
-    public long elapsed(Call call) {
-        return call.wallUntil(clocks.wallNanos());
     }
 
     /**
-     * Ends a shared call and records it, the first time only.
+     * Ends a call that belongs to no thread, the first time only.
      *
      * @return false if that happened on a thread that was not working for the call
      */
     public boolean finish(Call call, Outcome outcome) {
         try {
-            return !call.markFinished() || Turns.finish(stacks.current(), call, clocks.wallNanos(), outcome);
+            return call.isFinished() || SharedCalls.finish(threads.current(), call, outcome);
         } catch (VirtualMachineError ignored) {
         } catch (Throwable fault) {
             warnings.fault(fault);
@@ -253,29 +213,60 @@ public final class CallTracker {
         return true;
     }
 
-    /** Opens a call that its opener closes by hand, as {@link OpenSections#open} does. */
+    /** Opens a section of the application's, as {@link OpenSections#open} does. */
     public @Nullable OpenSection openSection(Series series, BooleanSupplier isRecursion) {
         try {
-            return OpenSections.open(stacks.current(), series, isRecursion, warnings);
+            return OpenSections.open(threads.current(), series, isRecursion, warnings);
         } catch (Throwable fault) {
             warnings.fault(fault);
             return null;
         }
     }
 
-    public void closeSection(OpenSection section) {
-        section.left = true;
+    /** Opens a request or a part of one, which a hook closes on the same thread. With a call, the subject is its kind, and it is named later. */
+    public @Nullable OpenSection openPart(Subject subject, @Nullable Call call) {
         try {
-            if (section.thread != Thread.currentThread()) {
-                section.call.usage().leaveOutCpu(FOREIGN_CLOSE);
-                finish(section.call, Outcome.SUCCESS);
-            } else if (section.call.markFinished()) {
-                OpenSections.close(stacks.current(), section);
+            TimedThread thread = threads.current();
+            if (!thread.isReady()) {
+                return null;
+            }
+            OpenSection section = new OpenSection();
+            section.call = call;
+            if (call != null) {
+                call.kind = subject;
+            }
+            thread.begin(section, subject, call != null ? call : subject, call != null && call.startsATree());
+            return section;
+        } catch (Throwable fault) {
+            warnings.fault(fault);
+            return null;
+        }
+    }
+
+    /** Without an outcome its call goes on, for other threads to work for and to {@link #finish}. */
+    public void closeSection(OpenSection section, @Nullable Outcome outcome) {
+        try {
+            if (section.thread == Thread.currentThread()) {
+                TimedThread thread = threads.current();
+                if (outcome == null) {
+                    thread.share();
+                }
+                section.left = true;
+                thread.end(section, outcome == null ? Log.DETACH : Log.END, outcome);
+                OpenSection twin = section.twin;
+                section.twin = null;
+                if (twin != null && twin.isOpenHere()) {
+                    thread.setPaused(twin, false);
+                }
+            } else if (section.call instanceof Call call && outcome != null) {
+                section.left = true;
+                call.usage().leaveOutCpu(FOREIGN_CLOSE);
+                finish(call, outcome);
             }
         } catch (VirtualMachineError ignored) {
-            section.failedToClose = true;
+            section.left = section.failedToClose = true;
         } catch (Throwable fault) {
-            section.failedToClose = true;
+            section.left = section.failedToClose = true;
             warnings.fault(fault);
         }
     }
@@ -283,7 +274,11 @@ public final class CallTracker {
     /** Stops or restarts a section's clocks. Returns whether it could. */
     public boolean setPaused(OpenSection section, boolean paused) {
         try {
-            OpenSections.setPaused(stacks.current(), section, paused);
+            TimedThread thread = threads.current();
+            if (section.isOpenHere() && !thread.isRecording()) {
+                thread.setPaused(section, paused);
+                thread.settle();
+            }
             return true;
         } catch (VirtualMachineError ignored) {
         } catch (Throwable fault) {
@@ -292,15 +287,41 @@ public final class CallTracker {
         return false;
     }
 
+    /** Reads the rest of a request in full if its route is quiet, or has had no call. It throws if the clock does. */
+    public void routed(OpenSection request, @Nullable Series route) {
+        if ((route == null || !route.isBusy(request.began)) && request.isOpenHere()) {
+            threads.current().upgrade(request);
+        }
+    }
+
+    /** Gives a call the trace that has begun inside it, as a request's does. */
+    public void noteTrace(Call call) {
+        try {
+            call.traceId = call.traceId != null ? call.traceId : threads.traceId();
+        } catch (Throwable fault) {
+            warnings.fault(fault);
+        }
+    }
+
+    /** A copy of the call's total so far. It throws if the clock does. */
+    public Usage usedSoFar(Call call) {
+        return threads.current().usedSoFar(call);
+    }
+
+    /** Wall time since a call began that belongs to no thread. It throws if the clock does. */
+    public long elapsed(Call call) {
+        return call.wallUntil(clocks.wallNanos());
+    }
+
     /** Reports a failure of our own, for code that prepares a call outside. */
     public void fault(Throwable fault) {
         warnings.fault(fault);
     }
 
-    private @Nullable Turn begin(@Nullable Call call, Turn.Kind kind, boolean endsByCallback) {
+    private @Nullable Turn begin(@Nullable Call call, Turn.Kind kind, boolean endsByCallback, boolean needsReadings) {
         try {
-            CallStack stack = call == null ? stacks.existing() : stacks.current();
-            return stack == null ? null : Turns.begin(stack, call, kind, endsByCallback);
+            TimedThread thread = call == null ? threads.existing() : threads.current();
+            return thread == null ? null : SharedCalls.begin(thread, call, kind, endsByCallback, needsReadings);
         } catch (Throwable fault) {
             warnings.fault(fault);
             return null;
@@ -309,25 +330,28 @@ public final class CallTracker {
 
     private void end(Turn turn) {
         try {
-            stacks.current().exit(turn, Outcome.SUCCESS);
+            threads.current().end(turn, Log.END, null);
         } catch (Throwable fault) {
             warnings.fault(fault);
         }
     }
 
     private @Nullable Object end(
-            CallStack stack,
+            TimedThread thread,
             Frame frame,
             @Nullable Throwable failure,
             @Nullable Object result,
             @Nullable AsyncCompletion ending) {
         try {
             if (ending != null && result != null && ending.outlivesItsMethod(result)) {
-
-                Call call = stack.detach(frame);
-                return call == null ? result : ending.follow(call, result);
+                thread.share();
+                // Recursion has no series, and is no call of its own.
+                if (frame.call instanceof Call call && call.series() != null) {
+                    thread.end(frame, Log.DETACH, null);
+                    return ending.follow(call, result);
+                }
             }
-            stack.exit(frame, Outcome.of(failure));
+            thread.end(frame, Log.END, Outcome.of(failure));
         } catch (Throwable fault) {
             warnings.fault(fault);
         }

@@ -1,7 +1,7 @@
 package io.github.cputimed.internal.tracking;
 
 import io.github.cputimed.internal.calls.Call;
-import io.github.cputimed.internal.stack.Turn;
+import io.github.cputimed.internal.writer.Turn;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;

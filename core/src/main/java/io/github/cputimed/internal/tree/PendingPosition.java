@@ -33,8 +33,10 @@ public final class PendingPosition implements TreePosition {
         this.timer = timer;
     }
 
-    public boolean isSettled() {
-        return settled != null;
+    @Override
+    public @Nullable StepSample sample() {
+        TreePosition known = settled;
+        return known == null ? null : known.sample();
     }
 
     /** The first time only. */

@@ -30,6 +30,7 @@ public final class TreeNode implements TreePosition {
     private final Map<CallTimer, TreeNode> children = new ConcurrentHashMap<>(2);
     private volatile @Nullable OwnedTallies owner;
     private volatile @Nullable TreeNode other;
+    private @Nullable StepSample sample;
 
     /** Many nodes have one child, and a table costs several cache misses. */
     private volatile @Nullable TreeNode first;
@@ -48,6 +49,14 @@ public final class TreeNode implements TreePosition {
     @Override
     public boolean isOther() {
         return timer == null && depth > 0;
+    }
+
+    @Override
+    public @Nullable StepSample sample() {
+        if (sample == null && timer != null && timer.maySample()) {
+            sample = new StepSample();
+        }
+        return sample;
     }
 
     /** Keeps the nodes, which open calls still point to. */

@@ -12,6 +12,11 @@ public interface TreePosition {
 
     boolean isOther();
 
+    /** What the steps at this place have shown, or null where it keeps nothing of them. */
+    default @Nullable StepSample sample() {
+        return null;
+    }
+
     /** Where a call that starts a tree of its own goes, if it is made from here. Only a capture keeps hold of it. */
     default TreePosition movedTo(TreePosition root) {
         return root;

@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -51,10 +52,19 @@ final class Books {
                 setup.window, true, false, setup.waits != null, setup.sampling, List.of(), setup.slow, null, caps);
         engine = new TimingEngine(
                 settings,
-                new Instruments(setup.clocks, () -> setup.waits, new SplittableRandom(setup.seed)::nextLong),
+                new Instruments(
+                        setup.clocks,
+                        () -> setup.waits,
+                        new SplittableRandom(setup.seed)::nextLong,
+                        Books::startNoThread),
                 setup.sinks,
                 log::add,
                 () -> null);
+    }
+
+    /** So logs are replayed only when a test reads, and the same seed gives the same figures. */
+    private static void startNoThread(Runnable work) {
+        throw new RejectedExecutionException();
     }
 
     /** What tests vary. */

@@ -2,11 +2,11 @@ package io.github.cputimed.internal.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.cputimed.internal.calls.UnnamedCall;
-import io.github.cputimed.internal.stack.Turn;
+import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.tracking.CallTracker;
 import io.github.cputimed.internal.tracking.TimedCode;
+import io.github.cputimed.internal.writer.Turn;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -14,20 +14,21 @@ class LateNamingTest {
     private final Books books = new Books();
     private final CallTracker tracker = books.engine.tracker();
 
-    private UnnamedCall unnamed(Runnable work) {
-        UnnamedCall call = tracker.openUnnamed(tracker.current(), null);
+    private Call unnamed(Runnable work) {
+        Call call = new Call();
+        tracker.openHere(call, null);
         tracker.workFor(call, Turn.Kind.TASK, TimedCode.RUN, work);
         return call;
     }
 
-    private void finishAs(UnnamedCall call, String name) {
+    private void finishAs(Call call, String name) {
         call.name(books.series(name));
         tracker.finish(call, Outcome.SUCCESS);
     }
 
     @Test
     void whatRanBeforeACallHadItsNameEndsUpBelowIt() {
-        UnnamedCall request = unnamed(() -> {
+        Call request = unnamed(() -> {
             books.compute(1);
             finishAs(unnamed(() -> books.call("repository", 10)), "client");
         });
@@ -60,7 +61,7 @@ class LateNamingTest {
     }
 
     @Test
-    void anUnnamedCallKeepsABoundedTree() {
+    void anCallKeepsABoundedTree() {
         finishAs(unnamed(() -> IntStream.range(0, 1000).forEach(i -> books.call("timer " + i, 1))), "job");
 
         assertThat(books.tree()).hasSize(258).contains("job 1 0 1000", "job/other 744 744 744");

@@ -3,15 +3,15 @@ package io.github.cputimed.internal.engine;
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.clock.CpuClock;
 import io.github.cputimed.clock.ManualClocks;
-import io.github.cputimed.internal.calls.UnnamedCall;
-import io.github.cputimed.internal.reading.StepSample;
+import io.github.cputimed.internal.calls.Call;
+import io.github.cputimed.internal.log.Subject;
 import io.github.cputimed.internal.reading.WaitCounters;
 import io.github.cputimed.internal.series.Series;
-import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.internal.stats.Totals;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.tracking.CallTracker;
 import io.github.cputimed.internal.tracking.TimedCode;
+import io.github.cputimed.internal.writer.OpenSection;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -32,7 +32,8 @@ final class ModelThread implements WaitCounters, AutoCloseable {
     int counterReadings;
 
     private final ManualClocks manual = new ManualClocks();
-    private final StepSample ofRequests = new StepSample();
+    private final Subject ofRequests = new Subject();
+    private long replayedAt;
     private final Deque<Truth> open = new ArrayDeque<>();
     private long switches;
     private long parks;
@@ -87,15 +88,22 @@ final class ModelThread implements WaitCounters, AutoCloseable {
         park(idle);
         CallTracker tracker = books.engine.tracker();
         Series series = auto(route);
-        UnnamedCall call = tracker.openUnnamed(null, ofRequests);
-        Runnable dispatch = () -> {
-            call.placeAs(series.timer());
-            tracker.routed(call);
-            truly(route, work);
-            call.name(series);
-            tracker.finish(call, Outcome.SUCCESS);
+        Call call = new Call() {
+            @Override
+            public boolean startsATree() {
+                return true;
+            }
         };
-        tracker.workFor(call, Turn.Kind.OWN, TimedCode.RUN, dispatch);
+        OpenSection request = tracker.openPart(ofRequests, call);
+        call.placeAs(series.timer());
+        tracker.routed(request, series);
+        truly(route, work);
+        call.name(series);
+        tracker.closeSection(request, Outcome.SUCCESS);
+        if (manual.wallNanos() - replayedAt > 500 * MILLISECOND) {
+            replayedAt = manual.wallNanos();
+            books.engine.flush();
+        }
     }
 
     void call(String name, Runnable body) {

@@ -47,18 +47,20 @@ class SamplingModelTest {
             Totals totals = assertCountedExactly(name, truth);
             if (truth.cpu >= ofTheRoute / 20) {
                 assertThat(totals.total(Quantity.CPU)).as(name).isCloseTo(truth.cpu, withinPercentage(5));
+                assertThat(totals.total(Quantity.ALLOCATION)).as(name).isCloseTo(truth.allocated, withinPercentage(10));
             }
             if (truth.selfCpu >= ofTheRoute / 20) {
                 assertThat(totals.selfCpu()).as(name).isCloseTo(truth.selfCpu, withinPercentage(5));
             }
         });
         assertThat(model.totals(ROUTE).total(Quantity.CPU)).isEqualTo(ofTheRoute);
+        assertThat(model.totals(ROUTE).total(Quantity.ALLOCATION)).isEqualTo(model.truth.get(ROUTE).allocated);
         // After a long wait the route is quiet, and is read in full for a while.
         assertThat(model.totals(ROUTE).sampled()).isBetween(50L, REQUESTS / 10L);
         assertThat(model.truth.keySet().stream()
                         .mapToLong(name -> model.totals(name).selfCpu())
                         .sum())
-                .isCloseTo(ofTheRoute, withinPercentage(3));
+                .isEqualTo(ofTheRoute);
     }
 
     @ParameterizedTest
@@ -77,8 +79,8 @@ class SamplingModelTest {
 
         assertThat(model.cpuReadings).isBetween(2 * REQUESTS, 21 * REQUESTS / 10);
         assertThat(model.counterReadings).isBetween(1, REQUESTS / 50);
-        assertThat(model.totals("a").sampledCpu()).isBetween(1L, REQUESTS / 50L);
-        assertThat(model.totals(ROUTE).sampledCpu()).isEqualTo(Usage.ABSENT);
+        assertThat(model.totals("a").sampled(Quantity.CPU)).isBetween(1L, REQUESTS / 50L);
+        assertThat(model.totals(ROUTE).sampled(Quantity.CPU)).isEqualTo(Usage.ABSENT);
     }
 
     @ParameterizedTest
@@ -225,18 +227,21 @@ class SamplingModelTest {
 
     private Totals assertCountedExactly(String name, ModelThread.Truth truth) {
         Totals totals = model.totals(name);
-        assertThat(List.of(
-                        totals.calls(), totals.cpu().count(), totals.wall().total(), totals.total(Quantity.ALLOCATION)))
+        assertThat(List.of(totals.calls(), totals.cpu().count(), totals.wall().total()))
                 .as(name)
-                .containsExactly(truth.calls, truth.calls, truth.wall, truth.allocated);
+                .containsExactly(truth.calls, truth.calls, truth.wall);
         return totals;
     }
 
     private void assertExact(String name) {
         ModelThread.Truth truth = model.truth.get(name);
         Totals totals = assertCountedExactly(name, truth);
-        assertThat(List.of(totals.total(Quantity.CPU), totals.selfCpu(), totals.sampled()))
+        assertThat(List.of(
+                        totals.total(Quantity.CPU),
+                        totals.selfCpu(),
+                        totals.total(Quantity.ALLOCATION),
+                        totals.sampled()))
                 .as(name)
-                .containsExactly(truth.cpu, truth.selfCpu, Usage.ABSENT);
+                .containsExactly(truth.cpu, truth.selfCpu, truth.allocated, Usage.ABSENT);
     }
 }

@@ -7,11 +7,13 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.guard.StackHeadroom;
+import io.github.cputimed.internal.log.Log;
 import io.github.cputimed.internal.reading.Usage;
+import io.github.cputimed.internal.replay.Replay;
 import io.github.cputimed.internal.series.Series;
-import io.github.cputimed.internal.stack.CallStack;
 import io.github.cputimed.internal.stats.Tally;
 import io.github.cputimed.internal.tracking.CallTracker;
+import io.github.cputimed.internal.writer.LogWriter;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -23,7 +25,9 @@ class StaticStateTest {
                         .withImportOption(new ImportOption.DoNotIncludeTests())
                         .importPackagesOf(
                                 CallTracker.class,
-                                CallStack.class,
+                                Log.class,
+                                LogWriter.class,
+                                Replay.class,
                                 Call.class,
                                 Series.class,
                                 Usage.class,

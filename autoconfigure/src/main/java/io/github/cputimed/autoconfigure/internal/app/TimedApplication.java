@@ -55,6 +55,12 @@ public final class TimedApplication {
         });
     }
 
+    /** Has the work done whenever figures or meters are about to be read. */
+    @SuppressWarnings("FutureReturnValueIgnored") // It cannot fail.
+    public void beforeReading(Runnable work) {
+        whenStarted.thenAccept(timing -> timing.engine().beforeEachFlush(work));
+    }
+
     /** Adds to the packages whose frames are the application's own. */
     @SuppressWarnings("FutureReturnValueIgnored") // It cannot fail.
     public void ownPackages(List<String> names) {
@@ -155,7 +161,7 @@ public final class TimedApplication {
         Calibration calibration = timing.engine().calibration();
         Duration slow = Objects.requireNonNullElse(timing.settings().slowWall(), SECOND);
         boolean seldom = !calibration.collectorStalls()
-                && calibration.chooser.needsFewLooks(calibration.clocks().wallNanos());
+                && calibration.sampling.needsFewLooks(calibration.clocks().wallNanos());
         return Duration.ofMillis(seldom ? Math.max(30, Math.min(250, slow.toMillis() / 4)) : 30);
     }
 

@@ -176,9 +176,9 @@ public final class CpuTimedEndpoint {
 
     /** The request that this thread serves is ours, and so is never among the application's slow or open calls. */
     private WebEndpointResponse<Object> answer(Supplier<WebEndpointResponse<Object>> view) {
-        RequestCall request = RequestCall.around(engine().tracker().current());
+        RequestCall request = engine().tracker().frames().innermost(RequestCall.class);
         if (request != null) {
-            request.call().isOurs = true;
+            request.isOurs = true;
         }
         try {
             return view.get();

@@ -18,9 +18,10 @@ public final class AutoTimer {
     private final boolean excluded;
     private final TimingEngine engine;
 
-    // Threads that race on these two find the same values.
+    // Threads that race on these find values that are as good.
     private @Nullable SeriesSet set;
     private @Nullable Series untagged;
+    private @Nullable Series latest;
 
     AutoTimer(TimerId id, boolean excluded, TimingEngine engine) {
         this.id = id;
@@ -60,6 +61,11 @@ public final class AutoTimer {
         }
     }
 
+    /** It tells whether its calls are busy, before the tags of the next are known. Null before its first call. */
+    public @Nullable Series latestSeries() {
+        return latest;
+    }
+
     /** The series of a call whose tags are the observation's keys, or with null unset. */
     public @Nullable Series series(Observation.@Nullable ContextView observation) {
         SeriesSet timer = ifEnabled();
@@ -72,6 +78,7 @@ public final class AutoTimer {
             if (known == null) {
                 known = timer.series(tags.unset());
                 untagged = known;
+                latest = known;
             }
             return known;
         }
@@ -79,7 +86,9 @@ public final class AutoTimer {
         for (String key : tags.keys()) {
             values.add(tags.admit(values.size(), valueOf(key, observation)));
         }
-        return timer.series(values);
+        Series tagged = timer.series(values);
+        latest = tagged;
+        return tagged;
     }
 
     public static @Nullable String valueOf(String key, Observation.ContextView observation) {

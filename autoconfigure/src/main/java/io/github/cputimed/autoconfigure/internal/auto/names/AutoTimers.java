@@ -5,7 +5,7 @@ import io.github.cputimed.autoconfigure.internal.methods.patterns.BeanPattern;
 import io.github.cputimed.autoconfigure.internal.methods.selection.MethodSpec;
 import io.github.cputimed.autoconfigure.internal.notes.Notebook;
 import io.github.cputimed.internal.limits.Limits;
-import io.github.cputimed.internal.reading.StepSample;
+import io.github.cputimed.internal.log.Subject;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.timers.TimerId;
 import io.micrometer.observation.Observation;
@@ -30,9 +30,9 @@ public final class AutoTimers {
     private volatile @Nullable NameLimiter names;
 
     /** Those of requests and of views, which have no timer yet when they begin. */
-    public final StepSample ofRequests = new StepSample();
+    public final Subject ofRequests = new Subject();
 
-    public final StepSample ofViews = new StepSample();
+    public final Subject ofViews = new Subject();
 
     public AutoTimers(List<BeanPattern> exclude, BiPredicate<String, String> hasATimer, Notebook notebook) {
         this.hasATimer = hasATimer;
@@ -90,6 +90,11 @@ public final class AutoTimers {
     /** Whether a proxy or the agent times this method already. */
     public boolean hasItsOwn(TimerId method) {
         return hasATimer.test(method.className(), method.method());
+    }
+
+    public boolean hasTags() {
+        TimingRuntime started = running;
+        return started != null && !started.engine().tags().keys().isEmpty();
     }
 
     public boolean excludesAny() {

@@ -5,7 +5,8 @@ import java.util.Set;
 /** What the class of an observation's context says of it. */
 enum ContextKind {
     /** A request to the server, which its route counts. */
-    REQUEST,
+    SERVLET_REQUEST,
+    REACTIVE_REQUEST,
     /** Spring Security observes each half of its filter chain, and each decision. */
     PLUMBING,
     OTHER;
@@ -16,6 +17,9 @@ enum ContextKind {
         if (context.getName().startsWith("org.springframework.security.")) {
             return context.getSimpleName().startsWith("Authentication") ? OTHER : PLUMBING;
         }
-        return REQUESTS.contains(context.getSimpleName()) ? REQUEST : OTHER;
+        if (!REQUESTS.contains(context.getSimpleName())) {
+            return OTHER;
+        }
+        return context.getPackageName().contains(".reactive.") ? REACTIVE_REQUEST : SERVLET_REQUEST;
     }
 }

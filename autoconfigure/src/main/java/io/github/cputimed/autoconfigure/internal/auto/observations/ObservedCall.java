@@ -3,19 +3,22 @@ package io.github.cputimed.autoconfigure.internal.auto.observations;
 import io.github.cputimed.autoconfigure.internal.auto.sql.StatementTimers;
 import io.github.cputimed.autoconfigure.internal.process.threads.HeldConnections;
 import io.github.cputimed.internal.calls.Call;
-import io.github.cputimed.internal.calls.UnnamedCall;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
-import io.github.cputimed.internal.stack.Turn;
+import io.github.cputimed.internal.series.Series;
+import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.timers.TimerId;
 import io.github.cputimed.internal.tracking.CallTracker;
-import java.util.ArrayList;
-import java.util.List;
+import io.github.cputimed.internal.writer.Turn;
+import io.micrometer.observation.Observation;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** One observation as a call. A thread works for it while a scope of it is open there. */
-final class ObservedCall {
+/**
+ * One observation as a call. A thread works for it while a scope of it is open there. Its start, its stop and each end of a scope are
+ * an entry in that thread's log, and take no lock.
+ */
+final class ObservedCall extends Call {
     private static final String NO_SCOPE =
             "Its observation opened no scope, so nothing tells which threads worked for it.";
     private static final String OUTSIDE =
@@ -27,63 +30,90 @@ final class ObservedCall {
     private static final int MAX_OPEN_SCOPES = 256;
 
     final CallTracker tracker;
-    final UnnamedCall call;
-    /** False for one that is only measured for its span, as something else counts the same call. */
-    final boolean counts;
 
     /** Set where its timer was known at its start. */
     final @Nullable TimerId id;
 
-    /** For a connection, whose observation goes on for as long as it is held. */
-    final boolean endsAtItsFirstEvent;
-
     /** A statement's text, until it stops. */
-    volatile @Nullable String sql;
+    @Nullable
+    String sql;
 
     /** For a connection, from when it is acquired. */
-    volatile HeldConnections.@Nullable Held held;
+    HeldConnections.@Nullable Held held;
 
-    volatile boolean isCancelled;
+    boolean isCancelled;
 
-    private @Nullable String caveat;
-    private @Nullable Usage total;
+    private final Namer namer;
 
-    private final List<Scope> turns = new ArrayList<>(2);
+    /** Null once it has stopped, as the log keeps this call until it is replayed. */
+    private Observation.@Nullable ContextView context;
+
     private boolean hadAScope;
 
-    private record Scope(Thread thread, Turn turn) {}
+    /** Names an observation that has not stopped yet. */
+    interface Namer {
+        TimerId describe(Observation.ContextView context);
 
-    ObservedCall(CallTracker tracker, UnnamedCall call, boolean counts, @Nullable TimerId id) {
-        this.id = id;
-        this.endsAtItsFirstEvent = id != null && id.method().equals(StatementTimers.CONNECTION);
+        @Nullable
+        Series seriesOf(ObservedCall call, Observation.ContextView context);
+    }
+
+    ObservedCall(CallTracker tracker, Namer namer, Observation.ContextView context, @Nullable TimerId id) {
         this.tracker = tracker;
-        this.call = call;
-        this.counts = counts;
+        this.namer = namer;
+        this.context = context;
+        this.id = id;
+    }
+
+    /** False for one that is only measured for its span, as something else counts the same call. */
+    boolean counts() {
+        return ownerOfSelf() == this;
+    }
+
+    /** A connection's observation goes on for as long as it is held. */
+    boolean endsAtItsFirstEvent() {
+        return id != null && id.method().equals(StatementTimers.CONNECTION);
+    }
+
+    boolean hadAScope() {
+        return hadAScope;
     }
 
     /** A propagated context opens the scope again around work that a call further in has already claimed. */
-    void openScope() {
-        Call current = tracker.current();
+    void openScope(boolean mustBeExact) {
+        if (isFinished() || (hadAScope && tracker.frames().opened().size() >= MAX_OPEN_SCOPES)) {
+            return;
+        }
+        Call current = hadAScope ? tracker.current() : null;
         Call each = current;
-        while (each != null && each != call) {
+        while (each != null && each != this) {
             each = each.openCaller();
         }
-        synchronized (this) {
-            if (turns.size() == MAX_OPEN_SCOPES || total != null) {
-                return;
-            }
-        }
-        Turn turn = tracker.beginTurn(each == null ? call : current, each == null ? Turn.Kind.NESTED : Turn.Kind.TASK);
+        hadAScope = true;
+        Turn turn = each == null ? tracker.beginNested(this, mustBeExact) : tracker.beginTurn(current, Turn.Kind.TASK);
         if (turn != null) {
-            synchronized (this) {
-                turns.add(new Scope(Thread.currentThread(), turn));
-                hadAScope = true;
-            }
+            turn.opener = this;
         }
     }
 
-    synchronized boolean isInScopeHere() {
-        return turns.stream().anyMatch(scope -> scope.thread == Thread.currentThread());
+    /** Says whether one was open on this thread. */
+    boolean closeScope() {
+        Turn innermost = tracker.frames().openedBy(this);
+        tracker.endTurn(innermost);
+        return innermost != null;
+    }
+
+    /** An observation may be stopped inside its own scopes. */
+    void closeScopes() {
+        while (hadAScope && closeScope()) {
+            // Each round ends one.
+        }
+    }
+
+    void finish(Outcome ending) {
+        context = null;
+        sql = null;
+        tracker.finish(this, ending);
     }
 
     /**
@@ -91,58 +121,33 @@ final class ObservedCall {
      * so behind a router or a lazy proxy that happens once for each layer.
      */
     boolean isALayerAround(TimerId inner, @Nullable String innerSql) {
-        return inner.equals(id) && Objects.equals(sql, innerSql) && isInScopeHere();
+        return inner.equals(id) && Objects.equals(sql, innerSql);
     }
 
-    /** Says whether one was open on this thread. */
-    boolean closeScope() {
-        Turn innermost = null;
-        synchronized (this) {
-            for (int i = turns.size() - 1; i >= 0 && innermost == null; i--) {
-                innermost = turns.get(i).thread == Thread.currentThread() ? turns.remove(i).turn : null;
-            }
-        }
-        if (innermost == null) {
-            return false;
-        }
-        tracker.endTurn(innermost);
-        return true;
+    @Override
+    protected @Nullable TimerId likelyTimer() {
+        Observation.ContextView running = context;
+        return id != null || running == null ? id : namer.describe(running);
     }
 
-    synchronized boolean isStopped() {
-        return total != null;
+    @Override
+    protected @Nullable Series likelySeries() {
+        Observation.ContextView running = context;
+        return running == null ? null : namer.seriesOf(this, running);
     }
 
-    /** How a library observes is beyond the user's reach, so this is a note on the timer and no warning. */
-    synchronized void noteWhatIsMissing() {
-        if (caveat != null) {
-            call.note(caveat);
+    /** How a library observes is beyond the user's reach, so what is missing is a note on the timer and no warning. */
+    @Override
+    protected void ended(Usage total, long wall, long workedFor) {
+        long outside = Math.max(0, wall - workedFor);
+        if (!hadAScope) {
+            total.leaveOut(~0);
+            note(NO_SCOPE);
+            return;
         }
-    }
-
-    /** Stops measuring, and returns the total. */
-    Usage stop() {
-        while (closeScope()) {
-            // An observation may be stopped inside its own scopes.
-        }
-        synchronized (this) {
-            if (total != null) {
-                return total;
-            }
-            long wall = tracker.elapsed(call);
-            long covered = Math.min(wall, call.usage().workedForUntil(call.wallStart + wall));
-            if (hadAScope) {
-                call.usage().add(Quantity.UNWATCHED, wall - covered);
-                caveat = wall - covered > covered + NOTICEABLE ? OUTSIDE : null;
-            } else {
-                call.usage().leaveOutCpu();
-                caveat = NO_SCOPE;
-            }
-            call.endedAfter(wall);
-            sql = null;
-            total = new Usage();
-            call.close(total);
-            return total;
+        total.add(Quantity.UNWATCHED, outside);
+        if (outside > workedFor + NOTICEABLE) {
+            note(OUTSIDE);
         }
     }
 }

@@ -4,17 +4,12 @@ import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimers;
 import io.github.cputimed.autoconfigure.internal.auto.sql.StatementTimers;
 import io.github.cputimed.autoconfigure.internal.auto.web.RequestCall;
-import io.github.cputimed.autoconfigure.internal.process.threads.HeldConnections;
+import io.github.cputimed.autoconfigure.internal.libraries.OptionalLibraries;
 import io.github.cputimed.internal.calls.Call;
-import io.github.cputimed.internal.calls.UnnamedCall;
-import io.github.cputimed.internal.reading.Detail;
+import io.github.cputimed.internal.engine.TimingEngine;
 import io.github.cputimed.internal.reading.Quantity;
-import io.github.cputimed.internal.reading.StepSample;
 import io.github.cputimed.internal.reading.Usage;
-import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.timers.Outcome;
-import io.github.cputimed.internal.timers.TagValues;
-import io.github.cputimed.internal.timers.TimerId;
 import io.github.cputimed.internal.tracking.CallTracker;
 import io.micrometer.common.KeyValue;
 import io.micrometer.observation.Observation;
@@ -23,7 +18,6 @@ import io.micrometer.observation.ObservationHandler;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
-import org.springframework.util.ClassUtils;
 
 /**
  * Makes a call of each observation. It is a filter too, since filters run before any handler's stop, and so before the span
@@ -32,27 +26,23 @@ import org.springframework.util.ClassUtils;
 public final class TimingObservationHandler implements ObservationHandler<Observation.Context>, ObservationFilter {
     private static final int MAX_KINDS = 1_000;
 
-    /** Only a span has a use for an observation's CPU time. */
-    private static final boolean TRACING =
-            ClassUtils.isPresent("io.micrometer.tracing.Tracer", TimingObservationHandler.class.getClassLoader());
+    /** Only a span has a use for an observation's CPU time before its replay, and it cannot mark a figure as an estimate. */
+    private static final boolean TRACING = OptionalLibraries.has("io.micrometer.tracing.Tracer");
 
     private final AutoTimers timers;
-
-    private final ObservationNames names;
-    private final StatementTimers statements;
-
+    private final ObservedTimers names;
     private final Map<Class<?>, ContextKind> kinds = new ConcurrentHashMap<>();
-    private final Map<String, StepSample> samples = new ConcurrentHashMap<>();
 
     public TimingObservationHandler(AutoTimers timers, FilteredTags filtered) {
-        this.names = new ObservationNames(timers, filtered);
         this.timers = timers;
-        this.statements = new StatementTimers(timers);
+        this.names = new ObservedTimers(timers, filtered);
     }
 
+    /** A servlet request is timed by its filters, and needs its observation only for tags and for its span. */
     @Override
     public boolean supportsContext(Observation.Context context) {
-        return kindOf(context) != ContextKind.PLUMBING;
+        ContextKind kind = kindOf(context);
+        return kind == ContextKind.SERVLET_REQUEST ? TRACING || timers.hasTags() : kind != ContextKind.PLUMBING;
     }
 
     @Override
@@ -63,34 +53,21 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
                 || StatementTimers.isHeldOpen(context.getName())) {
             return;
         }
-        CallTracker tracker = running.engine().tracker();
+        TimingEngine engine = running.engine();
+        CallTracker tracker = engine.tracker();
         try {
-            boolean isRequest = kindOf(context) == ContextKind.REQUEST;
-            Call caller = callerOf(context, tracker);
-            RequestCall request = isRequest ? RequestCall.around(caller) : null;
+            boolean isRequest = kindOf(context) != ContextKind.OTHER;
+            RequestCall request = isRequest ? tracker.frames().innermost(RequestCall.class) : null;
             if (request != null) {
                 request.observedAs(context);
                 context.put(this, request);
+                // A span's children may begin on any thread.
+                var unused = TRACING ? tracker.current() : null;
                 return;
             }
-            StatementTimers.Timed statement = isRequest ? null : statements.of(context, false);
-            TimerId ofSql = statement == null ? null : statement.id();
-            UnnamedCall call = tracker.openUnnamed(caller, sampleOf(context));
-            if (call != null) {
-                // A span has no way to mark a figure as an estimate.
-                call.detail = TRACING && call.detail == Detail.LIGHT ? Detail.ENDS : call.detail;
-                ObservedCall observed = begin(
-                        tracker,
-                        call,
-                        isRequest ? null : context,
-                        ofSql,
-                        running.engine().tags());
-                if (statement != null) {
-                    call.spelling = statement.spelling();
-                    observed.sql = StatementTimers.sqlOf(context);
-                }
-                call.opener = observed;
-                context.put(this, observed);
+            ObservedCall call = isRequest ? names.uncounted(engine, context) : names.callOf(engine, context);
+            if (tracker.openHere(call, parentOf(context))) {
+                context.put(this, call);
             }
         } catch (Throwable fault) {
             tracker.fault(fault);
@@ -99,43 +76,44 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
 
     @Override
     public void onScopeOpened(Observation.Context context) {
-        if (stateOf(context) instanceof ObservedCall observed) {
+        if (stateOf(context) instanceof ObservedCall call) {
             try {
-                observed.openScope();
+                call.openScope(TRACING);
             } catch (Throwable fault) {
-                observed.tracker.fault(fault);
+                call.tracker.fault(fault);
             }
         }
     }
 
     @Override
     public void onScopeClosed(Observation.Context context) {
-        if (stateOf(context) instanceof ObservedCall observed) {
+        if (stateOf(context) instanceof ObservedCall call) {
             try {
-                observed.closeScope();
+                call.closeScope();
             } catch (Throwable fault) {
-                observed.tracker.fault(fault);
+                call.tracker.fault(fault);
             }
         }
     }
 
     @Override
     public Observation.Context map(Observation.Context context) {
-        Object state = stateOf(context);
-        if (state instanceof ObservedCall observed) {
+        Object state = TRACING ? stateOf(context) : null;
+        TimingRuntime running = state == null ? null : timers.running();
+        if (running != null && state instanceof Call call && !call.isFinished()) {
             try {
-                Usage used = observed.stop();
-                if (TRACING) {
-                    addKeys(context, used);
+                if (call instanceof ObservedCall observed) {
+                    observed.closeScopes();
+                    observed.endedAfter(observed.tracker.elapsed(call));
+                }
+                if (!(call instanceof ObservedCall observed) || observed.hadAScope()) {
+                    addKeys(
+                            context,
+                            running.engine(),
+                            running.engine().tracker().usedSoFar(call));
                 }
             } catch (Throwable fault) {
-                observed.tracker.fault(fault);
-            }
-        } else if (TRACING && state instanceof RequestCall request) {
-            try {
-                addKeys(context, request.tracker().usedSoFar(request.call()));
-            } catch (Throwable fault) {
-                request.tracker().fault(fault);
+                running.engine().tracker().fault(fault);
             }
         }
         return context;
@@ -144,136 +122,57 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
     /** The first event of a connection says that it was acquired. A failure to get one stops its observation instead. */
     @Override
     public void onEvent(Observation.Event event, Observation.Context context) {
-        if (stateOf(context) instanceof ObservedCall observed && ObservedOutcomes.isCancellation(event, context)) {
-            observed.isCancelled = true;
-        }
-        if (stateOf(context) instanceof ObservedCall observed
-                && observed.endsAtItsFirstEvent
-                && !observed.isStopped()) {
-            finish(observed, map(context));
-            TimingRuntime running = timers.running();
+        if (stateOf(context) instanceof ObservedCall call && !call.isFinished()) {
             try {
-                observed.held = running == null || !observed.counts
-                        ? null
-                        : running.calls().connections().taken(takerOf(observed.call));
+                call.isCancelled |= ObservedOutcomes.isCancellation(event, context);
+                TimingRuntime running = timers.running();
+                if (call.endsAtItsFirstEvent()) {
+                    finish(call, map(context));
+                    call.held = running == null || !call.counts()
+                            ? null
+                            : running.calls()
+                                    .connections()
+                                    .taken(call.tracker.frames().outermostTimer());
+                }
             } catch (Throwable fault) {
-                observed.tracker.fault(fault);
+                call.tracker.fault(fault);
             }
         }
     }
 
     @Override
     public void onStop(Observation.Context context) {
-        if (stateOf(context) instanceof ObservedCall observed) {
-            finish(observed, context);
+        if (stateOf(context) instanceof ObservedCall call) {
+            if (call.held != null) {
+                call.held.giveBack();
+            }
+            if (!call.isFinished()) {
+                finish(call, context);
+            }
         }
     }
 
-    private static @Nullable TimerId takerOf(Call connection) {
-        return connection.openCaller() == null ? null : connection.outermost().timer();
-    }
-
-    private void finish(ObservedCall observed, Observation.Context context) {
+    private void finish(ObservedCall call, Observation.Context context) {
         Outcome outcome = Outcome.UNNAMED;
         try {
-            outcome = observed.isCancelled && context.getError() == null
-                    ? Outcome.CANCELLED
-                    : ObservedOutcomes.of(context);
-            HeldConnections.Held held = observed.held;
-            if (held != null) {
-                held.giveBack();
-            }
-            if (observed.counts) {
-                name(observed, context);
-                observed.noteWhatIsMissing();
-            }
-            if (StatementTimers.isBatch(context)) {
-                observed.call.spelling = Call.ON_PURPOSE;
-            }
+            call.closeScopes();
+            outcome = call.isCancelled && context.getError() == null ? Outcome.CANCELLED : ObservedOutcomes.of(context);
+            names.name(call, context);
         } catch (Throwable fault) {
-            observed.tracker.fault(fault);
+            call.tracker.fault(fault);
         }
-        observed.tracker.finish(observed.call, outcome);
+        call.finish(outcome);
     }
 
-    /** One inside itself is recursion, which is no call of its own. */
-    private void name(ObservedCall observed, Observation.Context context) {
-        UnnamedCall call = observed.call;
-        if (call.series() != null) {
-            return;
-        }
-        TimerId id = observed.id != null ? observed.id : lateId(call, context, true);
-        Series series = foldsIntoACaller(call, id) ? null : timers.series(id, context);
-        if (series != null) {
-            call.name(series);
-        }
-    }
-
-    private TimerId lateId(Call call, Observation.Context context, boolean hasStopped) {
-        StatementTimers.Timed statement = statements.of(context, hasStopped);
-        if (statement == null) {
-            return names.of(context);
-        }
-        call.spelling = statement.spelling();
-        return statement.id();
-    }
-
-    private static boolean foldsIntoACaller(UnnamedCall call, TimerId id) {
-        for (Call outer = call.openCaller(); outer != null; outer = outer.openCaller()) {
-            if (outer.opener instanceof ObservedCall observed
-                    && observed.counts
-                    && outer.ownerOfSelf() == outer
-                    && observed.isInScopeHere()
-                    && id.equals(outer.timer())) {
-                call.dissolveInto(outer, outer.place());
-                return true;
-            }
-        }
-        return false;
-    }
-
-    /** A request is counted by its route or not at all, so it comes without a context. */
-    private ObservedCall begin(
-            CallTracker tracker,
-            UnnamedCall call,
-            Observation.@Nullable Context context,
-            @Nullable TimerId ofSql,
-            TagValues tags) {
-        TimerId method = context == null || ofSql != null ? null : ObservationNames.ofMethod(context);
-        Call caller = call.openCaller();
-        boolean isALayer = context != null
-                && ofSql != null
-                && caller != null
-                && caller.opener instanceof ObservedCall outer
-                && outer.isALayerAround(ofSql, StatementTimers.sqlOf(context));
-        if (context == null || isALayer || (method != null && timers.hasItsOwn(method))) {
-            call.dissolve();
-            return new ObservedCall(tracker, call, false, ofSql);
-        }
-        if (method != null && foldsIntoACaller(call, method)) {
-            return new ObservedCall(tracker, call, false, null);
-        }
-        // A job may run for hours, and should show in the tree meanwhile.
-        TimerId id = method != null ? names.of(context) : ofSql;
-        Series known = id == null ? null : timers.series(id, null);
-        if (known != null && tags.keys().isEmpty()) {
-            call.name(known);
-        } else if (known != null) {
-            call.placeAs(known.timer());
-        }
-        call.expect(() -> id != null ? id : names.describe(context));
-        call.meanwhile(() -> timers.series(id != null ? id : lateId(call, context, false), context));
-        return new ObservedCall(tracker, call, true, id);
-    }
-
-    private @Nullable Call callerOf(Observation.Context context, CallTracker tracker) {
-        Call current = tracker.current();
+    /** The caller of one that starts on a thread with no open call. A statement has its connection for a parent, which is none. */
+    private @Nullable Call parentOf(Observation.Context context) {
         var parent = context.getParentObservation();
-        Object state = current != null || parent == null ? null : stateOf(parent.getContextView());
-        // A statement has its connection for a parent, which is no caller.
-        return state instanceof ObservedCall observed && !observed.endsAtItsFirstEvent
-                ? observed.call
-                : state instanceof RequestCall request ? request.call() : current;
+        Object state = parent == null ? null : stateOf(parent.getContextView());
+        return state instanceof Call call
+                        && call.home != null
+                        && !(call instanceof ObservedCall observed && observed.endsAtItsFirstEvent())
+                ? call
+                : null;
     }
 
     private @Nullable Object stateOf(Observation.ContextView context) {
@@ -289,23 +188,15 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
                         : ContextKind.of(context.getClass());
     }
 
-    private @Nullable StepSample sampleOf(Observation.Context context) {
-        String name = String.valueOf(context.getName());
-        StepSample known = samples.get(name);
-        return known != null || samples.size() >= MAX_KINDS
-                ? known
-                : samples.computeIfAbsent(name, any -> new StepSample());
+    private static void addKeys(Observation.Context context, TimingEngine engine, Usage used) {
+        used.leaveOut(engine.calibration().unmeasured());
+        addKey(context, "cputimed.cpu.ns", used.get(Quantity.CPU));
+        addKey(context, "cputimed.allocated.bytes", used.get(Quantity.ALLOCATION));
     }
 
-    private void addKeys(Observation.Context context, Usage used) {
-        addKey(context, "cputimed.cpu.ns", used, Quantity.CPU);
-        addKey(context, "cputimed.allocated.bytes", used, Quantity.ALLOCATION);
-    }
-
-    private void addKey(Observation.Context context, String key, Usage used, Quantity quantity) {
-        TimingRuntime running = timers.running();
-        if (running != null && running.engine().calibration().measures(quantity) && used.has(quantity)) {
-            context.addHighCardinalityKeyValue(KeyValue.of(key, Long.toString(used.get(quantity))));
+    private static void addKey(Observation.Context context, String key, long amount) {
+        if (amount >= 0) {
+            context.addHighCardinalityKeyValue(KeyValue.of(key, Long.toString(amount)));
         }
     }
 }

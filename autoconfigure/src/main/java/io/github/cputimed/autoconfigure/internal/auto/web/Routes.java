@@ -4,9 +4,9 @@ import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimer;
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimers;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.timers.TimerId;
-import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -38,10 +38,17 @@ public final class Routes {
 
     private final AutoTimers timers;
     /** Threads that race on it find the same values. */
-    private final Map<RequestPart, AutoTimer> parts = new EnumMap<>(RequestPart.class);
+    private final @Nullable AutoTimer[] parts = new AutoTimer[RequestPart.values().length];
 
-    /** By pattern, and then by verb. */
-    private final Map<Object, Map<String, AutoTimer>> known = new ConcurrentHashMap<>();
+    /** By pattern. */
+    private final Map<Object, Known> known = new ConcurrentHashMap<>();
+
+    /** One route of a pattern. Its handler is given by its method or class, and it has no timer where that is excluded. */
+    private record Known(
+            String verb,
+            @Nullable Object handler,
+            @Nullable AutoTimer timer,
+            @Nullable Known next) {}
 
     private final Map<Class<?>, Handlers> kinds = new ConcurrentHashMap<>();
 
@@ -50,40 +57,56 @@ public final class Routes {
     }
 
     /** Null for one that is excluded or switched off. */
+    @SuppressWarnings("EnumOrdinal") // It is only an index.
     @Nullable
     public Series series(RequestPart part) {
-        AutoTimer timer = parts.get(part);
+        AutoTimer timer = parts[part.ordinal()];
         if (timer == null) {
             timer = timers.get(part.id);
-            parts.put(part, timer);
+            parts[part.ordinal()] = timer;
         }
         return timer.series(null);
     }
 
-    /** Null unless the request has a route of the application's, which is then its name whatever the response. */
+    /** Null unless the request has a route of the application's that is not excluded. That is its name whatever the response. */
     @Nullable
     public AutoTimer mapped(String verb, @Nullable Object handler, @Nullable Object pattern) {
-        Handlers kind = handler == null ? Handlers.MAPPED : kindOf(handler);
-        if (pattern == null || kind == Handlers.STATIC || kind == Handlers.ACTUATOR) {
-            return null;
-        }
-        AutoTimer timer = known.getOrDefault(pattern, Map.of()).get(verb);
-        if (timer == null && VERBS.contains(verb)) {
-            timer = timers.get(
-                    new TimerId(CLASS, verb, verb + " " + (pattern.toString().isEmpty() ? "/" : pattern)));
-            if (known.size() < MAX_PATTERNS) {
-                known.computeIfAbsent(pattern, any -> new ConcurrentHashMap<>(2))
-                        .put(verb, timer);
-            }
-        }
-        return timer;
+        Known route = find(verb, handler, pattern);
+        return route == null ? null : route.timer;
     }
 
     /** Null where the handler is excluded. */
     @Nullable
     public AutoTimer of(String verb, @Nullable Object handler, @Nullable Object pattern, int status) {
-        AutoTimer mapped = mapped(verb, handler, pattern);
-        return mapped == null ? timers.get(unmapped(verb, handler, status)) : isExcluded(handler) ? null : mapped;
+        Known route = find(verb, handler, pattern);
+        return route == null ? timers.get(unmapped(verb, handler, status)) : route.timer;
+    }
+
+    private @Nullable Known find(String verb, @Nullable Object handler, @Nullable Object pattern) {
+        if (pattern == null) {
+            return null;
+        }
+        Object key = handler instanceof HandlerMethod method
+                ? method.getMethod()
+                : handler == null ? null : handler.getClass();
+        Known first = known.get(pattern);
+        for (Known route = first; route != null; route = route.next) {
+            if (Objects.equals(route.handler, key) && route.verb.equals(verb)) {
+                return route;
+            }
+        }
+        Handlers kind = handler == null ? Handlers.MAPPED : kindOf(handler);
+        if (kind == Handlers.STATIC || kind == Handlers.ACTUATOR || !VERBS.contains(verb)) {
+            return null;
+        }
+        AutoTimer timer = timers.get(
+                new TimerId(CLASS, verb, verb + " " + (pattern.toString().isEmpty() ? "/" : pattern)));
+        // Of two threads that race here, one finds its route anew the next time.
+        Known route = new Known(verb, key, isExcluded(handler) ? null : timer, first);
+        if (known.size() < MAX_PATTERNS) {
+            known.put(pattern, route);
+        }
+        return route;
     }
 
     private TimerId unmapped(String verb, @Nullable Object handler, int status) {
@@ -110,10 +133,10 @@ public final class Routes {
     }
 
     public boolean isMappedByUrl(Object handler) {
-        return kindOf(handler) == Handlers.BY_URL;
+        return !(handler instanceof HandlerMethod) && kindOf(handler) == Handlers.BY_URL;
     }
 
-    public boolean isExcluded(@Nullable Object handler) {
+    private boolean isExcluded(@Nullable Object handler) {
         return handler instanceof HandlerMethod method
                 && timers.excludesAny()
                 && timers.get(new TimerId(

@@ -105,7 +105,7 @@ public final class TimersView {
         UserSystemSplitter.Parts split = figures.split();
         Json cpu = summary(totals.cpu());
         if (cpu != null) {
-            cpu.amount("sampled", totals.sampledCpu());
+            cpu.amount("sampled", totals.sampled(Quantity.CPU));
         }
         if (cpu != null && split != null) {
             cpu.seconds("user", (double) split.user()).seconds("system", (double) split.system());
@@ -116,7 +116,8 @@ public final class TimersView {
                         .amount("totalBytes", totals.total(Quantity.ALLOCATION))
                         .ratio(
                                 "meanBytes",
-                                (double) totals.total(Quantity.ALLOCATION) / totals.callsWith(Quantity.ALLOCATION));
+                                (double) totals.total(Quantity.ALLOCATION) / totals.callsWith(Quantity.ALLOCATION))
+                        .amount("sampled", totals.sampled(Quantity.ALLOCATION));
         return json.with("calls", totals.calls())
                 .flag("partial", totals.isPartial())
                 .with("errors", totals.errors())

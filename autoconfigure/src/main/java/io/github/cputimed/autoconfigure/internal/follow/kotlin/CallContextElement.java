@@ -1,8 +1,8 @@
 package io.github.cputimed.autoconfigure.internal.follow.kotlin;
 
 import io.github.cputimed.internal.calls.Call;
-import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.internal.tracking.CallTracker;
+import io.github.cputimed.internal.writer.Turn;
 import kotlin.coroutines.AbstractCoroutineContextElement;
 import kotlin.coroutines.CoroutineContext;
 import kotlinx.coroutines.ThreadContextElement;

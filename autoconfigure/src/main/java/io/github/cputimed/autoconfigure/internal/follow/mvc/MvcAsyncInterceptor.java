@@ -2,9 +2,9 @@ package io.github.cputimed.autoconfigure.internal.follow.mvc;
 
 import io.github.cputimed.autoconfigure.internal.follow.futures.FutureTiming;
 import io.github.cputimed.internal.calls.Call;
-import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.tracking.CallTracker;
+import io.github.cputimed.internal.writer.Turn;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;

@@ -1,8 +1,8 @@
 package io.github.cputimed.autoconfigure.internal.follow.propagation;
 
 import io.github.cputimed.internal.calls.Call;
-import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.internal.tracking.CallTracker;
+import io.github.cputimed.internal.writer.Turn;
 import io.micrometer.context.ContextRegistry;
 import io.micrometer.context.ThreadLocalAccessor;
 import java.util.ArrayList;

@@ -1,10 +1,10 @@
 package io.github.cputimed.autoconfigure.internal.follow.reactor;
 
 import io.github.cputimed.internal.calls.Call;
-import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.tracking.CallTracker;
 import io.github.cputimed.internal.tracking.TimedCode;
+import io.github.cputimed.internal.writer.Turn;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 

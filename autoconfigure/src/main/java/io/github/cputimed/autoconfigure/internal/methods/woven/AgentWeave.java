@@ -193,7 +193,7 @@ final class AgentWeave implements Weave, Application {
     public int claim(@Nullable Object receiver) {
         CallTracker tracker = application.tracker();
         return (owned.isBean(receiver) ? 4 : 0)
-                + (tracker != null && tracker.isInUse() ? 2 : 0)
+                + (tracker != null && tracker.frames().any() ? 2 : 0)
                 + (Thread.currentThread().getContextClassLoader() == loader ? 1 : 0);
     }
 

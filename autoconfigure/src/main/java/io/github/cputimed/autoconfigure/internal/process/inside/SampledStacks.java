@@ -15,8 +15,8 @@ public final class SampledStacks {
 
     private static final String TRACKER = CallTracker.class.getName();
     private static final Pattern PROXY = Pattern.compile("\\$\\$SpringCGLIB\\$\\$\\d|\\.\\$Proxy\\d");
-    private static final Pattern BOOKKEEPING =
-            Pattern.compile("io\\.github\\.cputimed\\.internal\\.(stack|series|tree|slow|timers|limits)\\..*");
+    private static final Pattern BOOKKEEPING = Pattern.compile(
+            "io\\.github\\.cputimed\\.internal\\.(log|writer|replay|series|tree|slow|timers|limits|tracking\\.(TimedThread|SharedCalls))\\b.*");
 
     /** The JVM calls a thread runnable while it is in these, though it mostly waits there. */
     private static final Pattern WAITING = Pattern.compile(

@@ -1,10 +1,10 @@
 package io.github.cputimed.autoconfigure.internal.process.inside;
 
 import io.github.cputimed.internal.guard.DaemonThreads;
-import io.github.cputimed.internal.stack.CallInspector;
-import io.github.cputimed.internal.stack.OpenCall;
 import io.github.cputimed.internal.text.OwnCode;
 import io.github.cputimed.internal.timers.TimerId;
+import io.github.cputimed.internal.watch.CallInspector;
+import io.github.cputimed.internal.watch.OpenCall;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,7 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.process.threads;
 
 import io.github.cputimed.autoconfigure.internal.process.JavaThreads;
-import io.github.cputimed.internal.stack.CallInspector;
+import io.github.cputimed.internal.watch.CallInspector;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.Comparator;

@@ -1,7 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.process.threads;
 
-import io.github.cputimed.internal.stack.OpenCall;
 import io.github.cputimed.internal.timers.TimerId;
+import io.github.cputimed.internal.watch.OpenCall;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.util.Arrays;

@@ -23,7 +23,7 @@ const COLUMNS = [
   {key: 'errors', title: 'Errors', value: row => row.errors, format: n => n ? element('span', {className: 'bad'}, count(n)) : n},
   {key: 'cpu', title: 'CPU / call', value: row => row.cpu?.mean, format: cpuTime},
   {key: 'wall', title: 'Wall / call', value: row => row.wall?.mean, format: time},
-  {key: 'allocation', title: 'Alloc / call', value: row => row.allocation?.meanBytes, format: bytes},
+  {key: 'allocation', title: 'Alloc / call', value: row => row.allocation?.meanBytes, format: (value, row) => estimate(bytes(value), row.allocation?.sampled)},
   {title: 'Inside', needsServer: true, value: row => row.key, format: (key, row) => key && lookButton(row)},
   {title: 'Where wall time goes', value: row => row.cpuShare, format: (_, row) => bar(row)},
   {key: 'share', title: 'CPU / wall', value: row => row.cpuShare, format: (value, row) => estimate(percent(value), row.cpu?.sampled)},
@@ -82,7 +82,7 @@ function details(columns, timer, roots, matches) {
       partial: node.partial,
       cpu: {sampled: node.sampled, total: node.cpu?.total, mean: node.cpu?.total / node.calls},
       wall: {mean: node.wall?.total / node.calls},
-      allocation: {meanBytes: node.allocation?.totalBytes / node.calls},
+      allocation: {sampled: node.sampled, meanBytes: node.allocation?.totalBytes / node.calls},
       cpuShare: node.cpu && node.wall ? node.cpu.total / node.wall.total : undefined,
     },
   ]);

@@ -36,14 +36,14 @@ public final class JerseyRoutes implements BeanPostProcessor {
 
         @Override
         public void filter(ContainerRequestContext request) {
-            if (request.getProperty(requests.get().attribute) instanceof ServletCall call
-                    && request.getUriInfo() instanceof ExtendedUriInfo uri) {
+            ServletCall call = requests.get().current();
+            if (call != null && request.getUriInfo() instanceof ExtendedUriInfo uri) {
                 try {
                     StringBuilder path = new StringBuilder();
                     uri.getMatchedTemplates().forEach(template -> path.insert(0, "/" + template.getTemplate()));
                     call.mappedBelowItsServlet(path.toString());
                 } catch (Throwable fault) {
-                    call.request.tracker().fault(fault);
+                    call.tracker.fault(fault);
                 }
             }
         }

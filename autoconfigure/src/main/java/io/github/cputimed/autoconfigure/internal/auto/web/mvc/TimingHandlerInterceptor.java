@@ -1,6 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.auto.web.mvc;
 
 import io.github.cputimed.autoconfigure.internal.auto.names.IdMasking;
+import io.github.cputimed.autoconfigure.internal.auto.web.servlet.Dispatch;
 import io.github.cputimed.autoconfigure.internal.auto.web.servlet.ServletCall;
 import io.github.cputimed.autoconfigure.internal.auto.web.servlet.ServletRequests;
 import io.github.cputimed.internal.text.Text;
@@ -27,36 +28,57 @@ public final class TimingHandlerInterceptor implements HandlerInterceptor {
     public TimingHandlerInterceptor(ServletRequests requests, ApplicationContext context) {
         this.urls = new UrlMappings(context);
         this.requests = requests;
+        requests.mapLateWith((call, request) -> {
+            Object handler = request.getAttribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE);
+            if (handler != null) {
+                map(call, handler, request);
+            }
+        });
     }
 
     @Override
     public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
-        requests.during(request, (call, dispatch) -> {
-            if (!call.isMapped() && request.getDispatcherType() != DispatcherType.ERROR) {
+        ServletCall call = requests.current();
+        try {
+            if (call != null && !call.isMapped() && request.getDispatcherType() != DispatcherType.ERROR) {
                 map(call, handler, request);
             }
-        });
+        } catch (Throwable fault) {
+            Objects.requireNonNull(call).tracker.fault(fault);
+        }
         return true;
     }
 
     @Override
     public void postHandle(
             HttpServletRequest request, HttpServletResponse response, Object handler, @Nullable ModelAndView result) {
-        requests.during(request, (call, dispatch) -> {
-            dispatch.endBody();
-            if (result != null && result.hasView()) {
-                dispatch.beginView(nameOf(result), handler, call.viewsKey());
+        ServletCall call = requests.current();
+        Dispatch dispatch = call == null ? null : call.dispatchHere();
+        if (call != null && dispatch != null) {
+            try {
+                dispatch.endBody();
+                if (result != null && result.hasView()) {
+                    dispatch.beginView(nameOf(result), handler, call.viewsKey());
+                }
+            } catch (Throwable fault) {
+                call.tracker.fault(fault);
             }
-        });
+        }
     }
 
     @Override
     public void afterCompletion(
             HttpServletRequest request, HttpServletResponse response, Object handler, @Nullable Exception failure) {
-        requests.during(request, (call, dispatch) -> {
-            dispatch.endBody();
-            dispatch.endView(handler, call.viewsKey(), failure);
-        });
+        ServletCall call = requests.current();
+        Dispatch dispatch = call == null ? null : call.dispatchHere();
+        if (call != null && dispatch != null) {
+            try {
+                dispatch.endBody();
+                dispatch.endView(handler, failure);
+            } catch (Throwable fault) {
+                call.tracker.fault(fault);
+            }
+        }
     }
 
     /** Spring Data REST has one pattern for all repositories, and fills it in from the client's path. */

@@ -1,5 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.auto.web.mvc;
 
+import io.github.cputimed.autoconfigure.internal.auto.web.servlet.Dispatch;
+import io.github.cputimed.autoconfigure.internal.auto.web.servlet.ServletCall;
 import io.github.cputimed.autoconfigure.internal.auto.web.servlet.ServletRequests;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
@@ -7,7 +9,6 @@ import org.springframework.http.MediaType;
 import org.springframework.http.converter.HttpMessageConverter;
 import org.springframework.http.server.ServerHttpRequest;
 import org.springframework.http.server.ServerHttpResponse;
-import org.springframework.http.server.ServletServerHttpRequest;
 import org.springframework.web.bind.annotation.ControllerAdvice;
 import org.springframework.web.servlet.mvc.method.annotation.ResponseBodyAdvice;
 
@@ -33,8 +34,10 @@ public final class TimingResponseBodyAdvice implements ResponseBodyAdvice<Object
             Class<? extends HttpMessageConverter<?>> converter,
             ServerHttpRequest request,
             ServerHttpResponse response) {
-        if (body != null && request instanceof ServletServerHttpRequest servlet) {
-            requests.during(servlet.getServletRequest(), (call, dispatch) -> dispatch.beginBody());
+        ServletCall call = body == null ? null : requests.current();
+        Dispatch dispatch = call == null ? null : call.dispatchHere();
+        if (dispatch != null) {
+            dispatch.beginBody();
         }
         return body;
     }

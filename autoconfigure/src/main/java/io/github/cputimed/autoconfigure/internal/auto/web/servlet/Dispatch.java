@@ -5,81 +5,153 @@ import io.github.cputimed.autoconfigure.internal.auto.names.IdMasking;
 import io.github.cputimed.autoconfigure.internal.auto.names.NameLimiter;
 import io.github.cputimed.autoconfigure.internal.auto.web.RequestPart;
 import io.github.cputimed.autoconfigure.internal.auto.web.Routes;
-import io.github.cputimed.internal.calls.UnnamedCall;
+import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.series.Series;
-import io.github.cputimed.internal.stack.OpenSection;
-import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.timers.TimerId;
 import io.github.cputimed.internal.tracking.CallTracker;
+import io.github.cputimed.internal.writer.Frame;
+import io.github.cputimed.internal.writer.OpenSection;
 import org.jspecify.annotations.Nullable;
 
-/** What is open during one dispatch of a servlet request: its filters, and the body or view that it is writing. */
+/**
+ * What is open during one dispatch of a servlet request: its filters, and the body or view that it is writing. The parts stand side by
+ * side below the route, so one is paused while the next runs inside it.
+ */
 public final class Dispatch {
     private static final int VIEWS_OF_A_ROUTE = 16;
 
-    final RequestParts parts;
+    final Thread thread = Thread.currentThread();
+
+    /** The request itself in its first dispatch, and a turn for it in any later one. */
+    final Frame frame;
 
     private final CallTracker tracker;
     private final AutoTimers timers;
+    private final Routes routes;
+    private @Nullable OpenSection filters;
+    private @Nullable OpenSection running;
     private @Nullable OpenSection body;
-    private @Nullable UnnamedCall view;
-    private @Nullable Turn rendering;
-    private @Nullable Object viewOf;
-    private String viewName = "";
+    private @Nullable View view;
 
-    Dispatch(CallTracker tracker, AutoTimers timers, Routes routes) {
+    Dispatch(Frame frame, CallTracker tracker, AutoTimers timers, Routes routes) {
+        this.frame = frame;
         this.tracker = tracker;
         this.timers = timers;
-        this.parts = new RequestParts(tracker, routes);
+        this.routes = routes;
+    }
+
+    /** Begins a part, or with null the route's own code. Returns the part that was running, for {@link #leave}. */
+    @Nullable
+    OpenSection enter(@Nullable RequestPart part) {
+        OpenSection outer = running;
+        setPaused(outer, true);
+        if (part == RequestPart.FILTERS && filters != null) {
+            running = filters;
+            setPaused(filters, false);
+        } else {
+            running = open(part);
+            filters = part == RequestPart.FILTERS ? running : filters;
+        }
+        return outer;
+    }
+
+    /** The filters end with the dispatch. */
+    void leave(@Nullable OpenSection outer) {
+        endBody();
+        if (running == filters) {
+            setPaused(running, true);
+        } else if (running != null) {
+            tracker.closeSection(running, Outcome.SUCCESS);
+        }
+        running = outer;
+        setPaused(outer, false);
     }
 
     public void beginBody() {
         endBody();
-        body = parts.open(RequestPart.BODY);
+        body = open(RequestPart.BODY);
     }
 
     public void endBody() {
         if (body != null) {
-            tracker.closeSection(body);
+            tracker.closeSection(body, Outcome.SUCCESS);
             body = null;
         }
     }
 
     /** A view that forwards or includes is one view. */
     public void beginView(String name, Object handler, Object route) {
-        if (view != null) {
-            return;
-        }
-        viewOf = handler;
-        viewName = name;
-        view = tracker.openUnnamed(tracker.current(), timers.ofViews);
-        if (view != null) {
-            view.expect(() -> RequestPart.view(IdMasking.mask(name)));
-            view.meanwhile(() -> seriesOfTheView(route, name, true));
-            rendering = tracker.beginTurn(view, Turn.Kind.NESTED);
+        if (view == null) {
+            view = new View(name, handler, route, timers);
+            view.section = tracker.openPart(timers.ofViews, view);
         }
     }
 
     /** A name may come from the request's path, so it counts only once a view of that name was rendered. */
-    public void endView(Object handler, Object route, @Nullable Throwable failure) {
-        UnnamedCall call = view;
-        if (call == null || handler != viewOf) {
+    public void endView(Object handler, @Nullable Throwable failure) {
+        View rendered = view;
+        if (rendered == null || handler != rendered.handler) {
             return;
         }
         view = null;
-        tracker.endTurn(rendering);
-        Series series = seriesOfTheView(route, viewName, failure == null);
+        Series series = rendered.series(failure == null);
         if (series != null) {
-            call.name(series);
+            rendered.name(series);
         }
-        tracker.finish(call, Outcome.of(failure));
+        if (rendered.section != null) {
+            tracker.closeSection(rendered.section, Outcome.of(failure));
+        }
     }
 
-    private @Nullable Series seriesOfTheView(Object route, String given, boolean exists) {
-        NameLimiter admitted = timers.names();
-        String name = admitted.isKnown(route, given) ? given : IdMasking.mask(given);
-        boolean named = exists ? admitted.admit(route, name, VIEWS_OF_A_ROUTE) : admitted.isKnown(route, name);
-        return timers.series(RequestPart.view(named ? name : TimerId.OTHER), null);
+    private @Nullable OpenSection open(@Nullable RequestPart part) {
+        try {
+            Series series = part == null ? null : routes.series(part);
+            return series == null ? null : tracker.openPart(series, null);
+        } catch (Throwable fault) {
+            tracker.fault(fault);
+            return null;
+        }
+    }
+
+    private void setPaused(@Nullable OpenSection part, boolean paused) {
+        if (part != null) {
+            tracker.setPaused(part, paused);
+        }
+    }
+
+    private static final class View extends Call {
+        final Object handler;
+        private final String given;
+        private final Object route;
+        private final AutoTimers timers;
+
+        @Nullable
+        OpenSection section;
+
+        View(String given, Object handler, Object route, AutoTimers timers) {
+            this.given = given;
+            this.handler = handler;
+            this.route = route;
+            this.timers = timers;
+        }
+
+        @Override
+        protected TimerId likelyTimer() {
+            return RequestPart.view(IdMasking.mask(given));
+        }
+
+        @Override
+        protected @Nullable Series likelySeries() {
+            return series(true);
+        }
+
+        @Nullable
+        Series series(boolean exists) {
+            NameLimiter admitted = timers.names();
+            String name = admitted.isKnown(route, given) ? given : IdMasking.mask(given);
+            boolean named = exists ? admitted.admit(route, name, VIEWS_OF_A_ROUTE) : admitted.isKnown(route, name);
+            return timers.series(RequestPart.view(named ? name : TimerId.OTHER), null);
+        }
     }
 }

@@ -7,12 +7,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps failed requests open for their error page, which the container dispatches after the filters have returned. Such a
- * request ends with that dispatch, or when the container's request listeners hear that it is over.
+ * request ends with that dispatch, or else before anything is read or at a sweep. A request listener could tell sooner, but would
+ * make every request dearer.
  */
 final class ErrorPages {
     private static final int CLIENT_ERROR = 400;
 
-    /** Jetty tells its listeners before the error page, but marks a request on which {@code sendError} was called. */
+    /** Jetty marks a request on which {@code sendError} was called. */
     private static final String JETTYS_STATUS = "org.eclipse.jetty.server.error_status";
 
     /** Requests that have asked for an error page. Whether the application has one shows only when the first one comes. */
@@ -34,9 +35,9 @@ final class ErrorPages {
             return false;
         }
         if (request.getAttribute(JETTYS_STATUS) != null || (thrown != null && !response.isCommitted())) {
-            return (anyCame || !anyMissed) && asking.add(call.request, call::finish);
+            return (anyCame || !anyMissed) && asking.add(call, call::finish);
         }
-        return response.isCommitted() && committed.add(call.request, call::finish);
+        return response.isCommitted() && committed.add(call, call::finish);
     }
 
     void arrived(RequestCall call) {
@@ -45,12 +46,9 @@ final class ErrorPages {
         committed.remove(call);
     }
 
-    boolean awaitsTheEndOfARequest() {
-        return !committed.isEmpty();
-    }
-
-    void requestDestroyed(RequestCall call) {
-        committed.end(call);
+    /** A client may have had such a response. If an error page was still to come, only its time is missed. */
+    void endTheCommitted() {
+        committed.endAll();
     }
 
     void sweep() {

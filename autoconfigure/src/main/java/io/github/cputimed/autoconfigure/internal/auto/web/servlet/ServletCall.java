@@ -5,7 +5,11 @@ import io.github.cputimed.autoconfigure.internal.auto.web.GatewayRoutes;
 import io.github.cputimed.autoconfigure.internal.auto.web.RequestCall;
 import io.github.cputimed.autoconfigure.internal.auto.web.Routes;
 import io.github.cputimed.autoconfigure.internal.follow.mvc.ClientDisconnects;
+import io.github.cputimed.autoconfigure.internal.libraries.OptionalLibraries;
+import io.github.cputimed.internal.series.SeriesSet;
 import io.github.cputimed.internal.timers.Outcome;
+import io.github.cputimed.internal.tracking.CallTracker;
+import io.github.cputimed.internal.writer.OpenSection;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
 import jakarta.servlet.DispatcherType;
@@ -15,7 +19,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
 /** One request to a servlet container, through all its dispatches. */
-public final class ServletCall implements AsyncListener {
+public final class ServletCall extends RequestCall implements AsyncListener {
     private static final int SWITCHING_PROTOCOLS = 101;
     private static final int CLIENT_ERROR = 400;
     private static final int SERVER_ERROR = 500;
@@ -23,7 +27,7 @@ public final class ServletCall implements AsyncListener {
     /** It is {@code DispatcherServlet.EXCEPTION_ATTRIBUTE}, which an application without Spring MVC lacks. */
     private static final String HANDLED = "org.springframework.web.servlet.DispatcherServlet.EXCEPTION";
 
-    public final RequestCall request;
+    private static final boolean JERSEY = OptionalLibraries.has("org.glassfish.jersey.server.ResourceConfig");
 
     private final Routes routes;
     private final ServletMappings mappings;
@@ -35,19 +39,20 @@ public final class ServletCall implements AsyncListener {
     private @Nullable String pattern;
     private @Nullable String patternIfFound;
     private @Nullable AutoTimer route;
+
     private String servletPath = "";
     private int status;
     private boolean listensToAsync;
 
-    private volatile @Nullable Outcome outcome;
+    private volatile @Nullable Outcome known;
 
     /** Of the dispatch that is running. */
     @Nullable
     Dispatch dispatch;
 
     ServletCall(
-            RequestCall request, Routes routes, ServletMappings mappings, WaitingRequests afterAnError, String verb) {
-        this.request = request;
+            CallTracker tracker, Routes routes, ServletMappings mappings, WaitingRequests afterAnError, String verb) {
+        super(tracker);
         this.routes = routes;
         this.mappings = mappings;
         this.afterAnError = afterAnError;
@@ -56,13 +61,14 @@ public final class ServletCall implements AsyncListener {
 
     void beforeDispatch(HttpServletRequest servletRequest, DispatcherType type) {
         if (type == DispatcherType.REQUEST) {
-            servletPath = servletRequest.getPathInfo() == null ? "" : servletRequest.getServletPath();
+
+            servletPath = JERSEY && servletRequest.getPathInfo() != null ? servletRequest.getServletPath() : "";
             String ofServlet = mappings.ofServlet(servletRequest);
             if (ofServlet != null) {
                 mappedTo(null, ofServlet);
             }
         } else {
-            afterAnError.remove(request);
+            afterAnError.remove(this);
         }
     }
 
@@ -79,9 +85,13 @@ public final class ServletCall implements AsyncListener {
         handler = newHandler;
         pattern = newPattern;
         AutoTimer mapped = routes.mapped(verb, handler, pattern);
-        if (mapped != null && !routes.isExcluded(handler)) {
-            route = mapped;
-            request.placeAs(mapped);
+        route = mapped;
+        SeriesSet timer = mapped == null ? null : mapped.ifEnabled();
+        if (mapped != null && timer != null) {
+            placeAs(timer.timer());
+            if (dispatch != null && dispatch.frame instanceof OpenSection request) {
+                tracker.routed(request, mapped.latestSeries());
+            }
         }
     }
 
@@ -98,19 +108,30 @@ public final class ServletCall implements AsyncListener {
         }
     }
 
+    /** Null unless this thread is in one of its dispatches. */
+    public @Nullable Dispatch dispatchHere() {
+        Dispatch running = dispatch;
+        return running != null && running.thread == Thread.currentThread() ? running : null;
+    }
+
+    @Override
+    protected @Nullable AutoTimer likelyRoute() {
+        return route;
+    }
+
     /** What its views are grouped by. */
     public Object viewsKey() {
         return route != null && pattern != null ? pattern : "";
     }
 
-    /** Returns whether the request is over, but for an error page. An asynchronous one is over when the container says so. */
+    /** Returns whether the request is over for certain. One that has failed may yet get an error page. */
     boolean afterDispatch(HttpServletRequest servletRequest, HttpServletResponse response, @Nullable Throwable thrown) {
         status = thrown != null ? SERVER_ERROR : response.getStatus();
         Throwable failure = thrown != null
                 ? thrown
                 : servletRequest.getAttribute(HANDLED) instanceof Throwable handled ? handled : null;
-        if (failure != null && outcome == null) {
-            outcome = outcomeOf(failure);
+        if (failure != null && known == null) {
+            known = outcomeOf(failure);
         }
         if (status == SWITCHING_PROTOCOLS && !isMapped()) {
             pattern = mappings.ofSocket(servletRequest);
@@ -118,39 +139,55 @@ public final class ServletCall implements AsyncListener {
         if (handler != null && pattern == null) {
             pattern = GatewayRoutes.ofMvc(servletRequest::getAttribute);
         }
+        return status < CLIENT_ERROR && !listensToAsync && !servletRequest.isAsyncStarted();
+    }
+
+    /** Returns whether the request is asynchronous, and so is over when the container says so. */
+    boolean listenIfAsync(HttpServletRequest servletRequest) {
         if (!listensToAsync && servletRequest.isAsyncStarted()) {
             listensToAsync = true;
             servletRequest.getAsyncContext().addListener(this);
         }
-        return !listensToAsync;
+        return listensToAsync;
     }
 
+    /** Names it, and returns how it ended. */
+    Outcome conclude() {
+        try {
+            nameAs(isFinished() ? null : name());
+        } catch (Throwable fault) {
+            tracker.fault(fault);
+        }
+        Outcome reported = known;
+        return reported != null ? reported : status >= SERVER_ERROR ? Outcome.UNNAMED : Outcome.SUCCESS;
+    }
+
+    /** For one that has outlived its first dispatch. */
     void finish() {
-        Outcome known = outcome;
-        request.finish(this::name, known != null ? known : status >= SERVER_ERROR ? Outcome.UNNAMED : Outcome.SUCCESS);
+        tracker.finish(this, conclude());
     }
 
     @Override
     public void onComplete(AsyncEvent event) {
-        afterAnError.remove(request);
+        afterAnError.remove(this);
         finish();
     }
 
     @Override
     public void onTimeout(AsyncEvent event) {
-        outcome = Outcome.CANCELLED;
+        known = Outcome.CANCELLED;
     }
 
     /** When a client has left, Tomcat may drop the request after this, with no dispatch and no {@link #onComplete}. */
     @Override
     public void onError(AsyncEvent event) {
-        if (outcome == null && event.getThrowable() != null) {
-            outcome = ClientDisconnects.outcomeOfReported(unwrap(event.getThrowable()));
+        if (known == null && event.getThrowable() != null) {
+            known = ClientDisconnects.outcomeOfReported(unwrap(event.getThrowable()));
         }
         try {
-            afterAnError.add(request, this::finish);
+            afterAnError.add(this, this::finish);
         } catch (Throwable fault) {
-            request.tracker().fault(fault);
+            tracker.fault(fault);
         }
     }
 

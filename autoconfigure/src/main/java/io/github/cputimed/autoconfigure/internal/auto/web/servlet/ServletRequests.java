@@ -1,19 +1,19 @@
 package io.github.cputimed.autoconfigure.internal.auto.web.servlet;
 
+import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimers;
-import io.github.cputimed.autoconfigure.internal.auto.web.RequestCall;
 import io.github.cputimed.autoconfigure.internal.auto.web.RequestPart;
 import io.github.cputimed.autoconfigure.internal.auto.web.Routes;
-import io.github.cputimed.internal.stack.Turn;
 import io.github.cputimed.internal.tracking.CallTracker;
-import io.github.cputimed.internal.tracking.TimedCode;
+import io.github.cputimed.internal.tracking.OpenFrames;
+import io.github.cputimed.internal.writer.Frame;
+import io.github.cputimed.internal.writer.OpenSection;
+import io.github.cputimed.internal.writer.Turn;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
-import jakarta.servlet.ServletRequestEvent;
-import jakarta.servlet.ServletRequestListener;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -22,23 +22,25 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 
-/** Opens a call for each request to a servlet container, and gives the filters that take it through its parts. */
+/**
+ * Opens a call for each request to a servlet container, and gives the filters that take it through its parts. A request that is over
+ * after one dispatch never leaves its thread's log. Only another becomes an attribute of the request, for its later dispatches.
+ */
 public final class ServletRequests {
     private final AutoTimers timers;
     private final Routes routes;
     private final ServletMappings mappings;
     private final ErrorPages errorPages = new ErrorPages();
     private final WaitingRequests afterAnError = new WaitingRequests();
+
     /** Applications in one JVM must not share a request's call. */
-    public final String attribute =
+    private final String attribute =
             ServletRequests.class.getName() + "." + Integer.toHexString(System.identityHashCode(this));
 
-    private record Rest(ServletRequest request, ServletResponse response, FilterChain chain) {
-        static final TimedCode<Rest, Exception> RUN = rest -> {
-            rest.chain.doFilter(rest.request, rest.response);
-            return null;
-        };
-    }
+    /** Null before the first request. */
+    private @Nullable OpenFrames frames;
+
+    private volatile BiConsumer<ServletCall, HttpServletRequest> lateMapping = (call, request) -> {};
 
     public ServletRequests(AutoTimers timers, ApplicationContext context) {
         this.mappings = new ServletMappings(context);
@@ -52,20 +54,14 @@ public final class ServletRequests {
         afterAnError.sweep();
     }
 
-    public ServletRequestListener listener() {
-        return new ServletRequestListener() {
-            @Override
-            public void requestDestroyed(ServletRequestEvent event) {
-                ServletCall call = errorPages.awaitsTheEndOfARequest() ? callOf(event.getServletRequest()) : null;
-                if (call != null) {
-                    try {
-                        errorPages.requestDestroyed(call.request);
-                    } catch (Throwable fault) {
-                        call.request.tracker().fault(fault);
-                    }
-                }
-            }
-        };
+    /** Ends the failed requests whose client may have its answer. */
+    public void beforeReading() {
+        errorPages.endTheCommitted();
+    }
+
+    /** For a request that has no route at its end, as when a filter has passed it to a thread that is not followed. */
+    public void mapLateWith(BiConsumer<ServletCall, HttpServletRequest> mapping) {
+        lateMapping = mapping;
     }
 
     public Filter outermost() {
@@ -84,122 +80,131 @@ public final class ServletRequests {
         return entering(null);
     }
 
-    public void during(HttpServletRequest request, BiConsumer<ServletCall, Dispatch> step) {
-        ServletCall call = callOf(request);
-        Dispatch dispatch = call == null ? null : call.dispatch;
-        if (call != null && dispatch != null) {
-            try {
-                step.accept(call, dispatch);
-            } catch (Throwable fault) {
-                call.request.tracker().fault(fault);
-            }
-        }
-    }
-
-    private @Nullable ServletCall callOf(ServletRequest request) {
-        return request.getAttribute(attribute) instanceof ServletCall call ? call : null;
-    }
-
-    private @Nullable ServletCall open(ServletRequest request) {
-        ServletCall call = callOf(request);
-        if (call == null && request instanceof HttpServletRequest http) {
-            RequestCall opened = RequestCall.open(timers);
-            if (opened != null) {
-                call = new ServletCall(opened, routes, mappings, afterAnError, String.valueOf(http.getMethod()));
-                request.setAttribute(attribute, call);
-            }
-        }
-        return call;
+    /** The request that this thread is working for. */
+    public @Nullable ServletCall current() {
+        OpenFrames known = frames;
+        return known == null ? null : known.innermost(ServletCall.class);
     }
 
     private void dispatch(ServletRequest request, ServletResponse response, FilterChain chain)
             throws IOException, ServletException {
         DispatcherType type = request.getDispatcherType();
-        ServletCall call = type == DispatcherType.ASYNC ? callOf(request) : open(request);
-        if (call == null
-                || call.dispatch != null
-                || !(request instanceof HttpServletRequest asked)
-                || !(response instanceof HttpServletResponse http)) {
+        ServletCall call = request instanceof HttpServletRequest http && response instanceof HttpServletResponse
+                ? begin(http, type)
+                : null;
+        Dispatch dispatch = call == null ? null : call.dispatch;
+        if (call == null || dispatch == null) {
             chain.doFilter(request, response);
             return;
         }
-        CallTracker tracker = call.request.tracker();
-        Dispatch dispatch = new Dispatch(tracker, timers, routes);
-        try {
-            if (type == DispatcherType.ERROR) {
-                errorPages.arrived(call.request);
-            }
-            call.beforeDispatch(asked, type);
-        } catch (Throwable fault) {
-            tracker.fault(fault);
-        }
-        call.dispatch = dispatch;
-        ServletCall dispatched = call;
-        try {
-            tracker.workFor(
-                    call.request.call(),
-                    Turn.Kind.OWN,
-                    (Rest rest) -> run(dispatched, dispatch, type, rest),
-                    new Rest(asked, http, chain));
-        } catch (Exception thrown) {
-            throw ServletRequests.<ServletException>asItIs(thrown);
-        } finally {
-            call.dispatch = null;
-        }
-    }
-
-    /** It ends the request within its turn, so that the turn's figures need no handing over. */
-    private @Nullable Object run(ServletCall call, Dispatch dispatch, DispatcherType type, Rest rest) throws Exception {
-        HttpServletRequest request = (HttpServletRequest) rest.request;
-        HttpServletResponse response = (HttpServletResponse) rest.response;
         Throwable failure = null;
         try {
-            dispatch.parts.run(RequestPart.FILTERS, Rest.RUN, rest);
-            return null;
+            var unused = dispatch.enter(RequestPart.FILTERS);
+            chain.doFilter(request, response);
         } catch (Throwable thrown) {
             failure = thrown;
             throw thrown;
         } finally {
+            call.dispatch = null;
+            dispatch.frame.left = true;
             try {
-                if (call.afterDispatch(request, response, failure)
-                        && (type == DispatcherType.ERROR || !errorPages.await(call, request, response, failure))) {
-                    call.finish();
-                }
+                end(call, dispatch.frame, (HttpServletRequest) request, (HttpServletResponse) response, type, failure);
             } catch (Throwable fault) {
-                call.request.tracker().fault(fault);
+                if (dispatch.frame instanceof OpenSection section) {
+                    section.failedToClose = true;
+                }
+                if (!(fault instanceof VirtualMachineError)) {
+                    call.tracker.fault(fault);
+                }
             }
+        }
+    }
+
+    /** Null where there is nothing to end. */
+    private @Nullable ServletCall begin(HttpServletRequest request, DispatcherType type) {
+        TimingRuntime running = timers.running();
+        ServletCall call =
+                type != DispatcherType.REQUEST && request.getAttribute(attribute) instanceof ServletCall earlier
+                        ? earlier
+                        : null;
+        CallTracker tracker = call != null
+                ? call.tracker
+                : running == null ? null : running.engine().tracker();
+        if (tracker == null) {
+            return null;
+        }
+        try {
+            if (frames == null) {
+                frames = tracker.frames();
+            }
+            Frame frame;
+            if (call != null) {
+                if (type == DispatcherType.ERROR) {
+                    errorPages.arrived(call);
+                }
+                frame = call.dispatch != null ? null : tracker.beginTurn(call, Turn.Kind.TASK);
+            } else if (type == DispatcherType.REQUEST || (type == DispatcherType.ERROR && current() == null)) {
+                call = new ServletCall(tracker, routes, mappings, afterAnError, String.valueOf(request.getMethod()));
+                frame = tracker.openPart(timers.ofRequests, call);
+            } else {
+                return null;
+            }
+            if (frame == null) {
+                return null;
+            }
+            call.dispatch = new Dispatch(frame, tracker, timers, routes);
+            call.beforeDispatch(request, type);
+        } catch (Throwable fault) {
+            tracker.fault(fault);
+        }
+        return call;
+    }
+
+    private void end(
+            ServletCall call,
+            Frame frame,
+            HttpServletRequest request,
+            HttpServletResponse response,
+            DispatcherType type,
+            @Nullable Throwable failure) {
+        if (type == DispatcherType.REQUEST && !call.isMapped()) {
+            lateMapping.accept(call, request);
+        }
+        boolean isOver = call.afterDispatch(request, response, failure);
+        if (frame instanceof OpenSection section) {
+            call.tracker.closeSection(section, isOver ? call.conclude() : null);
+            if (isOver) {
+                return;
+            }
+            request.setAttribute(attribute, call);
+        } else {
+            call.tracker.endTurn((Turn) frame);
+        }
+        if (!call.listenIfAsync(request)
+                && (type == DispatcherType.ERROR || !errorPages.await(call, request, response, failure))) {
+            call.finish();
         }
     }
 
     private Filter entering(@Nullable RequestPart part) {
         return (request, response, chain) -> {
-            ServletCall call = callOf(request);
-            Dispatch dispatch = call == null ? null : call.dispatch;
+            ServletCall call = current();
+            Dispatch dispatch = call == null ? null : call.dispatchHere();
             if (call == null || dispatch == null) {
                 chain.doFilter(request, response);
                 return;
             }
-            call.request.tracker().noteTrace(call.request.call());
+            call.tracker.noteTrace(call);
+            OpenSection outer = dispatch.enter(part);
             try {
-                dispatch.parts.run(
-                        part,
-                        (Rest rest) -> {
-                            try {
-                                return Rest.RUN.run(rest);
-                            } finally {
-                                dispatch.endBody();
-                            }
-                        },
-                        new Rest(request, response, chain));
-            } catch (Exception thrown) {
-                throw ServletRequests.<ServletException>asItIs(thrown);
+                chain.doFilter(request, response);
+            } finally {
+                try {
+                    dispatch.leave(outer);
+                } catch (VirtualMachineError ignored) {
+                    // What is still open ends with the dispatch.
+                }
             }
         };
-    }
-
-    /** A filter may throw what it does not declare, and that too must pass unchanged. */
-    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
-    private static <E extends Throwable> E asItIs(Throwable thrown) throws E {
-        throw (E) thrown;
     }
 }

@@ -22,7 +22,7 @@ final class WaitingRequests {
         if (waiting.size() >= MOST) {
             return false;
         }
-        waiting.put(call, new Waiting(finish, call.tracker().elapsed(call.call())));
+        waiting.put(call, new Waiting(finish, call.tracker.elapsed(call)));
         return true;
     }
 
@@ -30,15 +30,15 @@ final class WaitingRequests {
         waiting.remove(call);
     }
 
-    boolean isEmpty() {
-        return waiting.isEmpty();
+    void endAll() {
+        waiting.keySet().forEach(this::end);
     }
 
     /** Returns whether it was waiting. */
-    boolean end(RequestCall call) {
+    private boolean end(RequestCall call) {
         Waiting missed = waiting.remove(call);
         if (missed != null) {
-            call.call().endedAfter(missed.wall);
+            call.endedAfter(missed.wall);
             missed.finish.run();
         }
         return missed != null;

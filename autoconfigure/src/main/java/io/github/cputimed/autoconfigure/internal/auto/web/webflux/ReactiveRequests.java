@@ -15,7 +15,6 @@ import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.tracking.CallTracker;
 import java.util.Objects;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
 import org.springframework.http.HttpStatusCode;
@@ -41,16 +40,60 @@ public final class ReactiveRequests implements HttpHandlerDecoratorFactory {
     private volatile @Nullable Subscriptions subscriptions;
 
     /** One request, as the filters find it in Reactor's context. */
-    private static final class Request {
-        final RequestCall call;
+    private static final class Request extends RequestCall {
         final Subscriptions subscriptions;
+        private final Routes routes;
+        private final String verb;
         volatile @Nullable ServerWebExchange exchange;
         volatile @Nullable Call part;
         volatile @Nullable Throwable failure;
 
-        Request(RequestCall call, Subscriptions subscriptions) {
-            this.call = call;
+        Request(CallTracker tracker, Subscriptions subscriptions, Routes routes, String verb) {
+            super(tracker);
             this.subscriptions = subscriptions;
+            this.routes = routes;
+            this.verb = verb;
+        }
+
+        @Override
+        protected @Nullable AutoTimer likelyRoute() {
+            return routes.mapped(verb, handler(), pattern());
+        }
+
+        @Nullable
+        Object handler() {
+            return attribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE);
+        }
+
+        /** WebFlux has turned a failure into a response by now. */
+        void finish(ServerHttpResponse response, Outcome ending) {
+            if (isFinished()) {
+                return;
+            }
+            HttpStatusCode code = response.getStatusCode();
+            int status = code == null ? 0 : code.value();
+            Throwable thrown = failure;
+            try {
+                isOurs |= Routes.isOurEndpoint(handler());
+                nameAs(routes.of(verb, handler(), pattern(), status));
+            } catch (Throwable fault) {
+                tracker.fault(fault);
+            }
+            boolean failed = ending == Outcome.SUCCESS && status >= SERVER_ERROR;
+            tracker.finish(this, !failed ? ending : thrown == null ? Outcome.UNNAMED : Outcome.of(thrown));
+            // The log keeps this until it is replayed.
+            exchange = null;
+            failure = null;
+        }
+
+        private @Nullable Object pattern() {
+            Object pattern = attribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE);
+            return pattern != null ? pattern : GatewayRoutes.ofWebFlux(this::attribute);
+        }
+
+        private @Nullable Object attribute(String name) {
+            ServerWebExchange known = exchange;
+            return known == null ? null : known.getAttribute(name);
         }
     }
 
@@ -82,8 +125,7 @@ public final class ReactiveRequests implements HttpHandlerDecoratorFactory {
 
     private Mono<Void> handle(HttpHandler handler, ServerHttpRequest http, ServerHttpResponse response) {
         TimingRuntime running = timers.running();
-        RequestCall call = running == null ? null : RequestCall.open(timers);
-        if (running == null || call == null) {
+        if (running == null) {
             return handler.handle(http, response);
         }
         Subscriptions known = subscriptions;
@@ -91,66 +133,33 @@ public final class ReactiveRequests implements HttpHandlerDecoratorFactory {
             known = running.async().subscriptions();
             subscriptions = known;
         }
-        Request request = new Request(call, known);
-        Supplier<@Nullable AutoTimer> likely = () -> {
-            Object mappedTo = attribute(request, HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE);
-            return routes.isExcluded(mappedTo)
-                    ? null
-                    : routes.mapped(http.getMethod().name(), mappedTo, patternOf(request));
-        };
-        call.likely(likely);
-        call.call().expect(() -> {
-            AutoTimer route = likely.get();
-            return route == null ? null : route.id();
-        });
+        Request request = new Request(
+                running.engine().tracker(), known, routes, http.getMethod().name());
+        request.kind = timers.ofRequests;
+        if (!request.tracker.openHere(request, null)) {
+            return handler.handle(http, response);
+        }
         Mono<Void> handling =
                 Mono.defer(() -> handler.handle(http, response)).contextWrite(context -> context.put(this, request));
-        return known.workingFor(call.call(), null, handling, outcome -> finish(request, http, response, outcome));
-    }
-
-    /** WebFlux has turned a failure into a response by now. */
-    private void finish(Request request, ServerHttpRequest http, ServerHttpResponse response, Outcome outcome) {
-        HttpStatusCode code = response.getStatusCode();
-        int status = code == null ? 0 : code.value();
-        Throwable failure = request.failure;
-        request.call.call().isOurs |=
-                Routes.isOurEndpoint(attribute(request, HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE));
-        boolean failed = outcome == Outcome.SUCCESS && status >= SERVER_ERROR;
-        request.call.finish(
-                () -> routes.of(
-                        http.getMethod().name(),
-                        attribute(request, HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE),
-                        patternOf(request),
-                        status),
-                !failed ? outcome : failure == null ? Outcome.UNNAMED : Outcome.of(failure));
+        return known.workingFor(request, null, handling, outcome -> request.finish(response, outcome));
     }
 
     private static void followCoroutines(Request request, ServerWebExchange exchange) {
-        CallTracker tracker = request.call.tracker();
-        CoroutineHandlers.follow(exchange.getAttributes(), tracker, request.call.call());
+        CallTracker tracker = request.tracker;
+        CoroutineHandlers.follow(exchange.getAttributes(), tracker, request);
         exchange.getResponse().beforeCommit(() -> {
             try {
-                Object handler = attribute(request, HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE);
+                Object handler = request.handler();
                 if (handler != null
                         && handler.getClass().getName().contains("HandlerFilterFunction")
                         && CoroutineHandlers.escaped(exchange.getAttributes())) {
-                    request.call.call().usage().leaveOutCpu(ESCAPED);
+                    request.usage().leaveOutCpu(ESCAPED);
                 }
             } catch (Throwable fault) {
                 tracker.fault(fault);
             }
             return Mono.empty();
         });
-    }
-
-    private static @Nullable Object patternOf(Request request) {
-        Object pattern = attribute(request, HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE);
-        return pattern != null ? pattern : GatewayRoutes.ofWebFlux(name -> attribute(request, name));
-    }
-
-    private static @Nullable Object attribute(Request request, String name) {
-        ServerWebExchange exchange = request.exchange;
-        return exchange == null ? null : exchange.getAttribute(name);
     }
 
     /** A part lasts until the request reaches the next. What its filters do on the way back adds to its self figures. */
@@ -176,15 +185,15 @@ public final class ReactiveRequests implements HttpHandlerDecoratorFactory {
                 try {
                     return request == null ? rest : cross(request, exchange, rest);
                 } catch (Throwable fault) {
-                    Objects.requireNonNull(request).call.tracker().fault(fault);
+                    Objects.requireNonNull(request).tracker.fault(fault);
                     return rest;
                 }
             });
         }
 
         private Mono<Void> cross(Request request, ServerWebExchange exchange, Mono<Void> rest) {
-            CallTracker tracker = request.call.tracker();
-            Call route = request.call.call();
+            CallTracker tracker = request.tracker;
+            Call route = request;
             Call previous = request.part;
             Mono<Void> source = request.exchange == null ? rest.doOnError(failure -> request.failure = failure) : rest;
             request.exchange = exchange;

@@ -1,0 +1,132 @@
+package io.github.cputimed.autoconfigure.internal.auto.observations;
+
+import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimer;
+import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimers;
+import io.github.cputimed.autoconfigure.internal.auto.sql.StatementTimers;
+import io.github.cputimed.internal.calls.Call;
+import io.github.cputimed.internal.engine.TimingEngine;
+import io.github.cputimed.internal.log.Subject;
+import io.github.cputimed.internal.series.Series;
+import io.github.cputimed.internal.series.SeriesSet;
+import io.github.cputimed.internal.timers.TimerId;
+import io.github.cputimed.internal.tracking.OpenFrames;
+import io.github.cputimed.internal.writer.Turn;
+import io.micrometer.observation.Observation;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the timer of each observation, at its start where it can, and folds one that is no call of its own. */
+final class ObservedTimers implements ObservedCall.Namer {
+    private static final int MAX_KINDS = 1_000;
+
+    private final AutoTimers timers;
+    private final ObservationNames names;
+    private final StatementTimers statements;
+
+    /** By the name of the observation. Any further kind is always read in full. */
+    private final Map<String, Subject> kinds = new ConcurrentHashMap<>();
+
+    ObservedTimers(AutoTimers timers, FilteredTags filtered) {
+        this.timers = timers;
+        this.names = new ObservationNames(timers, filtered);
+        this.statements = new StatementTimers(timers);
+    }
+
+    /** For a request, which is counted by its route or not at all. */
+    ObservedCall uncounted(TimingEngine engine, Observation.Context context) {
+        ObservedCall call = new ObservedCall(engine.tracker(), this, context, null);
+        call.kind = kindOf(context);
+        call.dissolveInto(null);
+        return call;
+    }
+
+    /** The call of an observation that is starting. */
+    ObservedCall callOf(TimingEngine engine, Observation.Context context) {
+        OpenFrames frames = engine.tracker().frames();
+        StatementTimers.Timed statement = statements.of(context, false);
+        TimerId method = statement != null ? null : ObservationNames.ofMethod(context);
+        if (method != null && timers.hasItsOwn(method)) {
+            return uncounted(engine, context);
+        }
+        // A job may run for hours, and should show in the tree meanwhile.
+        TimerId id = statement != null ? statement.id() : method != null ? names.of(context) : null;
+        ObservedCall call = new ObservedCall(engine.tracker(), this, context, id);
+        if (statement != null) {
+            call.spelling = statement.spelling();
+            call.sql = StatementTimers.sqlOf(context);
+        }
+        if (statement != null
+                && frames.running() instanceof ObservedCall outer
+                && outer.isALayerAround(statement.id(), call.sql)) {
+            call.dissolveInto(null);
+        } else if (id != null && (method == null || !foldsIntoACaller(call, method))) {
+            AutoTimer timer = timers.get(id);
+            SeriesSet enabled = timer.ifEnabled();
+            if (enabled != null && engine.tags().keys().isEmpty()) {
+                Stream.ofNullable(timer.series(null)).forEach(call::name);
+            } else if (enabled != null) {
+                call.placeAs(enabled.timer());
+            }
+        }
+        call.kind = call.series() == null ? kindOf(context) : null;
+        return call;
+    }
+
+    /** Names one that has stopped. */
+    void name(ObservedCall call, Observation.Context context) {
+        if (call.series() == null && call.counts()) {
+            TimerId id = idOf(call, context, true);
+            Series series = foldsIntoACaller(call, id) ? null : timers.series(id, context);
+            if (series != null) {
+                call.name(series);
+            }
+        }
+        if (StatementTimers.isBatch(context)) {
+            call.spelling = Call.ON_PURPOSE;
+        }
+    }
+
+    @Override
+    public TimerId describe(Observation.ContextView context) {
+        return names.describe(context);
+    }
+
+    @Override
+    public @Nullable Series seriesOf(ObservedCall call, Observation.ContextView context) {
+        return timers.series(idOf(call, context, false), context);
+    }
+
+    private TimerId idOf(ObservedCall call, Observation.ContextView context, boolean hasStopped) {
+        if (call.id != null) {
+            return call.id;
+        }
+        StatementTimers.Timed statement = statements.of(context, hasStopped);
+        if (statement == null) {
+            return names.of(context);
+        }
+        call.spelling = statement.spelling();
+        return statement.id();
+    }
+
+    /** One inside itself is recursion, which is no call of its own. */
+    private static boolean foldsIntoACaller(ObservedCall call, TimerId id) {
+        for (Turn scope : call.tracker.frames().opened()) {
+            if (scope.opener instanceof ObservedCall outer
+                    && outer != call
+                    && outer.counts()
+                    && id.equals(outer.timer())) {
+                call.dissolveInto(outer);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private @Nullable Subject kindOf(Observation.Context context) {
+        String name = String.valueOf(context.getName());
+        Subject known = kinds.get(name);
+        return known != null || kinds.size() >= MAX_KINDS ? known : kinds.computeIfAbsent(name, any -> new Subject());
+    }
+}

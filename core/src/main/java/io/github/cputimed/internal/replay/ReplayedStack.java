@@ -1,0 +1,111 @@
+package io.github.cputimed.internal.replay;
+
+import io.github.cputimed.internal.calls.Call;
+import io.github.cputimed.internal.series.Series;
+import io.github.cputimed.internal.timers.CallTimer;
+import io.github.cputimed.internal.tree.TreePosition;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The replay's copy of a thread's open frames. It finds each call's caller and place, and folds recursion. Each change is made last of
+ * all, so one that runs out of stack or heap can be made again.
+ */
+final class ReplayedStack {
+    private final TreePosition root;
+    private @Nullable ReplayedFrame[] frames = new ReplayedFrame[8];
+    private int depth;
+
+    ReplayedStack(TreePosition root) {
+        this.root = root;
+    }
+
+    int depth() {
+        return depth;
+    }
+
+    @SuppressWarnings("NullAway") // Slots below the depth are filled.
+    ReplayedFrame at(int index) {
+        return frames[index];
+    }
+
+    /** The innermost frame that is not paused. */
+    @Nullable
+    ReplayedFrame active() {
+        int index = depth - 1;
+        while (index >= 0 && at(index).isPaused) {
+            index--;
+        }
+        return index < 0 ? null : frames[index];
+    }
+
+    /** The frame of a call that begins, given by its series or by the call that its hook has made. */
+    ReplayedFrame forCall(Object what, long time, boolean isInFull, boolean isReadAtItsEnds) {
+        Call call = what instanceof Series series ? new Call(series) : (Call) what;
+        Series series = call.series();
+        Call same = series == null || call.hasAPlaceBeside() ? null : findOpen(series.timer());
+        if (same != null) {
+            call.dissolveInto(same);
+        }
+        call.wallStart = time;
+        link(call);
+        if (call != what) {
+            call.placeIfAlone();
+        }
+        ReplayedFrame frame = new ReplayedFrame(call, false, isInFull, isReadAtItsEnds);
+        frame.parent = call.startsATree() ? null : active();
+        return frame;
+    }
+
+    /** A turn that was meant to be nested is not, if another call than its call's caller has come to run meanwhile. */
+    ReplayedFrame forTurn(@Nullable Call call, boolean mayBeNested, boolean isInFull, boolean isReadAtItsEnds) {
+        ReplayedFrame top = active();
+        ReplayedFrame frame = new ReplayedFrame(call, true, isInFull, isReadAtItsEnds);
+        if (mayBeNested && call != null && top != null && top.call != null && call.openCaller() == top.call) {
+            frame.parent = top;
+        }
+        return frame;
+    }
+
+    /** Hangs a call below the one that is running. One that starts a tree of its own is still wanted by a capture around it. */
+    void link(Call call) {
+        ReplayedFrame top = active();
+        Call running = top == null ? null : top.call;
+        if (running != null && call.startsATree()) {
+            call.link(null, running.place().movedTo(root));
+        } else {
+            call.link(running, root);
+        }
+    }
+
+    /** At the depth, it is pushed. */
+    void put(int index, ReplayedFrame frame) {
+        if (index == frames.length) {
+            frames = Arrays.copyOf(frames, 2 * index);
+        }
+        frames[index] = frame;
+        depth = index < depth ? depth : index + 1;
+    }
+
+    void remove(int index) {
+        depth--;
+        for (int i = index; i < depth; i++) {
+            frames[i] = frames[i + 1];
+        }
+        frames[depth] = null;
+    }
+
+    /** The open call to the timer. What lies below a turn is another call's business. */
+    private @Nullable Call findOpen(CallTimer timer) {
+        for (int i = depth - 1; i >= 0 && !timer.isOverflow() && !at(i).isTurn; i--) {
+            Call call = at(i).call;
+            if (call != null && call.isTo(timer) && !at(i).isPaused && !call.isClosed()) {
+                return call;
+            }
+            if (call != null && call.startsATree()) {
+                break;
+            }
+        }
+        return null;
+    }
+}

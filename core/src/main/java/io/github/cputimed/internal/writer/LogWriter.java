@@ -1,0 +1,323 @@
+package io.github.cputimed.internal.writer;
+
+import io.github.cputimed.clock.Clocks;
+import io.github.cputimed.internal.log.Log;
+import io.github.cputimed.internal.log.SamplePolicy;
+import io.github.cputimed.internal.log.Subject;
+import io.github.cputimed.internal.reading.Calibration;
+import io.github.cputimed.internal.reading.WindowedClock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes down what begins and ends on one thread, and decides where the clocks are read. Only that thread may use it.
+ *
+ * <p>A step is the time from one entry to the next. It ends with a reading if it or the next step belongs to a frame that is read in
+ * full, if it is long, or if the thread changes from one request to another. The replay's stack must stay the same as this one, so
+ * only field writes follow an entry: they cannot run out of stack.
+ */
+public abstract class LogWriter extends FrameStack {
+    private static final long LONG_STEP = 1_000_000;
+
+    /** A long job is sampled in runs of so many calls, as if each run were a request. */
+    private static final int CALLS_IN_A_RUN = 256;
+
+    /** Deeper recursion through other timers gets no frame: its self time goes to its caller. */
+    private static final int MAX_RECURSION_FRAMES = 256;
+
+    public final Thread thread = Thread.currentThread();
+
+    /** Whether a call has ended whose result is wanted at once. */
+    protected boolean isUrgent;
+
+    private final WindowedClock clock;
+    private final Clocks clocks;
+    private final SamplePolicy sampling;
+    private final long slow;
+
+    /** Null between one that was handed over and the next. */
+    private volatile @Nullable Log log;
+
+    private int usualLength;
+    private long stepBegan;
+    private long stepEnded;
+    private boolean isInTheSample;
+    private int leftInTheRun;
+    private long covered;
+
+    /** A call that takes longer than {@code slow} is urgent. */
+    protected LogWriter(Calibration calibration, long slow) {
+        this.clock = new WindowedClock(calibration);
+        this.clocks = calibration.clocks();
+        this.sampling = calibration.sampling;
+        this.slow = slow;
+    }
+
+    /** Asked before a turn ends, or a frame whose call others may know. Returns false if the call is not this thread's to end. */
+    protected abstract boolean claim(Frame frame, boolean isDetached);
+
+    public final Log log() {
+        Log known = log;
+        if (known == null) {
+            known = new Log(clock.cpuClock(), usualLength);
+            log = known;
+        }
+        return known;
+    }
+
+    /** Any thread may ask. */
+    public final @Nullable Log logIfAny() {
+        return log;
+    }
+
+    /** When its last entry was written. Any thread may ask. */
+    public final long stepBegan() {
+        return stepBegan;
+    }
+
+    /** The CPU time of its outermost frames that have ended. Any thread may ask. */
+    public final long covered() {
+        return covered;
+    }
+
+    public final boolean isInTheSample() {
+        return isInTheSample;
+    }
+
+    /** For another thread to call now and then. */
+    public final void look(long now, long sinceLastLook) {
+        clock.look(thread, sinceLastLook, now - stepBegan);
+    }
+
+    /** Opens a plain call. Null means recursion, whose time the open call takes in. */
+    public final @Nullable Frame enter(Subject subject) {
+        Frame top = depth == 0 ? null : frames[depth - 1];
+        if ((top != null && top.subject == subject && top.pauses == 0 && subject.foldsRecursion())
+                || (depth >= MAX_RECURSION_FRAMES && findOpen(subject) != null)) {
+            return null;
+        }
+        Frame frame = spare();
+        begin(frame, subject, subject, false);
+        return frame;
+    }
+
+    /** Opens a call, of which the log gets {@code what}. One that starts a tree of its own is no part of the frames below. */
+    public final void begin(Frame frame, Subject subject, Object what, boolean startsATree) {
+        Frame top = active();
+        boolean isInDebt = startsATree || subject.isInDebt();
+        if (depth == 0) {
+            startTheClock(isInDebt);
+        }
+        frame.isCaptured = top != null && top.isCaptured;
+        frame.isInFull = choose(subject, stepBegan, depth == 0 || startsATree) || frame.isCaptured;
+        if (frame.subject != subject) {
+            frame.subject = subject;
+        }
+        frame.isReadAtItsEnds = frame.isInFull
+                || startsATree
+                || top == null
+                || top.isInFull
+                || (top.call == null && top instanceof Turn);
+        push(frame, top, Log.BEGIN, what, isInDebt || (top != null && frame.isInFull && subject.maySample()));
+    }
+
+    /** Begins a turn whose call and {@code isInFull} are set. Only a nested one can do without readings. */
+    public final void begin(Turn turn, boolean isInItsSample, boolean needsReadings) {
+        Frame top = active();
+        if (depth == 0) {
+            startTheClock(true);
+            beginRun(isInItsSample);
+        }
+        boolean isNested = turn.kind == Turn.Kind.NESTED;
+        turn.isReadAtItsEnds = turn.isInFull || needsReadings || !isNested || top == null || top.isInFull;
+        push(turn, top, isNested ? Log.TURN | Log.NESTED : Log.TURN, turn.call, true);
+    }
+
+    /** Whether a call that begins now is to be read in full. A quiet request or job takes its callees with it. */
+    public final boolean choose(Subject subject, long now, boolean isOutermost) {
+        boolean isBusy = subject.isBusy(now);
+        if (isOutermost || --leftInTheRun < 0) {
+            beginRun(sampling.draw() || (isOutermost && !isBusy && subject.maySample()));
+        }
+        return isInTheSample || !isBusy;
+    }
+
+    /** Reads the rest of a request in full. */
+    public final void upgrade(Frame request) {
+        int index = request.isInFull ? -1 : indexOf(request);
+        if (index >= 0) {
+            read(active(), WindowedClock.Next.WITHOUT_DOUBT);
+            log().add(Log.UPGRADE, index, null, stepBegan);
+            request.isInFull = true;
+            beginRun(true);
+        }
+    }
+
+    /** Ends a frame, unless it is gone, with the sections that were left open inside it. Returns whether it was there. */
+    public final boolean end(Frame frame, int kind, @Nullable Object outcome, Object ofSections) {
+        int index = indexOf(frame);
+        if (index < 0) {
+            return false;
+        }
+        endStep(frame.isReadAtItsEnds || index < depth - 1, activeBelow(index));
+        // Calls are their opener's to end. One that is still running inside a closing section stays open.
+        int last = index;
+        while (last + 1 < depth
+                && (frames[last + 1] instanceof OpenSection || frameAt(last + 1).isDead())) {
+            last++;
+        }
+        for (int i = last; i > index; i--) {
+            remove(i, Log.END, frames[i] instanceof OpenSection ? ofSections : null);
+        }
+        remove(index, kind, outcome);
+        return true;
+    }
+
+    /** Drops the innermost frames whose end was missed. */
+    public final void dropDead() {
+        while (hasADeadTop()) {
+            drop(depth - 1);
+        }
+    }
+
+    /** Removes a frame that is not counted as a call. The time since the last entry is not its own. */
+    public final void drop(int index) {
+        boolean wasInFull = frameAt(index).isInFull;
+        stepEnded = stepBegan;
+        remove(index, Log.END, null);
+        if (depth == 0) {
+            clock.read(log(), wasInFull, WindowedClock.Next.LIGHTLY);
+        }
+    }
+
+    /** Stops a frame's clocks until a matching call restarts them. Its caller's run on. */
+    public final void setPaused(Frame frame, boolean paused) {
+        int index = indexOf(frame);
+        if (index < 0 || (!paused && frame.pauses == 0)) {
+            return;
+        }
+        if (frame.pauses == (paused ? 0 : 1)) {
+            endStep(frame.isInFull, paused ? activeBelow(index) : frame);
+            log().add(paused ? Log.PAUSE : Log.RESUME, index, null, paused ? stepEnded : stepBegan);
+        }
+        frame.pauses += paused ? 1 : -1;
+    }
+
+    /** Ends a step after which the same frame goes on, and returns the wall time at which it ended. */
+    public final long endStep(boolean withAReading) {
+        if (depth == 0) {
+            return clocks.wallNanos();
+        }
+        endStep(withAReading, active());
+        return stepEnded;
+    }
+
+    /** Keeps what the thread does from here to {@link #endOwnWork} out of its open calls. A reading must come right before. */
+    public final void beginOwnWork() {
+        log().add(Log.OWN_WORK, 0, null, stepBegan);
+    }
+
+    public final void endOwnWork() {
+        Frame top = active();
+        clock.skip(log(), top == null || top.isInFull);
+        stepBegan = clock.resumedAt();
+    }
+
+    /** Whether nothing has been timed since the last reading. */
+    public final boolean hasJustRead() {
+        return stepBegan == clock.resumedAt();
+    }
+
+    /** For a thread with no open call. It may let go of its log, and then begins another. */
+    protected final void rest(boolean keepsItsLog, int lengthOfTheNext) {
+        if (!keepsItsLog) {
+            usualLength = lengthOfTheNext;
+            log = null;
+        }
+        if (frames.length > MAX_RECURSION_FRAMES) {
+            frames = new Frame[8];
+        }
+        covered = clock.used();
+        clock.rest();
+    }
+
+    /** The log comes first, or making it would count as the call's allocation. */
+    private void startTheClock(boolean leaveNoDoubt) {
+        var unused = log();
+        clock.start(leaveNoDoubt);
+        stepBegan = clock.resumedAt();
+    }
+
+    private void beginRun(boolean inTheSample) {
+        isInTheSample = inTheSample;
+        leftInTheRun = CALLS_IN_A_RUN;
+    }
+
+    private void push(Frame frame, @Nullable Frame top, int kind, @Nullable Object what, boolean leaveNoDoubt) {
+        makeRoom();
+        WindowedClock.Next next = !frame.isInFull
+                ? WindowedClock.Next.LIGHTLY
+                : leaveNoDoubt ? WindowedClock.Next.WITHOUT_DOUBT : WindowedClock.Next.IN_FULL;
+        if (depth == 0) {
+            clock.begin(log(), next);
+            stepBegan = clock.resumedAt();
+        } else if (frame.isReadAtItsEnds || !endsLightly()) {
+            read(top, next);
+        }
+        int flags = (frame.isInFull ? Log.IN_FULL : 0) | (frame.isReadAtItsEnds ? Log.READ_AT_ITS_ENDS : 0);
+        log().add(kind | flags, depth, what, stepBegan);
+        frame.began = stepBegan;
+        if (frames[depth] != frame) {
+            frames[depth] = frame;
+        }
+        depth++;
+    }
+
+    private void endStep(boolean withAReading, @Nullable Frame next) {
+        Frame top = active();
+        boolean isNextInFull = next != null && next.isInFull;
+        if (withAReading || isNextInFull || (top != null && top.isInFull) || !endsLightly()) {
+            read(top, isNextInFull ? WindowedClock.Next.IN_FULL : WindowedClock.Next.LIGHTLY);
+        }
+    }
+
+    /** Ends the step by the wall clock alone, unless it was long. */
+    private boolean endsLightly() {
+        long now = clocks.wallNanos();
+        if (now - stepBegan >= LONG_STEP) {
+            return false;
+        }
+        stepBegan = stepEnded = now;
+        return true;
+    }
+
+    private void read(@Nullable Frame top, WindowedClock.Next next) {
+        clock.read(log(), top == null || top.isInFull, next);
+        stepEnded = clock.stoppedAt();
+        stepBegan = clock.resumedAt();
+        for (int i = 0; clock.debt() > 0 && i < depth; i++) {
+            Subject subject = frameAt(i).subject;
+            if (subject != null) {
+                subject.owe(clock.debt());
+            }
+        }
+    }
+
+    private void remove(int index, int kind, @Nullable Object outcome) {
+        Frame frame = frameAt(index);
+        boolean isPlain = frame.getClass() == Frame.class;
+        boolean isOurs = (frame.call == null && !(frame instanceof Turn)) || claim(frame, kind == Log.DETACH);
+        log().add(isOurs ? kind : Log.DETACH, index, outcome, stepEnded);
+        depth--;
+        for (int i = index; i < depth; i++) {
+            frames[i] = frames[i + 1];
+        }
+        if (!isPlain || index < depth) {
+            frames[depth] = isPlain ? frame : null;
+        }
+        if (isPlain) {
+            frame.call = null;
+        }
+        frame.left = true;
+        isUrgent |= frame.isInFull || stepEnded - frame.began > slow;
+    }
+}
