@@ -36,7 +36,7 @@ final class Steps {
         double variance;
 
         double varianceBothWays() {
-            return Math.min(variance, lost * lost);
+            return variance < lost * lost ? variance : lost * lost;
         }
     }
 
@@ -95,7 +95,13 @@ final class Steps {
         }
         double surprise = Math.max(0, wall - cpu) - expected;
         double left = surprise > 0 ? spreadAmongTheWaiting(surprise) : surprise;
-        for (int round = 0; round < count && Math.abs(left) >= 1; round++) {
+        if (cpu >= wall) {
+            for (int i = 0; i < count; i++) {
+                steps[i].lost = 0;
+            }
+            left = 0;
+        }
+        for (int round = 0; round < count && Math.abs(left) >= count; round++) {
             left = spread(left);
         }
         roundCpu(cpu);
@@ -141,11 +147,11 @@ final class Steps {
         for (int i = 0; i < count; i++) {
             variance += steps[i].varianceBothWays();
         }
-        double usual = Math.min(surprise, Math.sqrt(variance));
+        double share = Math.min(surprise, Math.sqrt(variance)) / variance;
         double left = surprise;
         for (int i = 0; i < count && variance > 0; i++) {
             Step step = steps[i];
-            double more = Math.min(step.wall - step.lost, usual * step.varianceBothWays() / variance);
+            double more = Math.min(step.wall - step.lost, share * step.varianceBothWays());
             step.lost += more;
             left -= more;
         }
@@ -161,9 +167,11 @@ final class Steps {
             variance += step.variance;
         }
         double left = surprise;
+        double share = surprise / variance;
         for (int i = 0; i < count && variance > 0; i++) {
             Step step = steps[i];
-            double lost = Math.max(0, Math.min(step.wall, step.lost + surprise * step.variance / variance));
+            double lost = step.lost + share * step.variance;
+            lost = lost < 0 ? 0 : lost > step.wall ? step.wall : lost;
             left -= lost - step.lost;
             step.lost = lost;
         }
@@ -175,7 +183,7 @@ final class Steps {
         Step most = steps[0];
         for (int i = 0; i < count; i++) {
             Step step = steps[i];
-            step.cpu = Math.max(0, Math.min(left, step.wall - Math.round(step.lost)));
+            step.cpu = Math.max(0, Math.min(left, step.wall - (long) (step.lost + 0.5)));
             left -= step.cpu;
             most = step.cpu >= most.cpu ? step : most;
         }
@@ -189,11 +197,11 @@ final class Steps {
             weights += usualBytes(steps[i], perNanosecond);
         }
         long left = bytes;
+        double scale = bytes / weights;
         for (int i = 0; i < count; i++) {
             Step step = steps[i];
-            double share =
-                    weights > 0 ? usualBytes(step, perNanosecond) / weights : (double) step.cpu / Math.max(1, cpu);
-            step.bytes = i == count - 1 ? left : Math.min(left, Math.round(bytes * share));
+            double share = weights > 0 ? scale * usualBytes(step, perNanosecond) : perNanosecond * step.cpu;
+            step.bytes = i == count - 1 ? left : Math.min(left, (long) (share + 0.5));
             left -= step.bytes;
         }
     }

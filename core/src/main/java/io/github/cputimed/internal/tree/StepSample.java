@@ -16,9 +16,16 @@ public final class StepSample {
 
     private final @Nullable Row[] rows = new Row[LENGTHS];
 
-    /** Sums over about the last 64 steps of one length. */
+    /** About the last 64 steps of one length, and the straight line that gives their time off the CPU from their wall time. */
     public static final class Row {
         private static final double MEMORY = 63.0 / 64;
+
+        // It is asked a hundred times as often as it learns, so the answers are kept.
+        private double slope;
+        private double intercept;
+        private double scatter;
+        private double doubt;
+        private double meanBytes;
 
         private double steps;
         private double wall;
@@ -29,19 +36,19 @@ public final class StepSample {
         private double wallByLost;
         private double @Nullable [] reasons;
 
-        /** How long such a step is usually off the CPU, by the straight line that fits those that were seen. */
+        /** How long such a step is usually off the CPU. */
         public double lostOf(long stepWall) {
-            return Math.max(0, Math.min(stepWall, lost / steps + slope() * (stepWall - wall / steps)));
+            double usual = intercept + slope * stepWall;
+            return usual < 0 ? 0 : usual > stepWall ? stepWall : usual;
         }
 
         /** The variance around that. The fewer steps were seen, the more the next may differ from them all. */
         public double variance(long stepWall) {
-            double left = lostSquares - lost * lost / steps - slope() * (wallByLost - wall * lost / steps);
-            return Math.max(0, left / steps) + (double) stepWall * stepWall / (4 * (1 + steps * steps));
+            return scatter + doubt * stepWall * stepWall;
         }
 
         public double meanBytes() {
-            return bytes / steps;
+            return meanBytes;
         }
 
         /** Divides a step's lost time as that of its kind was. Collections are known without a sample. */
@@ -50,30 +57,31 @@ public final class StepSample {
             int collections = Quantity.WAITS.indexOf(Quantity.WAIT_GC);
             double all = known == null ? 0 : lost - known[collections];
             for (int i = 0; known != null && all > 0 && i < known.length; i++) {
-                step.add(Quantity.WAITS.get(i), i == collections ? 0 : (long) (time * Math.min(1.0, known[i] / all)));
+                step.add(Quantity.WAITS.get(i), i == collections ? 0 : (long) (time * Math.min(1, known[i] / all)));
             }
         }
 
-        private double slope() {
-            double spread = wallSquares - wall * wall / steps;
-            return spread > 1
-                    ? Math.max(0, Math.min(1, (wallByLost - wall * lost / steps) / spread))
-                    : lost / Math.max(1, wall);
-        }
-
-        private void learn(long stepWall, long stepLost, long stepBytes, @Nullable Usage waits) {
+        private void learn(double stepWall, double stepLost, double stepBytes, @Nullable Usage waits) {
             steps = MEMORY * steps + 1;
             wall = MEMORY * wall + stepWall;
             lost = MEMORY * lost + stepLost;
             bytes = MEMORY * bytes + stepBytes;
-            wallSquares = MEMORY * wallSquares + (double) stepWall * stepWall;
-            lostSquares = MEMORY * lostSquares + (double) stepLost * stepLost;
-            wallByLost = MEMORY * wallByLost + (double) stepWall * stepLost;
+            wallSquares = MEMORY * wallSquares + stepWall * stepWall;
+            lostSquares = MEMORY * lostSquares + stepLost * stepLost;
+            wallByLost = MEMORY * wallByLost + stepWall * stepLost;
             double[] known = reasons == null && waits != null ? new double[Quantity.WAITS.size()] : reasons;
             for (int i = 0; known != null && i < known.length; i++) {
                 known[i] = MEMORY * known[i] + (waits == null ? 0 : Math.max(0, waits.get(Quantity.WAITS.get(i))));
             }
             reasons = known;
+
+            double spread = wallSquares - wall * wall / steps;
+            double together = wallByLost - wall * lost / steps;
+            slope = spread > 1 ? Math.max(0, Math.min(1, together / spread)) : lost / Math.max(1, wall);
+            intercept = (lost - slope * wall) / steps;
+            scatter = Math.max(0, (lostSquares - lost * lost / steps - slope * together) / steps);
+            doubt = 1 / (4 * (1 + steps * steps));
+            meanBytes = bytes / steps;
         }
     }
 
@@ -86,7 +94,7 @@ public final class StepSample {
     public void learn(long wall, long lost, long bytes, @Nullable Usage waits) {
         Row row = of(wall);
         row = row != null ? row : new Row();
-        row.learn(wall, lost, bytes, waits);
+        row.learn((double) wall, (double) lost, (double) bytes, waits);
         rows[indexOf(wall)] = row;
     }
 

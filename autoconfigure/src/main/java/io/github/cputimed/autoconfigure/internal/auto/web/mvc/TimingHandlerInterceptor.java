@@ -25,6 +25,9 @@ public final class TimingHandlerInterceptor implements HandlerInterceptor {
     private final ServletRequests requests;
     private final UrlMappings urls;
 
+    /** Until a view is rendered, a request that has been handled has nothing left to end. */
+    private boolean hasViews;
+
     public TimingHandlerInterceptor(ServletRequests requests, ApplicationContext context) {
         this.urls = new UrlMappings(context);
         this.requests = requests;
@@ -58,6 +61,7 @@ public final class TimingHandlerInterceptor implements HandlerInterceptor {
             try {
                 dispatch.endBody();
                 if (result != null && result.hasView()) {
+                    hasViews = true;
                     dispatch.beginView(nameOf(result), handler, call.viewsKey());
                 }
             } catch (Throwable fault) {
@@ -69,7 +73,7 @@ public final class TimingHandlerInterceptor implements HandlerInterceptor {
     @Override
     public void afterCompletion(
             HttpServletRequest request, HttpServletResponse response, Object handler, @Nullable Exception failure) {
-        ServletCall call = requests.current();
+        ServletCall call = hasViews ? requests.current() : null;
         Dispatch dispatch = call == null ? null : call.dispatchHere();
         if (call != null && dispatch != null) {
             try {
