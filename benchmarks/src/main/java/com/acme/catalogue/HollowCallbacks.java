@@ -3,7 +3,6 @@ package com.acme.catalogue;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationFilter;
 import io.micrometer.observation.ObservationHandler;
-import jakarta.servlet.ServletRequestListener;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.MethodParameter;
@@ -17,13 +16,8 @@ import org.springframework.web.servlet.mvc.method.annotation.ResponseBodyAdvice;
 /** The callbacks that {@code auto=all} registers beyond those of {@link Hollow}, with nothing in them. */
 public class HollowCallbacks {
     @Bean
-    ServletRequestListener requestListener() {
-        return new ServletRequestListener() {};
-    }
-
-    @Bean
     ObservationHandler<Observation.Context> observationHandler() {
-        return context -> true;
+        return context -> false;
     }
 
     @Bean

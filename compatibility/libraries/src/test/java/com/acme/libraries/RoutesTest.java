@@ -188,9 +188,7 @@ class RoutesTest {
                     .get("cputimed.cpu")
                     .tag("method", "graphql.datafetcher")
                     .timer();
-            assertThat(field.count() == 0 || field.totalTime(TimeUnit.MILLISECONDS) > 99)
-                    .as("true or absent: %s", field.measure())
-                    .isTrue();
+            assertThat(field.totalTime(TimeUnit.MILLISECONDS)).isGreaterThan(99);
 
             http.send("GET", "/broken/now", "");
             http.send("GET", "/refused/now", "");

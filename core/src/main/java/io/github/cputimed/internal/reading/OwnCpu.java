@@ -4,7 +4,8 @@ import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.clock.CpuClock;
 import java.util.concurrent.atomic.LongAdder;
 
-/** The CPU time that has gone on timing itself: readings, recording, and threads of our own. */
+/** A lower bound of the CPU time that has gone on timing itself. It has the readings at their calibrated cost, the replays between
+ * two readings, and our own threads. Nothing measures the proxies, the filters or the writing of the log. */
 public final class OwnCpu {
     private final LongAdder nanos = new LongAdder();
 

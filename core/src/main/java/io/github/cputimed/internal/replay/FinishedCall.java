@@ -22,7 +22,6 @@ public final class FinishedCall extends Entry {
 
     private final Call call;
 
-    /** Null for a call that is not counted. */
     private final @Nullable Series series;
 
     private final TreePosition place;
@@ -38,9 +37,14 @@ public final class FinishedCall extends Entry {
         this.series = series;
         place = call.place();
         outcome = ending == null ? Outcome.SUCCESS : ending;
-        isCall = ending != null;
+        isCall = ending != null && series != null;
         failed = outcome.isFailure();
         cancelled = outcome == Outcome.CANCELLED;
+    }
+
+    /** Null for a call that is not counted. */
+    public @Nullable Series series() {
+        return series;
     }
 
     /** For a call that was slow, or may have had a slow call inside. */

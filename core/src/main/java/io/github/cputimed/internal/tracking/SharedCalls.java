@@ -114,7 +114,14 @@ final class SharedCalls {
         return frame == null ? null : (Call) frame.call;
     }
 
+    /** A context may hold both an observation and its caller. Restoring the caller must not take the thread out of that scope. */
     private static boolean isFor(Frame frame, @Nullable Call call) {
+        boolean isAScope = call != null && frame instanceof Turn turn && turn.opener != null;
+        for (Call each = callOf(frame); isAScope && each != null; each = each.openCaller()) {
+            if (each == call) {
+                return true;
+            }
+        }
         return frame.call == call && (call != null || frame instanceof Turn);
     }
 

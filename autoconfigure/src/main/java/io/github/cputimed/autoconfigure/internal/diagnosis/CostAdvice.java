@@ -51,7 +51,7 @@ public final class CostAdvice {
                 .filter(each -> each.cpu >= 0 && each.cpu < TINY * each.calls && isAMethod(each.timer.id()))
                 .max(Comparator.comparingLong(Called::calls))
                 .filter(each -> each.calls > calls / 4);
-        return String.format(Locale.ROOT, "Timing takes %.0f%% of the CPU time. ", 100 * share)
+        return String.format(Locale.ROOT, "Timing takes at least %.0f%% of the CPU time. ", 100 * share)
                 + tiny.map(each -> exclude(each, calls)).orElseGet(this::setting);
     }
 

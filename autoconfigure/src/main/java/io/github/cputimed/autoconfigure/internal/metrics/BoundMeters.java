@@ -38,7 +38,10 @@ final class BoundMeters {
         this.factory = factory;
         this.tags = factory.tags(id, tagValues);
         this.success = timers(TimerId.NONE);
-        this.self = factory.seconds("cputimed.cpu.self", "CPU time less that of nested timed calls", tags);
+        this.self = factory.seconds(
+                "cputimed.cpu.self",
+                "CPU time less that of nested timed calls; an estimate for a busy route or job and the calls inside it",
+                tags);
         this.totals = totals().toArray(Total[]::new);
         this.split = factory.measures(Quantity.USER_TICKS) ? factory.shared(splitPair()) : null;
     }
@@ -76,8 +79,11 @@ final class BoundMeters {
     private List<Total> totals() {
         List<Total> counters = new ArrayList<>();
         if (factory.measures(Quantity.ALLOCATION)) {
-            Counter bytes =
-                    factory.counter("cputimed.allocated", "Heap allocated, nested calls included", "bytes", tags);
+            Counter bytes = factory.counter(
+                    "cputimed.allocated",
+                    "Heap allocated, nested calls included" + MeterFactory.MAY_BE_ESTIMATED,
+                    "bytes",
+                    tags);
             counters.add(new Total(Quantity.ALLOCATION, amount -> bytes.increment((double) amount)));
         }
         if (factory.measures(Quantity.WAIT_OTHER)) {
@@ -102,7 +108,7 @@ final class BoundMeters {
                 StackHeadroom.require();
                 known = factory.seconds(
                         "cputimed.wait",
-                        "Time off the CPU by reason, nested calls included",
+                        "Time off the CPU by reason, nested calls included; an estimate for a busy route or job and the calls inside it",
                         tags.and("reason", reason.reason()));
                 counter = known;
             }
@@ -115,7 +121,10 @@ final class BoundMeters {
         Tags all = tags.and("exception", exception);
         return new Timers(
                 factory.timer("cputimed.wall", "Elapsed time of timed calls", all),
-                factory.timer("cputimed.cpu", "CPU time of timed calls, nested calls included", all));
+                factory.timer(
+                        "cputimed.cpu",
+                        "CPU time of timed calls, nested calls included" + MeterFactory.MAY_BE_ESTIMATED,
+                        all));
     }
 
     private SplitCounters.Pair splitPair() {

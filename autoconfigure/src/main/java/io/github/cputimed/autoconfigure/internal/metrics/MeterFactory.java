@@ -27,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 /** Registers meters in one registry. */
 final class MeterFactory {
 
+    /** For the description of a meter. */
+    static final String MAY_BE_ESTIMATED = "; an estimate for calls inside a busy route or job";
+
     private static final Duration SHORTEST_BUCKET = Duration.ofNanos(10_000);
 
     private static final Duration[] BUCKETS = buckets(Duration.ofSeconds(10));
@@ -90,7 +93,7 @@ final class MeterFactory {
                 .tag("limit", limit.name())
                 .register(registry));
         FunctionCounter.builder("cputimed.overhead", calibration.ownCpu, own -> own.nanos() * 1e-9)
-                .description("CPU time that timing itself has used, as an estimate")
+                .description("A lower bound of the CPU time that timing itself has used")
                 .baseUnit("seconds")
                 .register(registry);
     }

@@ -68,19 +68,21 @@ public final class AutoTimer {
 
     /** The series of a call whose tags are the observation's keys, or with null unset. */
     public @Nullable Series series(Observation.@Nullable ContextView observation) {
+        Series known = observation == null ? untagged : null;
+        if (known != null) {
+            return known.timer().isEnabled() ? known : null;
+        }
         SeriesSet timer = ifEnabled();
         TagValues tags = engine.tags();
         if (timer == null) {
             return null;
         }
         if (observation == null || tags.keys().isEmpty()) {
-            Series known = untagged;
-            if (known == null) {
-                known = timer.series(tags.unset());
-                untagged = known;
-                latest = known;
+            if (untagged == null) {
+                untagged = timer.series(tags.unset());
+                latest = untagged;
             }
-            return known;
+            return untagged;
         }
         List<String> values = new ArrayList<>(tags.keys().size());
         for (String key : tags.keys()) {

@@ -92,9 +92,10 @@ public final class AutoTimers {
         return hasATimer.test(method.className(), method.method());
     }
 
-    public boolean hasTags() {
+    /** False before the start. */
+    public boolean isWithoutTags() {
         TimingRuntime started = running;
-        return started != null && !started.engine().tags().keys().isEmpty();
+        return started != null && started.engine().tags().keys().isEmpty();
     }
 
     public boolean excludesAny() {

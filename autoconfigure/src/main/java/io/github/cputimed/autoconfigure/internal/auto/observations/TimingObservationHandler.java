@@ -33,6 +33,9 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
     private final ObservedTimers names;
     private final Map<Class<?>, ContextKind> kinds = new ConcurrentHashMap<>();
 
+    /** The class of those requests, once it is known that they are not needed. It is asked about each. */
+    private @Nullable Class<?> passedOver;
+
     public TimingObservationHandler(AutoTimers timers, FilteredTags filtered) {
         this.timers = timers;
         this.names = new ObservedTimers(timers, filtered);
@@ -41,8 +44,15 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
     /** A servlet request is timed by its filters, and needs its observation only for tags and for its span. */
     @Override
     public boolean supportsContext(Observation.Context context) {
+        if (context.getClass() == passedOver) {
+            return false;
+        }
         ContextKind kind = kindOf(context);
-        return kind == ContextKind.SERVLET_REQUEST ? TRACING || timers.hasTags() : kind != ContextKind.PLUMBING;
+        if (kind == ContextKind.SERVLET_REQUEST && !TRACING && timers.isWithoutTags()) {
+            passedOver = context.getClass();
+            return false;
+        }
+        return kind != ContextKind.PLUMBING;
     }
 
     @Override

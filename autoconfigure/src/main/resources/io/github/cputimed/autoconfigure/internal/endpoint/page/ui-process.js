@@ -19,7 +19,7 @@ export function drawProcess({state, page, isFile}) {
   const cores = process.cores === undefined ? 'an unknown number' : process.cores < 0.005 ? 'under 0.01' : process.cores.toFixed(2);
   byId('answer').textContent = `${when}: ${cores} of ${process.processors} cores in use`
     + (process.explained === undefined ? '.' : `, and timers explain ${percent(process.explained)} of that.`)
-    + (process.cpu > 0 ? ` Timing itself takes about ${percent(process.ownCpu / process.cpu)}.` : '');
+    + (process.cpu > 0 ? ` Timing itself takes at least ${percent(process.ownCpu / process.cpu)}.` : '');
 
   const total = process.pools.reduce((cpu, pool) => cpu + pool.cpu, 0);
   const parts = process.pools.slice(0, NAMED).map(pool => ({
