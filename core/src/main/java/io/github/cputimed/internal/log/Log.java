@@ -1,6 +1,7 @@
 package io.github.cputimed.internal.log;
 
 import io.github.cputimed.clock.CpuClock;
+import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import org.jspecify.annotations.Nullable;
@@ -76,9 +77,9 @@ public final class Log {
 
     public int queued;
 
-    // A longer array is there before the length that needs it.
-    private volatile long[] numbers;
-    private volatile @Nullable Object[] objects;
+    // A longer array is filled before it is set, and set before the length that needs it.
+    private long[] numbers;
+    private @Nullable Object[] objects;
     private volatile int length;
 
     /** It grows past the capacity. */
@@ -197,8 +198,11 @@ public final class Log {
 
     private long[] roomAt(int at) {
         if (at + LONG_ENTRY > numbers.length) {
-            objects = Arrays.copyOf(objects, numbers.length);
-            numbers = Arrays.copyOf(numbers, 2 * numbers.length);
+            @Nullable Object[] moreObjects = Arrays.copyOf(objects, numbers.length);
+            long[] moreNumbers = Arrays.copyOf(numbers, 2 * numbers.length);
+            VarHandle.releaseFence();
+            objects = moreObjects;
+            numbers = moreNumbers;
         }
         return numbers;
     }

@@ -115,23 +115,32 @@ public final class Replay {
         }
     }
 
-    /** An entry is passed as soon as the stack has changed. Should what follows fail, one call is lost. */
     private void replayNext() {
         int at = position;
-        int next = log.next(at);
         int kind = log.kind(at);
+        if (delay != 0 && kind != Log.END && kind != Log.DETACH && kind != Log.FINISH) {
+            chargeDelay();
+        }
+        isInOwnWork = kind == Log.OWN_WORK;
+        if (kind == Log.READING || kind == Log.RESTART) {
+            position = log.next(at);
+            read(at);
+        } else {
+            change(at, kind);
+        }
+    }
+
+    /** An entry is passed as soon as the stack has changed. Should what follows fail, one call is lost. */
+    private void change(int at, int kind) {
+        int next = log.next(at);
         long time = log.time(at);
         ReplayedFrame ended = null;
-        if (kind != Log.OPEN && kind != Log.READING && kind != Log.RESTART && time - stepBegan > 0) {
+        if (kind != Log.OPEN && time - stepBegan > 0) {
             if (stack.depth() > 0) {
                 steps.add(stack.active(), time - stepBegan);
             }
             stepBegan = time;
         }
-        if (delay != 0 && kind != Log.END && kind != Log.DETACH && kind != Log.FINISH) {
-            chargeDelay();
-        }
-        isInOwnWork = kind == Log.OWN_WORK;
         switch (kind) {
             case Log.BEGIN, Log.TURN -> begin(at);
             case Log.END, Log.DETACH -> {
@@ -151,10 +160,7 @@ public final class Replay {
             }
             case Log.SWITCH -> ended = switchTurn(log.index(at), (Call) log.what(at));
             case Log.UPGRADE -> stack.at(log.index(at)).isInFull = true;
-            case Log.READING, Log.RESTART -> {
-                position = next;
-                read(at);
-            }
+
             default -> {}
         }
         position = next;
@@ -216,11 +222,11 @@ public final class Replay {
         cpuClock = log.cpuClock(at);
         allocationCounter = log.allocationCounter(at);
         cpuGiven = bytesGiven = 0;
-        ReplayedFrame top = stack.active();
-        Usage more = (Usage) log.what(at);
         if (log.kind(at) == Log.RESTART) {
             return;
         }
+        ReplayedFrame top = stack.active();
+        Usage more = (Usage) log.what(at);
         if (steps.isEmpty() && top != null && top.isInFull) {
             top.charge(wall, cpu, bytes, more);
             StepSample sample = isWhole && (more == null || more.has(Quantity.CPU)) ? top.sample() : null;

@@ -36,7 +36,10 @@ public final class BackgroundReplay {
     private final Calibration calibration;
     private final Executor starter;
     private final Warnings warnings;
+    // Both are made while there is stack for linking them.
+    @SuppressWarnings("UnnecessaryLambda")
     private final Supplier<@Nullable String> noTrace = () -> null;
+
     private final Runnable loop = this::loop;
     private volatile boolean isClosed;
 

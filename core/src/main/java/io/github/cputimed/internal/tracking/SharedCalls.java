@@ -34,7 +34,7 @@ final class SharedCalls {
         call.home = log;
         call.wallStart = now;
         call.traceId = thread.traceId();
-        call.isCaptured |= top != null && isBelowTop ? top.isCaptured : above != null && above.isCaptured;
+        call.isCaptured |= (top != null && isBelowTop && top.isCaptured) || (above != null && above.isCaptured);
         choose(thread, call, above, above == null && (!isBelowTop || call.startsATree()), now);
         if (isBelowTop) {
             log.add(Log.OPEN, 0, call, now);

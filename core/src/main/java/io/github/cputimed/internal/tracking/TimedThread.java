@@ -157,6 +157,7 @@ public final class TimedThread extends LogWriter {
     }
 
     /** Records these calls, which nobody else has. */
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Only this thread writes it.
     void record(@Nullable FinishedCall calls, Supplier<@Nullable String> traceIds) {
         isRecording = true;
         try {

@@ -19,7 +19,6 @@ import org.junit.jupiter.api.Test;
 
 /** On the real clocks, with the real background thread. */
 class UnderLoadTest {
-    private static final Runnable NOTHING = () -> {};
 
     private final LongAdder inTheSink = new LongAdder();
     private final TimingEngine engine = new TimingEngine(
@@ -48,7 +47,7 @@ class UnderLoadTest {
         long before = Burn.liveHeapBytes();
 
         call(auto("request"), () -> {
-            IntStream.range(0, 500_000).forEach(i -> call(item, () -> call(part, NOTHING)));
+            IntStream.range(0, 500_000).forEach(i -> call(item, () -> call(part, () -> {})));
             assertThat(Burn.liveHeapBytes() - before).isLessThan(2_000_000);
         });
 
@@ -64,7 +63,7 @@ class UnderLoadTest {
 
         Threads.inParallel(200, thread -> {
             for (int i = 1; i <= 2_000; i++) {
-                call(outer, () -> call(inner, NOTHING));
+                call(outer, () -> call(inner, () -> {}));
                 ended.add(2);
                 if (thread < 4 && i % 1_000 == 0) {
                     long known = ended.sum();
@@ -86,7 +85,7 @@ class UnderLoadTest {
 
         Threads.inParallel(4, thread -> {
             for (int i = 0; i < 100_000; i++) {
-                call(tiny, NOTHING);
+                call(tiny, () -> {});
                 ended.increment();
                 if (thread == 0 && i == 50_000) {
                     engine.closeQueue();
