@@ -126,7 +126,6 @@ public final class Log {
 
     /** This needs the log's monitor, and its thread must not be appending. */
     public void clear() {
-
         LENGTH.lazySet(this, 0);
     }
 

@@ -160,7 +160,6 @@ public final class Replay {
             }
             case Log.SWITCH -> ended = switchTurn(log.index(at), (Call) log.what(at));
             case Log.UPGRADE -> stack.at(log.index(at)).isInFull = true;
-
             default -> {}
         }
         position = next;
