@@ -26,6 +26,7 @@ import io.opentelemetry.sdk.trace.SpanProcessor;
 import io.opentelemetry.sdk.trace.export.SimpleSpanProcessor;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -277,6 +278,37 @@ class ObservationsTest {
                         .sum())
                 .isLessThan(0.2);
         assertThat(server.http().get("/actuator/cputimed?name=lease")).contains("its scopes alone");
+    }
+
+    @Test
+    void aScopeThatCoversOnlyTheStartOfTheWorkGivesNoCpuTime() {
+        Observation export = Observation.start("export", registry());
+        export.openScope().close();
+        Known.burn(50);
+        export.stop();
+
+        assertThat(server.figure("export", "calls")).isOne();
+        assertThat(server.http().get("/actuator/cputimed?name=export")).contains("after the observation's last scope");
+        assertThat(server.bean(MeterRegistry.class)
+                        .find("cputimed.cpu")
+                        .tag("name", "export")
+                        .timers())
+                .allMatch(timer -> timer.count() == 0);
+    }
+
+    @Test
+    void aScopeKeepsItsCpuTimeIfItsThreadThenWaitsOrWorksForAnother() {
+        Observation waiting = Observation.start("waiting", registry());
+        waiting.scoped(() -> Known.burn(5));
+        LockSupport.parkNanos(50_000_000);
+        waiting.stop();
+        Observation overtaken = Observation.start("overtaken", registry());
+        overtaken.scoped(() -> Known.burn(5));
+        Observation.createNotStarted("overtaking", registry()).observe(() -> Known.burn(50));
+        overtaken.stop();
+
+        assertThat(server.figure("waiting", "cpu.total")).isBetween(0.0045, 0.03);
+        assertThat(server.figure("overtaken", "cpu.total")).isBetween(0.0045, 0.03);
     }
 
     @Test

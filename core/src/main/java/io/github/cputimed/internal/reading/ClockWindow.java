@@ -69,6 +69,11 @@ public abstract class ClockWindow {
         return resumedAt;
     }
 
+    /** The most that the CPU clock can stand at by this wall time, or a negative number. It takes no reading. */
+    public final long cpuClockAtMost(long now) {
+        return rawCpu < 0 ? CpuClock.UNAVAILABLE : rawCpu + unread + (now - resumedAt);
+    }
+
     final Usage more() {
         if (more == null) {
             more = new Usage();

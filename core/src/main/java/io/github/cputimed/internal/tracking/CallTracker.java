@@ -308,6 +308,12 @@ public final class CallTracker {
         return threads.current().usedSoFar(call);
     }
 
+    /** As {@link TimedThread#cpuSince}. It throws if the clock does. */
+    public long cpuSince(Turn turn, long noticeable) {
+        TimedThread thread = threads.existing();
+        return thread == null ? 0 : thread.cpuSince(turn, noticeable);
+    }
+
     /** Wall time since a call began that belongs to no thread. It throws if the clock does. */
     public long elapsed(Call call) {
         return call.wallUntil(clocks.wallNanos());

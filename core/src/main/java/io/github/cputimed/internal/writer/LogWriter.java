@@ -44,6 +44,9 @@ public abstract class LogWriter extends FrameStack {
     private int leftInTheRun;
     private long covered;
 
+    /** How often it has begun a request, or a turn with nothing else open. */
+    private int jobsTakenUp;
+
     /** A call that takes longer than {@code slow} is urgent. */
     protected LogWriter(Calibration calibration, long slow) {
         this.clock = new WindowedClock(calibration);
@@ -107,6 +110,7 @@ public abstract class LogWriter extends FrameStack {
         if (depth == 0) {
             startTheClock(isInDebt);
         }
+        jobsTakenUp += startsATree ? 1 : 0;
         frame.isCaptured = top != null && top.isCaptured;
         frame.isInFull = choose(subject, stepBegan, depth == 0 || startsATree) || frame.isCaptured;
         if (frame.subject != subject) {
@@ -126,6 +130,7 @@ public abstract class LogWriter extends FrameStack {
         if (depth == 0) {
             startTheClock(true);
             beginRun(isInItsSample);
+            jobsTakenUp++;
         }
         boolean isNested = turn.kind == Turn.Kind.NESTED;
         turn.isReadAtItsEnds = turn.isInFull || needsReadings || !isNested || top == null || top.isInFull;
@@ -222,6 +227,19 @@ public abstract class LogWriter extends FrameStack {
         stepBegan = clock.resumedAt();
     }
 
+    /**
+     * The least CPU time that this thread has used since a turn of its own ended. It is 0 if the thread has taken up other work since,
+     * or if too little time has passed for the amount to be noticeable.
+     */
+    public final long cpuSince(Turn turn, long noticeable) {
+        boolean mayHaveUsedIt = turn.thread == thread
+                && turn.jobsTakenUp == jobsTakenUp
+                && turn.cpuClockAtMost >= 0
+                && clocks.wallNanos() - turn.endedAt > noticeable;
+        long used = mayHaveUsedIt ? clock.cpuClock().cpuNanos() - turn.cpuClockAtMost : 0;
+        return used > noticeable ? used : 0;
+    }
+
     /** Whether nothing has been timed since the last reading. */
     public final boolean hasJustRead() {
         return stepBegan == clock.resumedAt();
@@ -306,6 +324,11 @@ public abstract class LogWriter extends FrameStack {
         Frame frame = frameAt(index);
         boolean isPlain = frame.getClass() == Frame.class;
         boolean isOurs = (frame.call == null && !(frame instanceof Turn)) || claim(frame, kind == Log.DETACH);
+        if (frame instanceof Turn turn) {
+            turn.endedAt = stepBegan;
+            turn.cpuClockAtMost = clock.cpuClockAtMost(stepBegan);
+            turn.jobsTakenUp = jobsTakenUp;
+        }
         log().add(isOurs ? kind : Log.DETACH, index, outcome, stepEnded);
         depth--;
         for (int i = index; i < depth; i++) {

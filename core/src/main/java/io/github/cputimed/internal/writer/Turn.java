@@ -31,6 +31,11 @@ public final class Turn extends Frame {
     /** What must be done once it has ended. */
     public @Nullable Object ties;
 
+    // How things stood when it ended.
+    long endedAt;
+    long cpuClockAtMost = -1;
+    int jobsTakenUp;
+
     public Turn(Kind kind, boolean endsByCallback) {
         this.kind = kind;
         this.endsByCallback = endsByCallback;

@@ -24,6 +24,12 @@ final class ObservedCall extends Call {
     private static final String OUTSIDE =
             "Most of its observation lay outside any scope. Its CPU time and allocation are those of its scopes alone.";
 
+    private static final String WENT_ON =
+            "Its thread did most of the work after the observation's last scope, where nothing tells whose work it is.";
+
+    /** Less CPU time after its last scope than this may be only what stopping it takes. */
+    private static final long NOTICEABLE_CPU = 10_000_000;
+
     /** Less time outside its scopes than this may be only a thread that lost its processor. */
     private static final long NOTICEABLE = 100_000_000;
 
@@ -49,6 +55,8 @@ final class ObservedCall extends Call {
     private Observation.@Nullable ContextView context;
 
     private boolean hadAScope;
+    private @Nullable Turn lastScope;
+    private long cpuAfterItsScopes;
 
     /** Names an observation that has not stopped yet. */
     interface Namer {
@@ -100,6 +108,7 @@ final class ObservedCall extends Call {
     boolean closeScope() {
         Turn innermost = tracker.frames().openedBy(this);
         tracker.endTurn(innermost);
+        lastScope = innermost != null ? innermost : lastScope;
         return innermost != null;
     }
 
@@ -108,6 +117,14 @@ final class ObservedCall extends Call {
         while (hadAScope && closeScope()) {
             // Each round ends one.
         }
+    }
+
+    /** Closes its scopes, and sees whether this thread computed on after the last. It throws if the clock does. */
+    void stop() {
+        closeScopes();
+        Turn last = lastScope;
+        lastScope = null;
+        cpuAfterItsScopes = last == null ? 0 : tracker.cpuSince(last, NOTICEABLE_CPU);
     }
 
     void finish(Outcome ending) {
@@ -140,9 +157,9 @@ final class ObservedCall extends Call {
     @Override
     protected void ended(Usage total, long wall, long workedFor) {
         long outside = Math.max(0, wall - workedFor);
-        if (!hadAScope) {
+        if (!hadAScope || cpuAfterItsScopes > Math.max(0, total.get(Quantity.CPU))) {
             total.leaveOut(~0);
-            note(NO_SCOPE);
+            note(hadAScope ? WENT_ON : NO_SCOPE);
             return;
         }
         total.add(Quantity.UNWATCHED, outside);

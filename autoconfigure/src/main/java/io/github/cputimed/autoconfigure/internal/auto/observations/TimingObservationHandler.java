@@ -165,7 +165,7 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
     private void finish(ObservedCall call, Observation.Context context) {
         Outcome outcome = Outcome.UNNAMED;
         try {
-            call.closeScopes();
+            call.stop();
             outcome = call.isCancelled && context.getError() == null ? Outcome.CANCELLED : ObservedOutcomes.of(context);
             names.name(call, context);
         } catch (Throwable fault) {
