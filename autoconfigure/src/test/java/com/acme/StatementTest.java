@@ -2,6 +2,7 @@ package com.acme;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.cputimed.autoconfigure.internal.auto.sql.Dialect;
 import io.github.cputimed.autoconfigure.internal.auto.sql.Statement;
 import java.util.List;
 import java.util.Locale;
@@ -56,9 +57,7 @@ class StatementTest {
         hunter2 | SQL |
         """)
     void aStatementHasItsVerbItsTablesAndItsTextWithoutValues(String sql, String name, String text) {
-        assertThat(Statement.of(sql))
-                .extracting(Statement::name, Statement::text)
-                .containsExactly(name, text);
+        assertThat(read(sql)).extracting(Statement::name, Statement::text).containsExactly(name, text);
     }
 
     @Test
@@ -66,13 +65,13 @@ class StatementTest {
         assertThat(Stream.of(
                                 "select * from items where id in (1) and a = 'x'",
                                 "SELECT *\nFROM Items /* why */ WHERE id IN(?,?,?) AND a=E'y\\'' -- so")
-                        .map(sql -> Statement.of(sql).digest())
+                        .map(sql -> read(sql).digest())
                         .distinct())
                 .hasSize(1);
-        assertThat(Statement.ofBatch(List.of("insert into t values (1)", "insert into t values (2), (3)")))
-                .isEqualTo(Statement.of("insert into t values (?)"));
-        assertThat(Statement.of("select a from t").digest())
-                .isNotEqualTo(Statement.of("select b from t").digest());
+        assertThat(Statement.ofBatch(List.of("insert into t values (1)", "insert into t values (2), (3)"), Dialect.ANY))
+                .isEqualTo(read("insert into t values (?)"));
+        assertThat(read("select a from t").digest())
+                .isNotEqualTo(read("select b from t").digest());
     }
 
     @ParameterizedTest
@@ -94,11 +93,17 @@ with recursive r(n) as (select n from t1 union all select n from r) select * fro
 select id from final table (insert into t1(id) values (3)) | SELECT t1
 select * from "PUBLIC"."USERS" | SELECT PUBLIC.USERS
             select * from `shop`.`users` | SELECT shop.users
+select * from unnest(?) u join t1 on t1.a = u, pg_catalog.generate_series(1, 2) | SELECT t1
+select * from t1 (nolock) | SELECT t1
+delete from t1 using t2, t3 where t1.id = t2.id | DELETE t1 t2 t3
+merge into t1 using t2 on t1.id = t2.id when matched then update set n = 1 | MERGE t1 t2
+merge into t1 using (select id from t2) s on t1.id = s.id when matched then delete | MERGE t1 t2
+delete from t1 where a = convert(b using utf8) | DELETE t1
 select next value for item_seq | SELECT item_seq
 select nextval('item_seq') | SELECT item_seq
 """)
     void theNameHasTheRealTablesWithTheChangedOneFirst(String sql, String name) {
-        assertThat(Statement.of(sql).name()).isEqualTo(name);
+        assertThat(read(sql).name()).isEqualTo(name);
     }
 
     @ParameterizedTest
@@ -122,7 +127,7 @@ select nextval('item_seq') | SELECT item_seq
                                 .mapToObj(i -> item.replace("#", "" + i))
                                 .collect(Collectors.joining(
                                         ", ", "select a from t where b in (", ") and c = @P" + length)))
-                        .map(sql -> Statement.of(sql).text())
+                        .map(sql -> read(sql).text())
                         .distinct())
                 .singleElement()
                 .asString()
@@ -138,7 +143,7 @@ select nextval('item_seq') | SELECT item_seq
             })
     void anOperatorStaysAsItWasWritten(String operator) {
         for (String space : List.of("", " ")) {
-            assertThat(Statement.of("select a" + space + operator + space + "'x' from t where b=-1")
+            assertThat(read("select a" + space + operator + space + "'x' from t where b=-1")
                             .text())
                     .isEqualTo("SELECT a " + operator + " ? FROM t WHERE b = ?");
         }
@@ -155,17 +160,15 @@ select nextval('item_seq') | SELECT item_seq
                 "select /*! 'a */ secret' */ 1"
             })
     void whatMayOrMayNotBeACommentLeavesOnlyTheVerb(String sql) {
-        assertThat(Statement.of(sql))
-                .extracting(Statement::name, Statement::text)
-                .containsExactly("SELECT", null);
+        assertThat(read(sql)).extracting(Statement::name, Statement::text).containsExactly("SELECT", null);
     }
 
     @Test
     void aBareArgumentOfAProcedureIsAValue() {
-        assertThat(Statement.of("{call dbo.login(bob, [secret], @key = secret, now(), @result output)}")
+        assertThat(read("{call dbo.login(bob, [secret], @key = secret, now(), @result output)}")
                         .text())
                 .isEqualTo("{CALL dbo.login(?, ?, @key = ?, now(), @result output)}");
-        assertThat(Statement.of("{call dbo.login bob, secret}").text()).isEqualTo("{CALL dbo.login ?, ?}");
+        assertThat(read("{call dbo.login bob, secret}").text()).isEqualTo("{CALL dbo.login ?, ?}");
     }
 
     @ParameterizedTest
@@ -177,11 +180,91 @@ select nextval('item_seq') | SELECT item_seq
                 "values next value for s",
                 "select next_val as id_val from s for update",
                 "update s set next_val= ? where next_val=?",
-                "UPDATE BATCH_STEP_EXECUTION set VERSION = ?"
+                "UPDATE BATCH_STEP_EXECUTION set VERSION = ?",
+                "insert into event_publication (id) values (?)",
+                "select * from QRTZ_TRIGGERS where a = ?",
+                "select a from t order by a limit ? offset ?",
+                "select a from t offset ? rows fetch first ? rows only",
+                "select a from t limit 200, 100",
+                "select a from t where ((t.id > ?)) order by t.id asc limit 100",
+                "select a from t where (a, id) > (?, ?) order by a, id fetch first 50 rows only",
+                "select a from t limit 10 for update skip locked"
             })
-    void bookkeepingRepeatsOnPurpose(String sql) {
-        assertThat(Statement.of(sql).spelling()).isNegative();
-        assertThat(Statement.of("select a from items where id = ?").spelling()).isZero();
+    void bookkeepingAndPagingRepeatOnPurpose(String sql) {
+        assertThat(read(sql).spelling()).isNegative();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "select a from items where id = ?",
+                "select a from items where owner = ? order by a limit 5",
+                "select a from items where owner = ? and price > ? order by a limit 5",
+                "select a from prices where item = ? and day < ? order by day desc limit 1",
+                "select event_publication from items where id = ?"
+            })
+    void aLookUpCanBeARepeat(String sql) {
+        assertThat(read(sql).spelling()).isZero();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
+        ~update t set n = case id ~ | when ? then # | ~ ~ | ~ end~
+        ~delete from t where ~ | (id = # and n in (1, 2)) | ~ or ~ | ~~
+        ~delete from t where a = 1 and (~ | id = # and n = ? | ~ or ~ | ) and b = 2
+        ~select a from t where ~ | id <> # | ~ and ~ | ~ order by a~
+        ~~ | update t set n = # where id = ? or id = 0 | ; | ;
+        ~insert into t ~ | select #, ? from dual | ~ union all ~ | ~~
+        ~insert all ~ | into t values (#, ?) | ~ ~ | ~ select 1 from dual~
+        """)
+    void aLoopOfClausesIsOneStatementAtAnyLengthFromTwo(String before, String item, String between, String after) {
+        assertThat(IntStream.rangeClosed(2, 6)
+                        .mapToObj(length -> IntStream.range(0, length)
+                                .mapToObj(i -> item.replace("#", "" + i))
+                                .collect(Collectors.joining(between, before, after)))
+                        .map(sql -> read(sql).text())
+                        .distinct())
+                .singleElement()
+                .isNotNull();
+    }
+
+    @Test
+    void clausesThatOnlyBeginAlikeStay() {
+        assertThat(read("select a from t where b or c = 1 or c = 2 + d").text()).endsWith("OR c = ? OR c = ? + d");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
+        PostgreSQL | select doc #>> '{a}', doc#>'{b}', doc #- '{c}', a # b from t | SELECT doc #>> ?, doc #> ?, doc #- ?, a # b FROM t
+        PostgreSQL | select 'a\\', E'b\\'' /* c /* d */ e */ from t --f | SELECT ?, ? FROM t
+        MySQL | select 'a\\'b', a--1 /* c /* d */ from t #e | SELECT ?, a - ? FROM t
+        H2 | select emp#, 'a\\' from t //b | SELECT emp#, ? FROM t
+        Oracle | select emp# from t --b | SELECT emp# FROM t
+        Microsoft SQL Server | select a from #tmp --b | SELECT a FROM #tmp
+        """)
+    void theConnectionTellsHowToReadWhatDatabasesDisagreeOn(String product, String sql, String text) {
+        assertThat(Statement.of(sql, Dialect.of(product)).text()).isEqualTo(text);
+        assertThat(Statement.of(sql, Dialect.of("Another")).text()).isNull();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
+        POSTGRESQL | '%s';E'\\'%s';'''%s\\';$$'%s$$;1 /* /* ' */ %s */;1 --'%s%n;ARRAY['%s']
+        MYSQL | '\\'%s';"\\"%s";'''%s';1 /* /* ' %s */;1 #'%s%n;1 -- '%s%n
+        H2 | '%s\\';$$'%s$$;1 /* /* ' */ %s */;1 --'%s%n;1 //'%s%n
+        ORACLE | '%s\\';q'['%s]';1 /* /* ' %s */;1 --'%s%n
+        SQL_SERVER | N'%s\\';1 /* /* ' */ %s */;1 --'%s%n
+        """)
+    void aKnownDatabasesValuesAreAllReadAndNoneShows(Dialect dialect, String places) {
+        for (String first : places.split(";", -1)) {
+            for (String second : places.split(";", -1)) {
+                String sql = ("select a from t where b = " + first + " and c = " + second).formatted(SECRET, SECRET);
+                assertThat(Statement.of(sql, dialect).text())
+                        .as(sql)
+                        .isNotNull()
+                        .doesNotContain(SECRET);
+            }
+        }
     }
 
     @Test
@@ -189,8 +272,8 @@ select nextval('item_seq') | SELECT item_seq
         Random random = new Random(22);
         int readable = 0;
         for (int i = 0; i < 20_000; i++) {
-            Statement statement = Statement.of("select a from t where b = " + hidden(random) + " and c in ("
-                    + hidden(random) + ", " + hidden(random) + ")");
+            Statement statement = read("select a from t where b = " + hidden(random) + " and c in (" + hidden(random)
+                    + ", " + hidden(random) + ")");
             assertThat(statement.toString().toLowerCase(Locale.ROOT)).doesNotContain(SECRET);
             readable += statement.text() == null ? 0 : 1;
         }
@@ -207,18 +290,23 @@ select nextval('item_seq') | SELECT item_seq
             String sql = random.ints(random.nextInt(12), 0, pieces.length)
                     .mapToObj(index -> pieces[index] + (random.nextBoolean() ? " " : ""))
                     .collect(Collectors.joining("", i % 2 == 0 ? "select " : "", ""));
-            assertThat(Statement.of(sql).name()).as(sql).isNotBlank();
+            Dialect dialect = Dialect.values()[random.nextInt(Dialect.values().length)];
+            assertThat(Statement.of(sql, dialect).name()).as(sql).isNotBlank();
         }
     }
 
     @Test
     void aStatementOfAMegabyteIsNotKeptWhole() {
-        assertThat(Statement.of("select 1 from t where a in (" + "12345, ".repeat(150_000) + "1)")
+        assertThat(read("select 1 from t where a in (" + "12345, ".repeat(150_000) + "1)")
                         .text())
                 .isEqualTo("SELECT ? FROM t WHERE a IN (?)");
-        assertThat(Statement.of("select " + "(".repeat(250_000) + "a" + " + b".repeat(125_000) + ")".repeat(250_000))
+        assertThat(read("select " + "(".repeat(250_000) + "a" + " + b".repeat(125_000) + ")".repeat(250_000))
                         .text())
                 .hasSize(2_001);
+    }
+
+    private static Statement read(String sql) {
+        return Statement.of(sql, Dialect.ANY);
     }
 
     private static String hidden(Random random) {

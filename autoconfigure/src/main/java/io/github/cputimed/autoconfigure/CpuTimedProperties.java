@@ -40,7 +40,7 @@ import org.springframework.core.env.Environment;
  * @param enabled Whether to time anything. When false, no bean is proxied.
  * @param order Order of the timing advice. The default lies outside transactions, caching and method security.
  * @param histogram Whether to publish wall and CPU time in 19 buckets from 10 microseconds to 10 seconds.
- * @param auto What to time with no annotation or pattern: any of requests, observations and beans, or all.
+ * @param auto What to time with no annotation or pattern: any of requests, observations, sql and beans, or all.
  * @param include Patterns of beans to time without an annotation, such as com.acme.*Service, com.acme.Pricing#quote* or
  *     an annotation's name after an at sign.
  * @param exclude Patterns of beans and methods never to time, even if annotated.
@@ -75,7 +75,7 @@ record CpuTimedProperties(
     static final boolean HISTOGRAM = false;
     static final boolean SUMMARY_AT_SHUTDOWN = false;
 
-    private static final List<String> AUTO_PARTS = List.of("requests", "observations", "beans");
+    private static final List<String> AUTO_PARTS = List.of("requests", "observations", "sql", "beans");
     private static final Duration MAX_WINDOW = Duration.ofMillis(1);
     private static final Duration MAX_THRESHOLD = Duration.ofDays(365);
 

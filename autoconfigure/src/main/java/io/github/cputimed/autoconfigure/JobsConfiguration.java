@@ -4,19 +4,18 @@ import io.github.cputimed.autoconfigure.internal.auto.jobs.TimingSchedulingConfi
 import io.github.cputimed.autoconfigure.internal.auto.jobs.UnobservedListeners;
 import io.github.cputimed.autoconfigure.internal.auto.jobs.quartz.QuartzJobListener;
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimers;
-import io.github.cputimed.autoconfigure.internal.auto.sql.StatementTimers;
+import io.github.cputimed.autoconfigure.internal.auto.observations.TimingObservationHandler;
+import io.github.cputimed.autoconfigure.internal.auto.redis.RedisCommands;
 import org.springframework.beans.factory.ObjectProvider;
-import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.ApplicationListener;
-import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.event.ContextRefreshedEvent;
 
-/** Times the jobs that Spring does not observe, and says what else goes unobserved. */
+/** Times the jobs and commands that Spring does not observe where they happen, and says what else goes unobserved. */
 @Configuration(proxyBeanMethods = false)
 @Conditional(OnAuto.Observations.class)
 final class JobsConfiguration {
@@ -32,10 +31,17 @@ final class JobsConfiguration {
     }
 
     @Bean
-    @ConditionalOnClass(name = "javax.sql.DataSource")
-    SmartInitializingSingleton cpuTimedStatementsNote(
-            AutoTimers cpuTimedAutoTimers, ConfigurableApplicationContext context) {
-        return () -> StatementTimers.noteIfUnobserved(context, cpuTimedAutoTimers.notebook());
+    @ConditionalOnClass(
+            name = {
+                "io.lettuce.core.event.command.CommandListener",
+                "org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory"
+            })
+    static BeanPostProcessor cpuTimedRedisCommands(
+            ObjectProvider<AutoTimers> cpuTimedAutoTimers,
+            ObjectProvider<TimingObservationHandler> cpuTimedObservations) {
+        return RedisCommands.forEachFactory(
+                cpuTimedAutoTimers::getObject,
+                () -> cpuTimedObservations.orderedStream().forEach(TimingObservationHandler::passOverLettuce));
     }
 
     @Bean

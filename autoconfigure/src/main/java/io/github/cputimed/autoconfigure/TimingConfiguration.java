@@ -4,6 +4,7 @@ import io.github.cputimed.autoconfigure.internal.app.TimedApplication;
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimers;
 import io.github.cputimed.autoconfigure.internal.auto.observations.FilteredTags;
 import io.github.cputimed.autoconfigure.internal.auto.observations.TimingObservationHandler;
+import io.github.cputimed.autoconfigure.internal.auto.sql.StatementTimers;
 import io.github.cputimed.autoconfigure.internal.follow.executors.ExecutorPostProcessor;
 import io.github.cputimed.autoconfigure.internal.methods.aop.SerializingAdvisor;
 import io.github.cputimed.autoconfigure.internal.methods.aop.TimingAdvisor;
@@ -58,6 +59,7 @@ import org.springframework.core.type.AnnotationMetadata;
     ServletRequestsConfiguration.class,
     ReactiveRequestsConfiguration.class,
     JobsConfiguration.class,
+    JdbcConfiguration.class,
     EndpointConfiguration.class
 })
 final class TimingConfiguration
@@ -74,6 +76,7 @@ final class TimingConfiguration
     private final TimedMethodInventory inventory;
     private final TimingAdvisor advisor;
     private final AutoTimers autoTimers;
+    private final StatementTimers statements;
     private final Weave weave;
     private final ContextWeave contextWeave;
     private final boolean isOutermost;
@@ -96,6 +99,7 @@ final class TimingConfiguration
                 selection.exclude(),
                 (type, method) -> inventory.isTimed(type, method) || weave.isNamed(type, method),
                 application.notebook());
+        this.statements = new StatementTimers(autoTimers);
         this.advisor = new TimingAdvisor(inventory, engine::running, properties.order());
         this.contextWeave = new ContextWeave(
                 weave,
@@ -158,10 +162,16 @@ final class TimingConfiguration
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    StatementTimers cpuTimedStatementTimers() {
+        return statements;
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
     @Conditional(OnAuto.Observations.class)
     @ConditionalOnMissingBean(TimingObservationHandler.class)
     TimingObservationHandler cpuTimedObservations() {
-        return new TimingObservationHandler(autoTimers, new FilteredTags(() -> registry));
+        return new TimingObservationHandler(autoTimers, statements, new FilteredTags(() -> registry));
     }
 
     /** Asking for the registry earlier, during another bean's creation, could close a cycle through a filter or binder. */
@@ -207,8 +217,7 @@ final class TimingConfiguration
     }
 
     private boolean hasTimersToCome() {
-        return properties.autoParts().contains("requests")
-                || properties.autoParts().contains("observations");
+        return properties.autoParts().stream().anyMatch(part -> !part.equals("beans"));
     }
 
     private List<String> autoConfigurationPackages() {

@@ -117,6 +117,10 @@ class ArchitectureTest {
         "org.glassfish.., jersey",
         "jakarta.ws.., jersey",
         "org.quartz.., quartz",
+        "java.sql.., jdbc",
+        "javax.sql.., jdbc",
+        "org.springframework.jdbc.., jdbc",
+        "io.lettuce.., redis",
         "io.prometheus.., prometheus",
         "io.micrometer.prometheusmetrics.., prometheus",
         "io.github.cputimed.agent.., woven"

@@ -15,9 +15,6 @@ import org.jspecify.annotations.Nullable;
  * names the call late, or where other threads are to work for it.
  */
 public class Call extends CallPlace<Call> {
-    /** The {@link #spelling} of a statement that repeats on purpose, as a batch does. */
-    public static final int ON_PURPOSE = -1;
-
     private static final AtomicReferenceFieldUpdater<Call, Log> FINISHED_IN =
             AtomicReferenceFieldUpdater.newUpdater(Call.class, Log.class, "finishedIn");
     private static final AtomicReferenceFieldUpdater<Call, SharedUsage> USAGE =

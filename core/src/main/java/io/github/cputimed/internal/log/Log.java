@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * <p>An entry is known by its position. Open calls form a stack, and an entry names one by its index there.
  */
 public final class Log {
-    /** A call begins. Its object is its series, or else its call. */
+    /** A call begins. Its object is its series, its call, or a name that the replay looks up. */
     public static final int BEGIN = 0;
 
     /** The thread begins to work for a call that began elsewhere, or with null for nobody. The frames below stand still. */
@@ -47,6 +47,9 @@ public final class Log {
 
     /** As a reading, but of time that is no call's. */
     public static final int RESTART = 12;
+
+    /** The thread gives back a database connection. Its object is a {@link HeldConnection}. */
+    public static final int GIVE_BACK = 13;
 
     /** With {@link #BEGIN} and {@link #TURN}: each of the frame's steps ends with a reading. */
     public static final int IN_FULL = 0x10;

@@ -28,12 +28,18 @@ public enum Quantity {
     /** The part of {@link #WAIT_IO} during which such a collector was at work. */
     IO_OR_STALL,
     /** Nanoseconds of a call's wall time in which nothing told what was done for it. They are no wait. */
-    UNWATCHED;
+    UNWATCHED,
+    /** Nanoseconds for which a route or job held database connections. A call that held none has no such figure. */
+    CONNECTION_HELD,
+    /** The part of that in which no statement, commit or rollback was running on them. */
+    CONNECTION_IDLE;
 
     public static final List<Quantity> ALL = List.of(values());
     public static final List<Quantity> WAITS = ALL.subList(WAIT_PROCESSOR.index(), SEEN_ON_A_LOCK.index());
     /** The set of all that {@code measure.waits} switches. */
     public static final int OF_WAITING = (UNWATCHED.bit() << 1) - WAIT_PROCESSOR.bit();
+
+    static final int OF_CONNECTIONS = CONNECTION_HELD.bit() | CONNECTION_IDLE.bit();
 
     /** For a kind of waiting, what the user calls it. */
     public String reason() {

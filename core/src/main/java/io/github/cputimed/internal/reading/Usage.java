@@ -134,6 +134,9 @@ public final class Usage {
     public void addTo(long[] sums, int from) {
         addEveryStepsTo(sums, from);
         int rest = ~absent & ((1 << (SLOTS / 2)) - (1 << FIRST_OCCASIONAL));
+        if (occasional == null || occasional[Quantity.CONNECTION_HELD.index()] == 0) {
+            rest &= ~Quantity.OF_CONNECTIONS;
+        }
         for (int index = FIRST_OCCASIONAL; rest >> index != 0; index++) {
             if ((rest >> index & 1) != 0) {
                 sums[from + 2 * index] += occasional == null ? 0 : occasional[index];

@@ -6,6 +6,7 @@ import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.slow.Callees;
+import io.github.cputimed.internal.slow.RepeatedStatements;
 import io.github.cputimed.internal.stats.Entry;
 import io.github.cputimed.internal.timers.CallTimer;
 import java.util.ArrayList;
@@ -164,7 +165,7 @@ final class CallCloser {
                             call.wallStart,
                             since -> openSince(caller, since).timer(),
                             entry,
-                            timer.statement() == null ? Call.ON_PURPOSE : call.spelling);
+                            timer.statement() == null ? RepeatedStatements.ON_PURPOSE : call.spelling);
         }
         if (caller != null && mayMatter) {
             caller.callees().add(timer, entry);

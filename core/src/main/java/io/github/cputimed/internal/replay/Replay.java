@@ -2,6 +2,7 @@ package io.github.cputimed.internal.replay;
 
 import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.calls.SharedUsage;
+import io.github.cputimed.internal.log.HeldConnection;
 import io.github.cputimed.internal.log.Log;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
@@ -160,6 +161,7 @@ public final class Replay {
             }
             case Log.SWITCH -> ended = switchTurn(log.index(at), (Call) log.what(at));
             case Log.UPGRADE -> stack.at(log.index(at)).isInFull = true;
+            case Log.GIVE_BACK -> stack.gaveBack((HeldConnection) Objects.requireNonNull(log.what(at)));
             default -> {}
         }
         position = next;

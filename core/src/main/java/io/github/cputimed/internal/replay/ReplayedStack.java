@@ -1,6 +1,9 @@
 package io.github.cputimed.internal.replay;
 
 import io.github.cputimed.internal.calls.Call;
+import io.github.cputimed.internal.calls.LateName;
+import io.github.cputimed.internal.log.HeldConnection;
+import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.timers.CallTimer;
 import io.github.cputimed.internal.tree.TreePosition;
@@ -39,9 +42,11 @@ final class ReplayedStack {
         return index < 0 ? null : frames[index];
     }
 
-    /** The frame of a call that begins, given by its series or by the call that its hook has made. */
+    /** The frame of a call that begins, given by its series, by the call that its hook has made, or by a late name. */
     ReplayedFrame forCall(Object what, long time, boolean isInFull, boolean isReadAtItsEnds) {
-        Call call = what instanceof Series series ? new Call(series) : (Call) what;
+        Call call = what instanceof Series series
+                ? new Call(series)
+                : what instanceof Call made ? made : named((LateName) what);
         Series series = call.series();
         Call same = series == null || call.hasAPlaceBeside() ? null : findOpen(series.timer());
         if (same != null) {
@@ -78,6 +83,19 @@ final class ReplayedStack {
         }
     }
 
+    /** Counts a connection towards the outermost running call, for as long as that has had it. */
+    void gaveBack(HeldConnection connection) {
+        ReplayedFrame frame = active();
+        while (frame != null && frame.parent != null) {
+            frame = frame.parent;
+        }
+        if (frame != null && frame.call != null) {
+            long held = Math.min(connection.held(), connection.until() - frame.call.outermost().wallStart);
+            frame.total.add(Quantity.CONNECTION_HELD, Math.max(0, held));
+            frame.total.add(Quantity.CONNECTION_IDLE, Math.max(0, held - connection.inUse()));
+        }
+    }
+
     /** At the depth, it is pushed. */
     void put(int index, ReplayedFrame frame) {
         if (index == frames.length) {
@@ -93,6 +111,17 @@ final class ReplayedStack {
             frames[i] = frames[i + 1];
         }
         frames[depth] = null;
+    }
+
+    private static Call named(LateName name) {
+        Series series = name.series();
+        Call call = series == null ? new Call() : new Call(series);
+        if (series == null) {
+            call.dissolveInto(null);
+        }
+        call.kind = name.kind();
+        call.spelling = name.spelling();
+        return call;
     }
 
     /** The open call to the timer. What lies below a turn is another call's business. */

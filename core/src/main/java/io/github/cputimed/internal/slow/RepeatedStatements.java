@@ -10,6 +10,12 @@ import java.util.Objects;
 
 /** The statements that one call of a route or job has run many times, as an N+1 query does. */
 public final class RepeatedStatements {
+    /** The spelling of a statement that repeats on purpose, as a batch does. Only runs of one spelling repeat each other. */
+    public static final int ON_PURPOSE = -1;
+
+    /** That of one which reads a page of rows, and so repeats on purpose too. */
+    public static final int A_PAGE = -2;
+
     /** From this many runs in one call. */
     static final int MANY = 5;
 

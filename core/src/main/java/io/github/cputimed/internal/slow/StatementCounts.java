@@ -51,7 +51,7 @@ final class StatementCounts {
         }
         if (all >= RepeatedStatements.MANY) {
             sumsBy(key -> new Key(key.statement, null, key.spelling)).forEach((key, sum) -> {
-                if (sum.single >= RepeatedStatements.MANY) {
+                if (sum.single >= RepeatedStatements.MANY && sum.single > pagesLike(key.statement) + 1) {
                     repeats.add(
                             route, commonestCaller(key.statement, route), key.statement, sum.single, sum.wall, wall);
                 }
@@ -67,6 +67,15 @@ final class StatementCounts {
                 .sorted(Comparator.comparingLong(SlowCall.Callee::wall).reversed())
                 .limit(LISTED)
                 .toList();
+    }
+
+    /** A statement on the same tables that runs once for each page belongs to the paging, as a count of all rows does. */
+    private long pagesLike(TimerId statement) {
+        return runs.entrySet().stream()
+                .filter(each -> each.getKey().spelling == RepeatedStatements.A_PAGE
+                        && each.getKey().statement.name().equals(statement.name()))
+                .mapToLong(each -> each.getValue().all)
+                .sum();
     }
 
     private <K> Map<K, Runs> sumsBy(Function<Key, K> group) {

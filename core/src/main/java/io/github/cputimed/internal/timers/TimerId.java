@@ -16,6 +16,9 @@ public record TimerId(String className, String method, String name) {
 
     public static final TimerId OVERFLOW = new TimerId(OTHER, OTHER, OTHER);
 
+    /** The wait for a database connection. */
+    public static final TimerId CONNECTION = new TimerId("observation", "jdbc.connection", "connection");
+
     /** Stands for the timers that the history had no room for. */
     public static final TimerId CHEAPEST = new TimerId(OTHER, "folded", "cheapest timers");
 

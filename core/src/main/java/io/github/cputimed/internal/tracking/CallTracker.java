@@ -2,7 +2,9 @@ package io.github.cputimed.internal.tracking;
 
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.internal.calls.Call;
+import io.github.cputimed.internal.calls.LateName;
 import io.github.cputimed.internal.guard.Warnings;
+import io.github.cputimed.internal.log.HeldConnection;
 import io.github.cputimed.internal.log.Log;
 import io.github.cputimed.internal.log.Subject;
 import io.github.cputimed.internal.reading.Usage;
@@ -70,6 +72,47 @@ public final class CallTracker {
             }
         }
         return result;
+    }
+
+    /** As {@link #call}, where the replay is to find the series. */
+    public <A, E extends Throwable> @Nullable Object callNamedLate(LateName name, TimedCode<A, E> body, A argument)
+            throws E {
+        TimedThread thread = null;
+        Frame frame = null;
+        try {
+            thread = threads.current();
+            frame = thread.isReady() ? thread.enterUnlessItJoins(name) : null;
+        } catch (Throwable fault) {
+            warnings.fault(fault);
+        }
+        Throwable failure = null;
+        try {
+            return body.run(argument);
+        } catch (Throwable thrown) {
+            failure = thrown;
+            throw thrown;
+        } finally {
+            if (thread != null && frame != null) {
+                frame.left = true;
+                try {
+                    var unused = end(thread, frame, failure, null, null);
+                } catch (VirtualMachineError ignored) {
+                }
+            }
+        }
+    }
+
+    /** Counts a connection, which was held and in use for so long, towards the route or job that this thread is working for. */
+    public void gaveBack(long held, long inUse) {
+        try {
+            TimedThread thread = threads.existing();
+            if (thread != null && thread.isReady() && thread.depth() > 0) {
+                HeldConnection connection = new HeldConnection(held, inUse, clocks.wallNanos());
+                thread.log().add(Log.GIVE_BACK, 0, connection, thread.stepBegan());
+            }
+        } catch (Throwable fault) {
+            warnings.fault(fault);
+        }
     }
 
     /**

@@ -1,6 +1,7 @@
 package io.github.cputimed.internal.tracking;
 
 import io.github.cputimed.internal.calls.Call;
+import io.github.cputimed.internal.calls.LateName;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.timers.TimerId;
 import io.github.cputimed.internal.writer.Frame;
@@ -65,12 +66,6 @@ public final class OpenFrames {
         return null;
     }
 
-    /** The call of the innermost frame, if a hook has made it. */
-    public @Nullable Call running() {
-        TimedThread thread = threads.existing();
-        return thread == null ? null : SharedCalls.callOf(thread.active());
-    }
-
     /** The route or job that this thread is working for. */
     public @Nullable TimerId outermostTimer() {
         TimedThread thread = threads.existing();
@@ -86,6 +81,9 @@ public final class OpenFrames {
     public static @Nullable TimerId timerOf(Frame frame) {
         if (frame.call instanceof Call call) {
             return call.timer();
+        }
+        if (frame.name instanceof LateName name) {
+            return name.timer();
         }
         return frame.subject instanceof Series series ? series.timer().id() : null;
     }

@@ -1,6 +1,7 @@
 package io.github.cputimed.internal.tracking;
 
 import io.github.cputimed.internal.calls.Call;
+import io.github.cputimed.internal.calls.LateName;
 import io.github.cputimed.internal.calls.SharedUsage;
 import io.github.cputimed.internal.guard.Warnings;
 import io.github.cputimed.internal.log.Log;
@@ -88,6 +89,12 @@ public final class TimedThread extends LogWriter {
     @Nullable
     String traceId() {
         return context.traceIds.get();
+    }
+
+    @Nullable
+    Frame enterUnlessItJoins(LateName name) {
+        Frame top = active();
+        return top != null && top.name != null && name.joins((LateName) top.name) ? null : enter(name.kind(), name);
     }
 
     /** Ends a frame, unless it is gone. */

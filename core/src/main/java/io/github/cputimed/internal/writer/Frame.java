@@ -18,6 +18,9 @@ public class Frame {
     /** What stands for its call beyond this thread, once anything must. */
     public @Nullable Object call;
 
+    /** For a plain call whose subject is only its kind, what the log has of it. */
+    public @Nullable Object name;
+
     public long began;
     public boolean isInFull;
 

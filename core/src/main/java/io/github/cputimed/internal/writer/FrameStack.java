@@ -74,6 +74,7 @@ public abstract class FrameStack {
         }
         frame.left = false;
         frame.hasTicket = false;
+        frame.name = null;
         return frame;
     }
 

@@ -103,6 +103,14 @@ public abstract class LogWriter extends FrameStack {
         return frame;
     }
 
+    /** Opens a plain call that the replay is to name. */
+    public final Frame enter(Subject kind, Object name) {
+        Frame frame = spare();
+        frame.name = name;
+        begin(frame, kind, name, false);
+        return frame;
+    }
+
     /** Opens a call, of which the log gets {@code what}. One that starts a tree of its own is no part of the frames below. */
     public final void begin(Frame frame, Subject subject, Object what, boolean startsATree) {
         Frame top = active();
@@ -339,6 +347,7 @@ public abstract class LogWriter extends FrameStack {
         }
         if (isPlain) {
             frame.call = null;
+            frame.name = null;
         }
         frame.left = true;
         isUrgent |= frame.isInFull || stepEnded - frame.began > slow;

@@ -166,8 +166,8 @@ public final class TimedApplication {
     }
 
     private void tick(TimingRuntime timing) {
-
         chores.forEach(Runnable::run);
+        timing.calls().sweepConnections();
         // Reading all threads is dear, and between slices it only catches those that will soon end.
         if (timing.pools().hasNewThreads() || timing.engine().history().isDue()) {
             timing.refresh();

@@ -81,7 +81,7 @@ final class QueueRule {
                         + (owner != null || !holders.isEmpty() || stray.count() > 0
                                 ? " Look at what the holder is doing."
                                 : place.kind() == Place.Kind.CONNECTION
-                                        ? " Look for calls that hold one; with datasource-micrometer they are named here."
+                                        ? " No timed call holds one. The database may be out of reach, or cputimed.auto may lack sql."
                                         : " Look at their frames.");
         String name = owner != null && !owner.chain().isEmpty()
                 ? owner.chain().get(0)
@@ -111,7 +111,10 @@ final class QueueRule {
                         : most.isEmpty() ? " connections are held " : " connections are held: ")
                 + most
                 + "by " + oldest.name() + " for " + Words.seconds(oldest.connectionHeld())
-                + (oldest.ownFrame() == null ? "" : ", now" + Words.in(oldest.ownFrame())) + ".";
+                + (oldest.ownFrame() == null ? "" : ", now" + Words.in(oldest.ownFrame())) + "."
+                + (oldest.connectionIdle() < SECOND
+                        ? ""
+                        : " That connection has run no statement for " + Words.seconds(oldest.connectionIdle()) + ".");
     }
 
     /** They may have leaked. */

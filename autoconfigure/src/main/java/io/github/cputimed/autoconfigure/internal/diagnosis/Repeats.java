@@ -2,6 +2,7 @@ package io.github.cputimed.autoconfigure.internal.diagnosis;
 
 import io.github.cputimed.internal.engine.TimingEngine;
 import io.github.cputimed.internal.history.History;
+import io.github.cputimed.internal.history.Period;
 import io.github.cputimed.internal.series.SeriesSet;
 import io.github.cputimed.internal.slow.RepeatedStatements;
 import io.github.cputimed.internal.text.Text;
@@ -12,6 +13,11 @@ import java.util.Locale;
 /** The statements that one call has run many times, in words. */
 public final class Repeats {
     private static final int LONGEST_TEXT = 160;
+
+    // A repeat is a finding where its runs in one call take long together, or a little and a fair share of that call.
+    private static final long LONG = 50_000_000;
+    private static final long SHORTEST = 1_000_000;
+    private static final double SMALLEST_SHARE = 0.05;
 
     private Repeats() {}
 
@@ -44,7 +50,7 @@ public final class Repeats {
                 repeat.route().name(),
                 id.name(),
                 runs(repeat),
-                repeat.route().isRoute() ? "request" : "call",
+                unitOf(repeat),
                 repeat.caller().equals(repeat.route())
                         ? ""
                         : ", from " + repeat.caller().name(),
@@ -54,14 +60,41 @@ public final class Repeats {
 
     static List<Finding> findings(TimingEngine engine, History.Kept kept) {
         return in(engine, kept).stream()
+                .filter(Repeats::isNoticeable)
                 .limit(3)
                 .map(repeat -> new Finding(
                         "repeat",
-                        sentence(engine, repeat) + ". Fetch those rows with one statement.",
+                        sentence(engine, repeat) + ". " + howOften(engine, repeat) + adviceFor(repeat.statement()),
                         repeat.statement().name(),
                         "statements",
                         0))
                 .toList();
+    }
+
+    private static boolean isNoticeable(RepeatedStatements.Repeat repeat) {
+        long each = repeat.wall() / repeat.calls();
+        return each >= LONG || (each >= SHORTEST && share(repeat) >= SMALLEST_SHARE);
+    }
+
+    /** Nothing where most calls do it. */
+    private static String howOften(TimingEngine engine, RepeatedStatements.Repeat repeat) {
+        SeriesSet route = engine.timers().find(repeat.route());
+        long oneIn =
+                route == null ? 1 : Math.round((double) route.totals(Period.ALL).calls() / repeat.calls());
+        return oneIn < 2 ? "" : "That happens in 1 " + unitOf(repeat) + " of " + oneIn + ". ";
+    }
+
+    private static String unitOf(RepeatedStatements.Repeat repeat) {
+        return repeat.route().isRoute() ? "request" : "call";
+    }
+
+    private static String adviceFor(TimerId statement) {
+        return switch (statement.name().split(" ", 2)[0]) {
+            case "SELECT" -> "Fetch those rows with one statement.";
+            case "INSERT", "UPDATE", "DELETE", "MERGE", "REPLACE", "UPSERT" ->
+                "Send them as one batch, with JdbcTemplate.batchUpdate or hibernate.jdbc.batch_size.";
+            default -> "See whether one call could do for all.";
+        };
     }
 
     /** Statements on one table differ most at their end. */

@@ -68,7 +68,8 @@ class DiagnosisTest {
                     List.of(VALID),
                     VALID,
                     holdsAConnection ? 1 : 0,
-                    holdsAConnection ? seconds * SECOND : -1));
+                    holdsAConnection ? seconds * SECOND : -1,
+                    holdsAConnection ? 0 : -1));
         }
     }
 
@@ -150,7 +151,7 @@ class DiagnosisTest {
     @Test
     void aPoolThatHasLeakedDryNamesWhoTookTheConnections() {
         open(20, "GET /owners", CONNECTION, 9, QUICK, Origin.OTHER, false);
-        leaked = new HeldConnections.Holding(10, 300 * SECOND, TimerId.ofSection("GET /export"));
+        leaked = new HeldConnections.Holding(10, 300 * SECOND, 0, TimerId.ofSection("GET /export"));
 
         assertThat(findings())
                 .singleElement()

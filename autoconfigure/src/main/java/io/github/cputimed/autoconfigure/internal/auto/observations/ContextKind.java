@@ -7,8 +7,9 @@ enum ContextKind {
     /** A request to the server, which its route counts. */
     SERVLET_REQUEST,
     REACTIVE_REQUEST,
-    /** Spring Security observes each half of its filter chain, and each decision. */
+    /** Spring Security observes each half of its filter chain and each decision, and datasource-micrometer what we time ourselves. */
     PLUMBING,
+    LETTUCE,
     OTHER;
 
     private static final Set<String> REQUESTS = Set.of("ServerRequestObservationContext", "JerseyContext");
@@ -16,6 +17,12 @@ enum ContextKind {
     static ContextKind of(Class<?> context) {
         if (context.getName().startsWith("org.springframework.security.")) {
             return context.getSimpleName().startsWith("Authentication") ? OTHER : PLUMBING;
+        }
+        if (context.getName().startsWith("net.ttddyy.observation.")) {
+            return PLUMBING;
+        }
+        if (context.getSimpleName().equals("LettuceObservationContext")) {
+            return LETTUCE;
         }
         if (!REQUESTS.contains(context.getSimpleName())) {
             return OTHER;

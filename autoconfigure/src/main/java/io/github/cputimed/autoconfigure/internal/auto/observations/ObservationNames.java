@@ -45,6 +45,9 @@ final class ObservationNames {
                 return new Source(
                         kind, null, null, own == null ? null : kind.substring(kind.lastIndexOf('.') + 1) + " " + own);
             }
+            if (kind.equals("lettuce") && context.getContextualName() != null) {
+                return new Source(kind, null, null, "redis " + context.getContextualName());
+            }
             // A GraphQL request is named after its operation, which the client names.
             return new Source(kind, null, null, kind.equals("graphql.request") ? null : context.getContextualName());
         }

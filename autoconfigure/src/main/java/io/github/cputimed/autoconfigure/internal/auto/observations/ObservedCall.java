@@ -1,7 +1,5 @@
 package io.github.cputimed.autoconfigure.internal.auto.observations;
 
-import io.github.cputimed.autoconfigure.internal.auto.sql.StatementTimers;
-import io.github.cputimed.autoconfigure.internal.process.threads.HeldConnections;
 import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
@@ -11,7 +9,6 @@ import io.github.cputimed.internal.timers.TimerId;
 import io.github.cputimed.internal.tracking.CallTracker;
 import io.github.cputimed.internal.writer.Turn;
 import io.micrometer.observation.Observation;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,13 +36,6 @@ final class ObservedCall extends Call {
 
     /** Set where its timer was known at its start. */
     final @Nullable TimerId id;
-
-    /** A statement's text, until it stops. */
-    @Nullable
-    String sql;
-
-    /** For a connection, from when it is acquired. */
-    HeldConnections.@Nullable Held held;
 
     boolean isCancelled;
 
@@ -76,11 +66,6 @@ final class ObservedCall extends Call {
     /** False for one that is only measured for its span, as something else counts the same call. */
     boolean counts() {
         return ownerOfSelf() == this;
-    }
-
-    /** A connection's observation goes on for as long as it is held. */
-    boolean endsAtItsFirstEvent() {
-        return id != null && id.method().equals(StatementTimers.CONNECTION);
     }
 
     boolean hadAScope() {
@@ -129,16 +114,7 @@ final class ObservedCall extends Call {
 
     void finish(Outcome ending) {
         context = null;
-        sql = null;
         tracker.finish(this, ending);
-    }
-
-    /**
-     * Whether what has just begun right inside this is the same statement or connection. Every {@code DataSource} bean is observed,
-     * so behind a router or a lazy proxy that happens once for each layer.
-     */
-    boolean isALayerAround(TimerId inner, @Nullable String innerSql) {
-        return inner.equals(id) && Objects.equals(sql, innerSql);
     }
 
     @Override

@@ -3,13 +3,11 @@ package io.github.cputimed.autoconfigure.internal.auto.observations;
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimer;
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimers;
 import io.github.cputimed.autoconfigure.internal.auto.sql.StatementTimers;
-import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.engine.TimingEngine;
 import io.github.cputimed.internal.log.Subject;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.series.SeriesSet;
 import io.github.cputimed.internal.timers.TimerId;
-import io.github.cputimed.internal.tracking.OpenFrames;
 import io.github.cputimed.internal.writer.Turn;
 import io.micrometer.observation.Observation;
 import java.util.Map;
@@ -23,15 +21,15 @@ final class ObservedTimers implements ObservedCall.Namer {
 
     private final AutoTimers timers;
     private final ObservationNames names;
-    private final StatementTimers statements;
+    private final R2dbcStatements statements;
 
     /** By the name of the observation. Any further kind is always read in full. */
     private final Map<String, Subject> kinds = new ConcurrentHashMap<>();
 
-    ObservedTimers(AutoTimers timers, FilteredTags filtered) {
+    ObservedTimers(AutoTimers timers, StatementTimers statements, FilteredTags filtered) {
         this.timers = timers;
         this.names = new ObservationNames(timers, filtered);
-        this.statements = new StatementTimers(timers);
+        this.statements = new R2dbcStatements(statements);
     }
 
     /** For a request, which is counted by its route or not at all. */
@@ -44,24 +42,14 @@ final class ObservedTimers implements ObservedCall.Namer {
 
     /** The call of an observation that is starting. */
     ObservedCall callOf(TimingEngine engine, Observation.Context context) {
-        OpenFrames frames = engine.tracker().frames();
-        StatementTimers.Timed statement = statements.of(context, false);
-        TimerId method = statement != null ? null : ObservationNames.ofMethod(context);
+        TimerId method = ObservationNames.ofMethod(context);
         if (method != null && timers.hasItsOwn(method)) {
             return uncounted(engine, context);
         }
         // A job may run for hours, and should show in the tree meanwhile.
-        TimerId id = statement != null ? statement.id() : method != null ? names.of(context) : null;
+        TimerId id = method != null ? names.of(context) : null;
         ObservedCall call = new ObservedCall(engine.tracker(), this, context, id);
-        if (statement != null) {
-            call.spelling = statement.spelling();
-            call.sql = StatementTimers.sqlOf(context);
-        }
-        if (statement != null
-                && frames.running() instanceof ObservedCall outer
-                && outer.isALayerAround(statement.id(), call.sql)) {
-            call.dissolveInto(null);
-        } else if (id != null && (method == null || !foldsIntoACaller(call, method))) {
+        if (id != null && method != null && !foldsIntoACaller(call, method)) {
             AutoTimer timer = timers.get(id);
             SeriesSet enabled = timer.ifEnabled();
             if (enabled != null && engine.tags().keys().isEmpty()) {
@@ -82,9 +70,6 @@ final class ObservedTimers implements ObservedCall.Namer {
             if (series != null) {
                 call.name(series);
             }
-        }
-        if (StatementTimers.isBatch(context)) {
-            call.spelling = Call.ON_PURPOSE;
         }
     }
 
@@ -107,7 +92,7 @@ final class ObservedTimers implements ObservedCall.Namer {
             return names.of(context);
         }
         call.spelling = statement.spelling();
-        return statement.id();
+        return statement.timer().id();
     }
 
     /** One inside itself is recursion, which is no call of its own. */

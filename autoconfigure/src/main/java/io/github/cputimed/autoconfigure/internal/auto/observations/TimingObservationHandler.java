@@ -36,9 +36,16 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
     /** The class of those requests, once it is known that they are not needed. It is asked about each. */
     private @Nullable Class<?> passedOver;
 
-    public TimingObservationHandler(AutoTimers timers, FilteredTags filtered) {
+    private volatile boolean takesLettuce = true;
+
+    public TimingObservationHandler(AutoTimers timers, StatementTimers statements, FilteredTags filtered) {
         this.timers = timers;
-        this.names = new ObservedTimers(timers, filtered);
+        this.names = new ObservedTimers(timers, statements, filtered);
+    }
+
+    /** For where something else times its commands. */
+    public void passOverLettuce() {
+        takesLettuce = false;
     }
 
     /** A servlet request is timed by its filters, and needs its observation only for tags and for its span. */
@@ -52,21 +59,20 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
             passedOver = context.getClass();
             return false;
         }
-        return kind != ContextKind.PLUMBING;
+        return kind != ContextKind.PLUMBING && (kind != ContextKind.LETTUCE || takesLettuce);
     }
 
     @Override
     public void onStart(Observation.Context context) {
         TimingRuntime running = timers.running();
-        if (running == null
-                || String.valueOf(context.getName()).startsWith("spring.security.http.")
-                || StatementTimers.isHeldOpen(context.getName())) {
+        if (running == null || String.valueOf(context.getName()).startsWith("spring.security.http.")) {
             return;
         }
         TimingEngine engine = running.engine();
         CallTracker tracker = engine.tracker();
         try {
-            boolean isRequest = kindOf(context) != ContextKind.OTHER;
+            ContextKind kind = kindOf(context);
+            boolean isRequest = kind == ContextKind.SERVLET_REQUEST || kind == ContextKind.REACTIVE_REQUEST;
             RequestCall request = isRequest ? tracker.frames().innermost(RequestCall.class) : null;
             if (request != null) {
                 request.observedAs(context);
@@ -129,21 +135,11 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
         return context;
     }
 
-    /** The first event of a connection says that it was acquired. A failure to get one stops its observation instead. */
     @Override
     public void onEvent(Observation.Event event, Observation.Context context) {
         if (stateOf(context) instanceof ObservedCall call && !call.isFinished()) {
             try {
                 call.isCancelled |= ObservedOutcomes.isCancellation(event, context);
-                TimingRuntime running = timers.running();
-                if (call.endsAtItsFirstEvent()) {
-                    finish(call, map(context));
-                    call.held = running == null || !call.counts()
-                            ? null
-                            : running.calls()
-                                    .connections()
-                                    .taken(call.tracker.frames().outermostTimer());
-                }
             } catch (Throwable fault) {
                 call.tracker.fault(fault);
             }
@@ -152,13 +148,8 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
 
     @Override
     public void onStop(Observation.Context context) {
-        if (stateOf(context) instanceof ObservedCall call) {
-            if (call.held != null) {
-                call.held.giveBack();
-            }
-            if (!call.isFinished()) {
-                finish(call, context);
-            }
+        if (stateOf(context) instanceof ObservedCall call && !call.isFinished()) {
+            finish(call, context);
         }
     }
 
@@ -174,15 +165,11 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
         call.finish(outcome);
     }
 
-    /** The caller of one that starts on a thread with no open call. A statement has its connection for a parent, which is none. */
+    /** The caller of one that starts on a thread with no open call. */
     private @Nullable Call parentOf(Observation.Context context) {
         var parent = context.getParentObservation();
         Object state = parent == null ? null : stateOf(parent.getContextView());
-        return state instanceof Call call
-                        && call.home != null
-                        && !(call instanceof ObservedCall observed && observed.endsAtItsFirstEvent())
-                ? call
-                : null;
+        return state instanceof Call call && call.home != null ? call : null;
     }
 
     private @Nullable Object stateOf(Observation.ContextView context) {

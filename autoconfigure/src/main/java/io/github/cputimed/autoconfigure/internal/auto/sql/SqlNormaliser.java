@@ -19,6 +19,7 @@ final class SqlNormaliser {
     private static final Set<String> ENDS_OF_FROM = SqlWords.of(
             "WHERE GROUP ORDER HAVING LIMIT OFFSET FETCH FOR SET UNION INTERSECT EXCEPT SELECT VALUES RETURNING WINDOW UPDATE CONFLICT OPTION ;");
     private static final Set<String> BEFORE_A_TABLE = SqlWords.of("JOIN INTO TABLE TRUNCATE CALL");
+    private static final Set<String> TAKE_USING = SqlWords.of("DELETE MERGE");
     private static final Set<String> TAKE_BARE_VALUES = SqlWords.of("EXEC EXECUTE IDENTIFIED CREATE ALTER GRANT");
 
     private static final Set<String> VERBS_BEFORE_A_TABLE = SqlWords.of("UPDATE DELETE INSERT MERGE REPLACE UPSERT");
@@ -233,6 +234,11 @@ final class SqlNormaliser {
         group.inRows = token.is("VALUES") || (group.inRows && token.is(","));
         group.tableFollows = isFrom
                 || token.isOneOf(BEFORE_A_TABLE)
+                || (token.is("USING")
+                        && groups.size() == 1
+                        && after != null
+                        && after.isName()
+                        && TAKE_USING.contains(tables.verb()))
                 || (token.isOneOf(VERBS_BEFORE_A_TABLE) && begins && (after == null || !after.is("(")))
                 || (token.is(",") && group.inFrom)
                 || (group.tableFollows && (token.is("ONLY") || token.is("TOP")));
@@ -248,14 +254,25 @@ final class SqlNormaliser {
         }
         List<SqlToken> name = scanned.subList(at, end);
         int alias = end < scanned.size() && scanned.get(end).is("AS") ? end + 1 : end;
-        tables.add(
-                name.stream().map(SqlToken::text).collect(Collectors.joining()),
-                alias < scanned.size() && scanned.get(alias).isName() ? scanned.get(alias) : null);
+        if (!isAFunction(scanned, end, group)) {
+            tables.add(
+                    name.stream().map(SqlToken::text).collect(Collectors.joining()),
+                    alias < scanned.size() && scanned.get(alias).isName() ? scanned.get(alias) : null);
+        }
         group.columnsFollow = lastIs("INTO");
         group.tableFollows = false;
         tokens.addAll(name);
         tableEnd = tokens.size();
         return end;
+    }
+
+    /** In SQL Server a hint may follow a table in brackets. */
+    private boolean isAFunction(List<SqlToken> scanned, int end, Group group) {
+        return (group.inFrom || lastIs("USING"))
+                && !lastIs("INTO")
+                && end + 1 < scanned.size()
+                && scanned.get(end).is("(")
+                && !scanned.get(end + 1).is("NOLOCK");
     }
 
     private boolean lastIs(String wordOrSign) {

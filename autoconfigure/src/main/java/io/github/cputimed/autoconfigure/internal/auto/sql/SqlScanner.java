@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts a statement into tokens in one pass, and drops its comments and the text of its values. The database is not known, so
+ * Cuts a statement into tokens in one pass, and drops its comments and the text of its values. Where the database is not known,
  * it gives up wherever PostgreSQL, MySQL, H2, Oracle and SQL Server could disagree on where a value or a comment ends.
  */
 final class SqlScanner {
@@ -23,21 +23,25 @@ final class SqlScanner {
     /** PostgreSQL's tests for a key in JSON. JDBC has the question mark doubled. */
     private static final Pattern JSON_OPERATOR = Pattern.compile("\\?\\?[|&]?|\\?[|&](?![|&])");
 
+    private static final Pattern HASH_OPERATOR = Pattern.compile("#(?:>>?|#|-(?!-))?");
+
     private static final Pattern NUMBERED_PARAMETER = Pattern.compile("@P\\d+(_\\w*)?");
 
     private static final Set<String> ENDS_OF_AN_OPERAND = SqlWords.of(") ] END NULL");
 
     private final String sql;
+    private final Dialect dialect;
     private final List<SqlToken> tokens = new ArrayList<>();
     private int arrays;
 
-    private SqlScanner(String sql) {
+    private SqlScanner(String sql, Dialect dialect) {
         this.sql = sql;
+        this.dialect = dialect;
     }
 
     /** Null for text that cannot be read with certainty. */
-    static @Nullable List<SqlToken> scan(String sql) {
-        SqlScanner scanner = new SqlScanner(sql);
+    static @Nullable List<SqlToken> scan(String sql, Dialect dialect) {
+        SqlScanner scanner = new SqlScanner(sql, dialect);
         int at = 0;
         while (at != UNREADABLE && at < sql.length()) {
             at = scanner.next(at);
@@ -53,10 +57,10 @@ final class SqlScanner {
             return at + 1;
         }
         if (first == '#' || (first == second && (first == '-' || first == '/'))) {
-            return lineComment(at);
+            return dialect == Dialect.ANY ? lineCommentAnywhere(at) : lineCommentOrSign(at);
         }
         if (first == '/' && second == '*') {
-            return blockComment(at);
+            return dialect.nestsComments() ? nestedComment(at) : blockComment(at);
         }
         if (Character.isDigit(first) || (first == '.' && Character.isDigit(second))) {
             return number(at);
@@ -121,14 +125,20 @@ final class SqlScanner {
         return charAt(end) == '\'' && Character.isLetter(charAt(end - 1)) ? UNREADABLE : value(end);
     }
 
-    /** A backslash before a quote escapes it in MySQL and in PostgreSQL's E strings, and nowhere else. */
-    private int closingQuote(int at, boolean backslashEscapes) {
+    /** A backslash escapes in MySQL and in PostgreSQL's E strings, and nowhere else. */
+    private int closingQuote(int at, boolean isAnEString) {
         char quote = sql.charAt(at);
-        if (sql.startsWith("'\\'", at) && !tokens.isEmpty() && last().is("ESCAPE") && charAt(at + 3) != '\'') {
+        boolean backslashEscapes =
+                dialect == Dialect.MYSQL || (isAnEString && (dialect == Dialect.ANY || dialect == Dialect.POSTGRESQL));
+        if (dialect == Dialect.ANY
+                && sql.startsWith("'\\'", at)
+                && !tokens.isEmpty()
+                && last().is("ESCAPE")
+                && charAt(at + 3) != '\'') {
             return at + 3;
         }
         for (int i = at + 1; i < sql.length(); i++) {
-            if (sql.charAt(i) == '\\' && quote != '`') {
+            if (sql.charAt(i) == '\\' && quote != '`' && (backslashEscapes || dialect == Dialect.ANY)) {
                 if (charAt(i + 1) == quote && !backslashEscapes) {
                     return UNREADABLE;
                 }
@@ -169,7 +179,7 @@ final class SqlScanner {
         boolean isSubscript = !tokens.isEmpty()
                 && !Character.isWhitespace(sql.charAt(at - 1))
                 && (last().isName() || last().is(")") || last().is("]"));
-        if (arrays > 0 || isSubscript || (!tokens.isEmpty() && last().is("ARRAY"))) {
+        if (dialect == Dialect.POSTGRESQL || arrays > 0 || isSubscript || (!tokens.isEmpty() && last().is("ARRAY"))) {
             arrays++;
             return sign(at);
         }
@@ -182,8 +192,24 @@ final class SqlScanner {
                 : UNREADABLE;
     }
 
+    private int lineCommentOrSign(int at) {
+        char first = sql.charAt(at);
+        boolean isAComment = first == '#'
+                ? dialect == Dialect.MYSQL
+                : first == '/' ? dialect == Dialect.H2 : dialect != Dialect.MYSQL || charAt(at + 2) <= ' ';
+        if (isAComment) {
+            int newline = sql.indexOf('\n', at);
+            int end = newline < 0 ? sql.length() : newline;
+            return sql.substring(at, end).stripTrailing().indexOf('\r') >= 0 ? UNREADABLE : end;
+        }
+        if (first == '#') {
+            return dialect.hasHashInNames() ? word(at) : add(SqlToken.Type.SIGN, at, matching(HASH_OPERATOR, at));
+        }
+        return add(SqlToken.Type.SIGN, at, at + 1);
+    }
+
     /** Where this is no comment, a quote in it could open a value that goes on in the next line. */
-    private int lineComment(int at) {
+    private int lineCommentAnywhere(int at) {
         int newline = sql.indexOf('\n', at);
         int end = newline < 0 ? sql.length() : newline;
         String comment = sql.substring(at, end).stripTrailing();
@@ -210,6 +236,19 @@ final class SqlScanner {
                 && (Character.isLetter(charAt(at + 2)) || charAt(at + 2) == '-');
     }
 
+    private int nestedComment(int at) {
+        int depth = 0;
+        for (int i = at; i < sql.length(); i++) {
+            int change = sql.startsWith("/*", i) ? 1 : sql.startsWith("*/", i) ? -1 : 0;
+            depth += change;
+            i += Math.abs(change);
+            if (depth == 0) {
+                return i + 1;
+            }
+        }
+        return UNREADABLE;
+    }
+
     /** Comments nest in some databases and not in others. MySQL runs what is in some, so a string there may hide the end. */
     private int blockComment(int at) {
         int end = sql.indexOf("*/", at + 2);
@@ -219,7 +258,7 @@ final class SqlScanner {
             long quotes = comment.chars().filter(each -> each == quote).count();
             return isRun ? quotes > 0 : comment.startsWith("+") && quotes % 2 == 1;
         });
-        return end < 0 || comment.contains("/*") || hidesTheEnd ? UNREADABLE : end + 2;
+        return end < 0 || (dialect == Dialect.ANY && comment.contains("/*")) || hidesTheEnd ? UNREADABLE : end + 2;
     }
 
     private int sign(int at) {
@@ -264,8 +303,12 @@ final class SqlScanner {
         return charAt(at) == '@' && charAt(at - 1) != '@' && ">?@".indexOf(charAt(at + 1)) >= 0;
     }
 
-    private static boolean isPartOfAWord(char each) {
-        return Character.isLetterOrDigit(each) || each == '_' || each == '$' || each == '@';
+    private boolean isPartOfAWord(char each) {
+        return Character.isLetterOrDigit(each)
+                || each == '_'
+                || each == '$'
+                || each == '@'
+                || (each == '#' && dialect.hasHashInNames());
     }
 
     private SqlToken last() {

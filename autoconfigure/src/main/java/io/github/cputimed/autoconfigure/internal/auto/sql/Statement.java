@@ -1,6 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.auto.sql;
 
-import io.github.cputimed.internal.calls.Call;
+import io.github.cputimed.internal.slow.RepeatedStatements;
 import io.github.cputimed.internal.text.Text;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
@@ -14,6 +14,7 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,16 +23,12 @@ import org.jspecify.annotations.Nullable;
  * @param name its verb and its tables
  * @param digest the same for all its spellings, in every JVM
  * @param text null where it cannot be shown with certainty
- * @param spelling differs between statements of one digest that may be different, and is {@link Call#ON_PURPOSE} for one that is meant to repeat
+ * @param spelling differs between statements of one digest that may be different, and is negative for one that is meant to repeat
  */
 public record Statement(
         String name, String digest, @Nullable String text, int spelling) {
     private static final Pattern SEQUENCE =
             Pattern.compile("(?i)\\b(?:next\\s+value\\s+for\\s+|nextval\\s*\\(\\s*'?)([\\w.\"`\\[\\]]{1,128})");
-    /** Fetches from a sequence, or from Hibernate's table in the stead of one, and Spring Batch's record of its own progress. */
-    private static final Pattern BOOKKEEPING = Pattern.compile(
-            "(?i)^(SELECT|CALL|VALUES) \\(?(NEXT value FOR |nextval\\(|\\S+\\.nextval\\b)|^(SELECT|UPDATE \\S+ SET) (\\w+\\.)?next_val\\b"
-                    + "|_(JOB_INSTANCE|JOB_EXECUTION|STEP_EXECUTION)(_PARAMS|_CONTEXT|_SEQ)?\\b|\\bBATCH_JOB_SEQ\\b");
 
     private static final int LONGEST_TEXT = 2_000;
     private static final int DIGEST_BYTES = 6;
@@ -39,8 +36,8 @@ public record Statement(
     private static final Set<String> NO_SPACE_BEFORE = SqlWords.of(", ) ] [ . ; :: }");
     private static final Set<String> NO_SPACE_AFTER = SqlWords.of("( [ . :: {");
 
-    public static Statement of(String sql) {
-        List<SqlToken> scanned = SqlScanner.scan(sql);
+    public static Statement of(String sql, Dialect dialect) {
+        List<SqlToken> scanned = SqlScanner.scan(sql, dialect);
         String verb = scanned == null
                 ? firstWordOf(sql)
                 : scanned.stream()
@@ -52,35 +49,37 @@ public record Statement(
                 scanned != null && SqlWords.READABLE_VERBS.contains(verb) ? SqlNormaliser.of(scanned) : null;
         if (normal == null) {
             boolean isVerb = SqlWords.READABLE_VERBS.contains(verb) || SqlWords.OTHER_VERBS.contains(verb);
-            return new Statement(isVerb ? verb : "SQL", "unreadable", null, Call.ON_PURPOSE);
+            return new Statement(isVerb ? verb : "SQL", "unreadable", null, RepeatedStatements.ON_PURPOSE);
         }
-        String text = write(normal.tokens);
-        boolean isBookkeeping = BOOKKEEPING.matcher(text).find();
+        String text = write(RepeatedClauses.dropFrom(normal.tokens));
         List<String> tables = normal.tables.names();
         Matcher sequence = SEQUENCE.matcher(sql);
-        if (tables.isEmpty() && isBookkeeping && !sql.contains("--") && !sql.contains("/*") && sequence.find()) {
+        if (tables.isEmpty()
+                && Repetition.fetchesFromASequence(text)
+                && Stream.of("--", "/*", "#", "//").noneMatch(sql::contains)
+                && sequence.find()) {
             tables = List.of(sequence.group(1));
         }
         String name = (normal.tables.verb().isEmpty() ? verb : normal.tables.verb()) + " " + String.join(" ", tables);
+        int spelling = Repetition.isBookkeeping(name, text)
+                ? RepeatedStatements.ON_PURPOSE
+                : Repetition.readsAPage(sql, text) ? RepeatedStatements.A_PAGE : normal.hiddenNames & Integer.MAX_VALUE;
         // Grafana cannot put a double quote into a query.
-        return new Statement(
-                name.replaceAll("[\"`]", "").strip(),
-                digestOf(text),
-                shorten(text),
-                isBookkeeping ? Call.ON_PURPOSE : normal.hiddenNames & Integer.MAX_VALUE);
+        return new Statement(name.replaceAll("[\"`]", "").strip(), digestOf(text), shorten(text), spelling);
     }
 
     /** Statements that are all alike are that one. */
-    public static Statement ofBatch(List<String> batch) {
+    public static Statement ofBatch(List<String> batch, Dialect dialect) {
         Map<String, Statement> different = new TreeMap<>();
-        batch.stream().map(Statement::of).forEach(each -> different.putIfAbsent(each.digest, each));
+        batch.stream().map(sql -> of(sql, dialect)).forEach(each -> different.putIfAbsent(each.digest, each));
         if (different.size() == 1) {
             return different.values().iterator().next();
         }
         String text = different.values().stream()
                 .map(each -> each.text == null ? each.name : each.text)
                 .collect(Collectors.joining("; "));
-        return new Statement("BATCH", digestOf(String.join(" ", different.keySet())), shorten(text), Call.ON_PURPOSE);
+        return new Statement(
+                "BATCH", digestOf(String.join(" ", different.keySet())), shorten(text), RepeatedStatements.ON_PURPOSE);
     }
 
     private static String firstWordOf(String sql) {

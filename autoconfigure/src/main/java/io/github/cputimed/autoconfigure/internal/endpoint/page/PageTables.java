@@ -31,6 +31,8 @@ final class PageTables {
             "cpu", totals -> perCall(totals, Quantity.CPU),
             "wall", totals -> totals.calls() == 0 ? -1 : (double) totals.wallNanos() / totals.calls(),
             "allocation", totals -> perCall(totals, Quantity.ALLOCATION),
+            "held", totals -> perCall(totals, Quantity.CONNECTION_HELD),
+            "unused", totals -> perCall(totals, Quantity.CONNECTION_IDLE),
             "share", totals -> Double.isNaN(totals.cpuShare()) ? -1 : totals.cpuShare());
 
     private final List<TimerFigures> timers;

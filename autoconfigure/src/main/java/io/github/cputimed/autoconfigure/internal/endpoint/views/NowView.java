@@ -73,6 +73,7 @@ public final class NowView {
                         .seconds("age", (double) call.age())
                         .seconds("cpu", (double) call.cpu())
                         .seconds("connectionHeld", (double) call.connectionHeld())
+                        .seconds("connectionIdle", (double) call.connectionIdle())
                         .with(
                                 "lock",
                                 holder == null

@@ -128,7 +128,17 @@ public final class TimersView {
                 .amount("sampled", totals.sampled())
                 .ratio("cpuShare", totals.cpuShare())
                 .with("allocation", allocation)
+                .with("connections", connections(totals))
                 .waits(totals::total);
+    }
+
+    private static @Nullable Json connections(Totals totals) {
+        return totals.callsWith(Quantity.CONNECTION_HELD) == 0
+                ? null
+                : new Json()
+                        .with("calls", totals.callsWith(Quantity.CONNECTION_HELD))
+                        .seconds("held", (double) totals.total(Quantity.CONNECTION_HELD))
+                        .seconds("idle", (double) totals.total(Quantity.CONNECTION_IDLE));
     }
 
     private static @Nullable Json summary(@Nullable Summary summary) {

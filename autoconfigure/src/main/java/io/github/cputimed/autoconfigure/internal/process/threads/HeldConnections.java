@@ -1,53 +1,106 @@
 package io.github.cputimed.autoconfigure.internal.process.threads;
 
 import io.github.cputimed.internal.timers.TimerId;
-import java.lang.ref.WeakReference;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.Objects;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The database connections that are held, as far as their observations tell. */
+/** The database connections that are held, each with the thread that took it. It has room for about a thousand. */
 public final class HeldConnections {
-    private static final int MOST = 1_000;
+    private static final int SLOTS = 1_024;
+    private static final int ATTEMPTS = 32;
 
     /** The calls' ages were read a little earlier. */
     private static final long SLACK = 500_000_000;
 
-    private final Set<Held> held = ConcurrentHashMap.newKeySet();
+    private final AtomicReferenceArray<@Nullable Held> held = new AtomicReferenceArray<>(SLOTS);
 
-    /** One connection, with the thread that took it. */
+    /** One connection. Its holder writes the fields, and a reader may see them a little late. */
     public final class Held {
-        private final WeakReference<Thread> thread = new WeakReference<>(Thread.currentThread());
+        private final Thread thread = Thread.currentThread();
         private final long since = System.nanoTime();
         private final @Nullable TimerId takenBy;
+        private @Nullable BooleanSupplier isClosed;
+        private int slot = -1;
+        private long changedAt = since;
+        private long inUse;
+        private boolean isInUse;
 
-        private Held(@Nullable TimerId takenBy) {
+        private Held(@Nullable TimerId takenBy, BooleanSupplier isClosed) {
             this.takenBy = takenBy;
+            this.isClosed = isClosed;
+        }
+
+        /** Says that a statement, a commit or a rollback begins or ends on it. */
+        public void setInUse(boolean begins) {
+            long now = System.nanoTime();
+            inUse += isInUse ? now - changedAt : 0;
+            changedAt = now;
+            isInUse = begins;
+        }
+
+        public long nanos() {
+            return System.nanoTime() - since;
+        }
+
+        public long nanosInUse() {
+            return inUse;
         }
 
         public void giveBack() {
-            held.remove(this);
+            if (slot >= 0) {
+                held.compareAndSet(slot, this, null);
+            }
+        }
+
+        /**
+         * Code can close a connection through a result set, which nothing here sees. It is asked only once, since a pool may take that
+         * for a sign of life. Then it is let go, since a driver may rely on collecting one that has leaked.
+         */
+        private boolean turnsOutClosed() {
+            BooleanSupplier question = isInUse ? null : isClosed;
+            isClosed = isInUse ? isClosed : null;
+            return question != null && question.getAsBoolean();
         }
     }
 
-    /** So many connections, the oldest of which was taken so long ago, for that route or job. */
-    public record Holding(int count, long nanos, @Nullable TimerId takenBy) {
-        public static final Holding NONE = new Holding(0, -1, null);
+    /**
+     * So many connections, the oldest of which was taken so long ago, for that route or job.
+     *
+     * @param idle for how long the oldest has run no statement, which is 0 while it runs one
+     */
+    public record Holding(
+            int count, long nanos, long idle, @Nullable TimerId takenBy) {
+        public static final Holding NONE = new Holding(0, -1, -1, null);
 
         Holding plus(Holding other) {
-            return nanos < other.nanos ? other.plus(this) : new Holding(count + other.count, nanos, takenBy);
+            return nanos < other.nanos ? other.plus(this) : new Holding(count + other.count, nanos, idle, takenBy);
         }
     }
 
-    /** For the thread that has just got one. */
-    public Held taken(@Nullable TimerId by) {
-        Held connection = new Held(by);
-        if (held.size() < MOST) {
-            held.add(connection);
+    /** For the thread that has just got one. Its first choice of a slot is always the same, and so likely to be in its cache. */
+    public Held taken(@Nullable TimerId by, BooleanSupplier isClosed) {
+        Held connection = new Held(by, isClosed);
+        int slot = (int) (connection.thread.getId() * 17 % SLOTS);
+        for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+            connection.slot = slot;
+            if (held.compareAndSet(slot, null, connection)) {
+                break;
+            }
+            slot = ThreadLocalRandom.current().nextInt(SLOTS);
         }
         return connection;
+    }
+
+    /** Whether {@link #byThread} may find one that was closed unseen. */
+    boolean mayHaveClosedOnes() {
+        return all().anyMatch(connection -> connection.isClosed != null && connection.nanos() > SLACK);
     }
 
     /**
@@ -55,13 +108,24 @@ public final class HeldConnections {
      */
     Map<@Nullable Thread, Holding> byThread(Map<Thread, Long> ages) {
         Map<@Nullable Thread, Holding> holdings = new HashMap<>();
-        for (Held connection : held) {
-            Thread thread = connection.thread.get();
-            long age = System.nanoTime() - connection.since;
-            boolean isOfTheCall =
-                    thread != null && ages.containsKey(thread) && age <= ages.getOrDefault(thread, 0L) + SLACK;
-            holdings.merge(isOfTheCall ? thread : null, new Holding(1, age, connection.takenBy), Holding::plus);
-        }
+        all().forEach(connection -> {
+            long age = connection.nanos();
+            Long ofTheCall = ages.get(connection.thread);
+            boolean isOfTheCall = ofTheCall != null && age <= ofTheCall + SLACK;
+            if (!isOfTheCall && age > SLACK && connection.turnsOutClosed()) {
+                connection.giveBack();
+                return;
+            }
+            long idle = connection.isInUse ? 0 : Math.max(0, connection.since + age - connection.changedAt);
+            holdings.merge(
+                    isOfTheCall ? connection.thread : null,
+                    new Holding(1, age, idle, connection.takenBy),
+                    Holding::plus);
+        });
         return holdings;
+    }
+
+    private Stream<Held> all() {
+        return IntStream.range(0, SLOTS).mapToObj(held::get).filter(Objects::nonNull);
     }
 }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param frames innermost first, and empty where no stack was taken
  * @param ownFrame the innermost of the application's own frames
  * @param connectionHeld for how long it has held the oldest of its database connections
+ * @param connectionIdle for how long that one has run no statement, which is 0 while it runs one
  */
 public record RunningCall(
         List<TimerId> chain,
@@ -28,7 +29,8 @@ public record RunningCall(
         List<StackTraceElement> frames,
         @Nullable StackTraceElement ownFrame,
         int connections,
-        long connectionHeld) {
+        long connectionHeld,
+        long connectionIdle) {
 
     public enum State {
         RUNNING,

@@ -7,6 +7,7 @@ import io.github.cputimed.internal.series.SeriesSet;
 import io.github.cputimed.internal.stats.Summary;
 import io.github.cputimed.internal.text.Text;
 import io.github.cputimed.internal.timers.TimerId;
+import io.github.cputimed.internal.watch.OpenCall;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -51,6 +52,14 @@ public final class RunningCalls {
 
     public HeldConnections connections() {
         return connections;
+    }
+
+    /** Forgets the connections that were closed unseen. It is to be called about once a second. */
+    public void sweepConnections() {
+        if (connections.mayHaveClosedOnes()) {
+            var unused = connections.byThread(engine.inspector().openCalls().stream()
+                    .collect(Collectors.toMap(OpenCall::thread, OpenCall::age, Math::max)));
+        }
     }
 
     /** With the stacks of so many of the oldest calls. */
@@ -183,7 +192,8 @@ public final class RunningCalls {
                     frames.getOrDefault(id, List.of()),
                     ownFrameOf(id),
                     holding.count(),
-                    holding.nanos());
+                    holding.nanos(),
+                    holding.idle());
         }
 
         Moment.Deadlocked deadlocked(Locks.Wait wait) {
@@ -229,7 +239,7 @@ public final class RunningCalls {
             if (state == RunningCall.State.RUNNING) {
                 return Place.Kind.COMPUTING;
             }
-            if (timer != null && timer.method().equals("jdbc.connection")) {
+            if (timer != null && timer.equals(TimerId.CONNECTION)) {
                 return Place.Kind.CONNECTION;
             }
             Place.Kind shown = stack == null ? null : StackSigns.waitsFor(stack);

@@ -10,9 +10,11 @@ const STATES = {running: 'running', io: 'in I/O', waiting: 'waiting', blocked: '
 
 const frames = entry => entry.frames ? frameList(entry.frames) : muted('p', 'Its stack was not taken.');
 
-function describe({age, cpu, state, thread, lock, connectionHeld}) {
+const holding = idle => idle >= OLD_SECONDS ? `holding a connection that has run no statement for ${time(idle)}, ` : 'holding a connection, ';
+
+function describe({age, cpu, state, thread, lock, connectionHeld, connectionIdle}) {
   const holder = lock && `${lock.holder} holds${lock.holderChain.length ? ` in ${lock.holderChain.join(' › ')}` : ''}`;
-  return `for ${time(age)}, with ${time(cpu)} of CPU, ${connectionHeld === undefined ? '' : 'holding a connection, '}`
+  return `for ${time(age)}, with ${time(cpu)} of CPU, ${connectionHeld === undefined ? '' : holding(connectionIdle)}`
     + `${lock ? `waiting for a lock that ${holder}` : STATES[state]}; it runs on ${thread}`;
 }
 

@@ -13,6 +13,7 @@ const USUAL_SORTS = {routes: '-total', timers: '-self', statements: '-wall'};
 
 const cpuTime = (value, row) => estimate(time(value), row.cpu?.sampled);
 const atLeast = (row, text) => row.partial ? ['≥ ', text] : text;
+const perHolder = ({connections}, figure) => connections && connections[figure] / connections.calls;
 const withRunning = row => row.running?.cpu === undefined ? row.cpu?.total : (row.cpu?.total ?? 0) + row.running.cpu;
 
 const COLUMNS = [
@@ -24,6 +25,8 @@ const COLUMNS = [
   {key: 'cpu', title: 'CPU / call', value: row => row.cpu?.mean, format: cpuTime},
   {key: 'wall', title: 'Wall / call', value: row => row.wall?.mean, format: time},
   {key: 'allocation', title: 'Alloc / call', value: row => row.allocation?.meanBytes, format: (value, row) => estimate(bytes(value), row.allocation?.sampled)},
+  {key: 'held', title: 'Connection held', ofConnections: true, value: row => perHolder(row, 'held'), format: time},
+  {key: 'unused', title: 'Held without SQL', ofConnections: true, value: row => perHolder(row, 'idle'), format: time},
   {title: 'Inside', needsServer: true, value: row => row.key, format: (key, row) => key && lookButton(row)},
   {title: 'Where wall time goes', value: row => row.cpuShare, format: (_, row) => bar(row)},
   {key: 'share', title: 'CPU / wall', value: row => row.cpuShare, format: (value, row) => estimate(percent(value), row.cpu?.sampled)},
@@ -44,6 +47,9 @@ function parts(row) {
 
 const inWords = row => (row.sampled === undefined ? '' : 'About ')
   + Object.entries(parts(row)).map(([part, share]) => `${PARTS[part]} ${part === 'unknown' ? '' : percent(share)}`).join(', ');
+
+const holding = row => `${count(row.connections.calls)} of its ${count(row.calls)} calls held a database connection, each for `
+  + `${time(perHolder(row, 'held'))} on average. For ${time(perHolder(row, 'idle'))} of that no statement was running.`;
 
 function bar(row) {
   const shares = Object.entries(parts(row));
@@ -88,6 +94,7 @@ function details(columns, timer, roots, matches) {
   ]);
   return [
     ...timer.statement ? [words(columns, element('code', {}, timer.statement))] : [],
+    ...timer.connections ? [words(columns, element('span', {}, holding(timer)))] : [],
     ...timer.wait ? [words(columns, element('span', {}, `Where its wall time goes: ${inWords(timer)}.`))] : [],
     ...[[tags, timer.moreSeries ?? 0], [from, Math.max(0, from.length - MAX_DETAILS)]].flatMap(([group, more]) => [
       ...group.sort((a, b) => (b[1].cpu?.total ?? 0) - (a[1].cpu?.total ?? 0)).slice(0, MAX_DETAILS)
@@ -108,7 +115,8 @@ function heading(id, column, sort) {
 function drawTable(id, {state, page, isFile}) {
   const table = page.tables[id];
   const part = byId(`${id}-part`);
-  const columns = COLUMNS.filter(column => !(isFile && column.needsServer));
+  const holdsConnections = id === 'routes' && table.rows.some(row => row.connections);
+  const columns = COLUMNS.filter(column => !(isFile && column.needsServer) && (holdsConnections || !column.ofConnections));
   const sort = state.sort.find(each => each.startsWith(`${id}.`))?.slice(id.length + 1) ?? USUAL_SORTS[id];
   const matches = matcher(state);
   const labelOf = labeller(page);
