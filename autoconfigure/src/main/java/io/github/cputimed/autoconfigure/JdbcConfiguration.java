@@ -26,6 +26,7 @@ final class JdbcConfiguration {
         SingletonSupplier<JdbcTiming> timing = SingletonSupplier.of(() -> new JdbcTiming(
                 context.getBean("cpuTimedAutoTimers", AutoTimers.class),
                 context.getBean("cpuTimedStatementTimers", StatementTimers.class)));
-        return new DataSourcePostProcessor(timing::obtain, context.getClassLoader());
+        return new DataSourcePostProcessor(
+                timing::obtain, context.getClassLoader(), OnAuto.Sql.hasDatasourceMicrometer(context.getEnvironment()));
     }
 }

@@ -38,11 +38,13 @@ abstract class OnAuto extends SpringBootCondition {
     static final class Sql extends OnAuto {
         @Override
         boolean isOn(Set<String> parts, Environment environment) {
-            return parts.contains("sql")
-                    || (parts.contains("observations")
-                            && OptionalLibraries.has(
-                                    "net.ttddyy.observation.boot.autoconfigure.DataSourceObservationAutoConfiguration")
-                            && environment.getProperty("jdbc.datasource-proxy.enabled", Boolean.class, true));
+            return parts.contains("sql") || (parts.contains("observations") && hasDatasourceMicrometer(environment));
+        }
+
+        static boolean hasDatasourceMicrometer(Environment environment) {
+            return OptionalLibraries.has(
+                            "net.ttddyy.observation.boot.autoconfigure.DataSourceObservationAutoConfiguration")
+                    && environment.getProperty("jdbc.datasource-proxy.enabled", Boolean.class, true);
         }
     }
 }

@@ -28,7 +28,8 @@ public record Started(ConfigurableApplicationContext context) implements AutoClo
                         "spring.main.allow-bean-definition-overriding=true",
                         "logging.level.root=error",
                         "spring.batch.job.enabled=false",
-                        "cputimed.auto=requests,observations",
+                        "cputimed.auto=requests,observations,sql",
+                        "jdbc.datasource-proxy.enabled=false",
                         "management.endpoints.web.exposure.include=cputimed",
                         // Where R2DBC is set up, JDBC is not.
                         "spring.autoconfigure.exclude=" + R2DBC)

@@ -7,8 +7,6 @@ import com.acme.libraries.Started;
 import com.jayway.jsonpath.JsonPath;
 import io.github.cputimed.profile.CallTree;
 import io.github.cputimed.profile.Profiler;
-import io.micrometer.observation.Observation;
-import io.micrometer.observation.ObservationRegistry;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -22,6 +20,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.batch.core.job.Job;
 import org.springframework.batch.core.job.builder.JobBuilder;
 import org.springframework.batch.core.job.parameters.JobParameters;
@@ -93,10 +93,15 @@ public class CountedOnceTest {
         return JsonPath.read(app.http().get("/actuator/cputimed"), "repeats[*].name");
     }
 
-    @Test
-    void behindLayersAStatementAndItsConnectionCountOnceAndOneThatRunsInsideAnotherCountsToo() {
-        try (Started app = start(List.of(Plain.class, Layers.class))) {
-            jdbc.execute("create alias look_up for '" + CountedOnceTest.class.getName() + ".lookUp'");
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "cputimed.auto=sql jdbc.datasource-proxy.enabled=false",
+                "cputimed.auto=observations jdbc.datasource-proxy.enabled=true"
+            })
+    void behindLayersAStatementAndItsConnectionCountOnceAndOneThatRunsInsideAnotherCountsToo(String properties) {
+        try (Started app = start(List.of(Plain.class, Layers.class), properties.split(" "))) {
+            jdbc.execute("create alias if not exists look_up for '" + CountedOnceTest.class.getName() + ".lookUp'");
             Profiler profiler = app.context().getBean(Profiler.class);
 
             CallTree plain = profiler.capture(
@@ -127,11 +132,8 @@ public class CountedOnceTest {
                                 jdbc.execute("select \"C" + i + "\" from \"WIDE\"");
                                 jdbc.execute("select next value for ids");
                                 jdbc.execute("select \"C\" from \"NARROW\" where \"C\" = " + i);
-                                Observation.createNotStarted(
-                                                "jdbc.query", app.context().getBean(ObservationRegistry.class))
-                                        .highCardinalityKeyValue("db.query.text", "insert into narrow values (?)")
-                                        .highCardinalityKeyValue("db.operation.batch.size", "9")
-                                        .observe(() -> {});
+                                jdbc.batchUpdate(
+                                        "insert into narrow values (?)", List.of(new Object[] {1}, new Object[] {2}));
                             }));
 
             assertThat(repeats(app)).containsExactly("SELECT NARROW");
@@ -144,7 +146,8 @@ public class CountedOnceTest {
         try (Started app = start(
                 List.of(Plain.class), "cputimed.limits.statements=100", "spring.batch.jdbc.initialize-schema=never")) {
             IntStream.range(0, 120)
-                    .forEach(length -> jdbc.execute("select 1 from dual where 1 = 1" + " or 1 = 1".repeat(length)));
+                    .forEach(depth ->
+                            jdbc.execute("select " + "abs(".repeat(depth) + 1 + ")".repeat(depth) + " from dual"));
             jdbc.execute("select 1 from information_schema.users");
 
             assertThat(app.names()).contains("SELECT information_schema.users", "other");

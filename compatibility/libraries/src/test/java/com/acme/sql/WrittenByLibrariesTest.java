@@ -2,6 +2,7 @@ package com.acme.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.cputimed.autoconfigure.internal.auto.sql.Dialect;
 import io.github.cputimed.autoconfigure.internal.auto.sql.Statement;
 import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;
@@ -42,7 +43,7 @@ class WrittenByLibrariesTest {
     private static void assertOneStatement(String name, IntFunction<String> ofLength) {
         assertThat(IntStream.rangeClosed(1, 5)
                         .mapToObj(ofLength)
-                        .map(Statement::of)
+                        .map(sql -> Statement.of(sql, Dialect.ANY))
                         .distinct())
                 .as(ofLength.apply(3))
                 .singleElement()
@@ -120,8 +121,10 @@ class WrittenByLibrariesTest {
                                     .executeUpdate()));
             if (!dialect.equals("MySQL")) {
                 String fetch = written(sessions, session -> session.persist(new Parcel()));
-                assertThat(Statement.of(fetch).spelling()).as(fetch).isNegative();
-                assertThat(Statement.of(fetch).name()).as(fetch).contains(" ");
+                assertThat(Statement.of(fetch, Dialect.ANY).spelling())
+                        .as(fetch)
+                        .isNegative();
+                assertThat(Statement.of(fetch, Dialect.ANY).name()).as(fetch).contains(" ");
             }
         }
     }

@@ -25,9 +25,12 @@ import org.springframework.util.ClassUtils;
 public final class DataSourcePostProcessor implements SmartInstantiationAwareBeanPostProcessor, PriorityOrdered {
     private final Supplier<JdbcTiming> timing;
     private final @Nullable ClassLoader loader;
+    private final boolean isWrappedAnyway;
     private final Set<String> inACycle = ConcurrentHashMap.newKeySet();
 
-    public DataSourcePostProcessor(Supplier<JdbcTiming> timing, @Nullable ClassLoader loader) {
+    /** Where another library will wrap the data sources, nobody can rely on their classes. */
+    public DataSourcePostProcessor(Supplier<JdbcTiming> timing, @Nullable ClassLoader loader, boolean isWrappedAnyway) {
+        this.isWrappedAnyway = isWrappedAnyway;
         this.timing = timing;
         this.loader = loader;
     }
@@ -95,7 +98,7 @@ public final class DataSourcePostProcessor implements SmartInstantiationAwareBea
         return source;
     }
 
-    private static @Nullable String hazardOf(Class<?> type) {
+    private @Nullable String hazardOf(Class<?> type) {
         Method connect = ClassUtils.getMethod(type, "getConnection", new Class<?>[0]);
         return connect.getReturnType().isInterface()
                 ? ProxyHazards.of(BeanType.of(type), kindFor(type), SelectedBy.NOT)
@@ -104,8 +107,9 @@ public final class DataSourcePostProcessor implements SmartInstantiationAwareBea
     }
 
     /** Nobody can inject a data source by a class that has no name to write. */
-    private static ProxyKind kindFor(Class<?> type) {
+    private ProxyKind kindFor(Class<?> type) {
         return BeanType.isGenerated(type)
+                        || (isWrappedAnyway && Modifier.isFinal(type.getModifiers()))
                         || (Modifier.isPrivate(type.getModifiers()) && type.getSuperclass() == Object.class)
                 ? ProxyKind.INTERFACES
                 : ProxyKind.SUBCLASS;

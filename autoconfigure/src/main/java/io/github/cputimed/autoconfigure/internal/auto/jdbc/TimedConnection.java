@@ -1,37 +1,16 @@
 package io.github.cputimed.autoconfigure.internal.auto.jdbc;
 
-import io.github.cputimed.autoconfigure.internal.auto.sql.Dialect;
-import io.github.cputimed.autoconfigure.internal.process.threads.HeldConnections;
-import io.github.cputimed.internal.calls.LateName;
-import io.github.cputimed.internal.tracking.CallTracker;
-import io.github.cputimed.internal.tracking.TimedCode;
 import java.lang.reflect.Method;
-import java.sql.Connection;
 import org.jspecify.annotations.Nullable;
 
-/** Times one connection's commits and rollbacks, and keeps track of how long it is held and in use. */
+/** Times one connection's commits and rollbacks, and wraps its statements. */
 @SuppressWarnings("EmptyCatch") // At the end of the stack there is nothing to do but go without the figure.
 final class TimedConnection extends JdbcProxy {
-    private static final TimedCode<Use, Throwable> USE = Use::run;
+    final ConnectionUse connection;
 
-    final JdbcTiming timing;
-    final CallTracker tracker;
-    final Dialect dialect;
-
-    /** Null once it is given back, or where it is held only on behalf of another. */
-    private HeldConnections.@Nullable Held held;
-
-    TimedConnection(
-            Connection target,
-            JdbcTiming timing,
-            CallTracker tracker,
-            Dialect dialect,
-            HeldConnections.@Nullable Held held) {
-        super(target);
-        this.timing = timing;
-        this.tracker = tracker;
-        this.dialect = dialect;
-        this.held = held;
+    TimedConnection(ConnectionUse connection) {
+        super(connection.target);
+        this.connection = connection;
     }
 
     @Override
@@ -40,79 +19,28 @@ final class TimedConnection extends JdbcProxy {
         return switch (method.getName()) {
             case "prepareStatement", "prepareCall", "createStatement", "getMetaData" ->
                 wrap(proxy, call(method, arguments), arguments);
-            case "commit" -> use(new FixedCall(timing, FixedCall.COMMIT), this, method, arguments);
-            case "rollback" -> use(new FixedCall(timing, FixedCall.ROLLBACK), this, method, arguments);
+            case "commit" ->
+                connection.use(new FixedCall(connection.timing, FixedCall.COMMIT), this, method, arguments);
+            case "rollback" ->
+                connection.use(new FixedCall(connection.timing, FixedCall.ROLLBACK), this, method, arguments);
             case "close", "abort" -> {
-                giveBack();
+                connection.giveBack();
                 yield call(method, arguments);
             }
             default -> passOn(proxy, method, arguments);
         };
     }
 
-    /** Makes a timed call to it, or to one of its statements. */
-    @Nullable
-    Object use(LateName name, JdbcProxy on, Method method, @Nullable Object @Nullable [] arguments) throws Throwable {
-        return tracker.callNamedLate(name, USE, new Use(held, on, method, arguments));
-    }
-
-    void giveBack() {
-        HeldConnections.Held known = held;
-        forget();
-        if (known != null) {
-            tracker.gaveBack(known.nanos(), known.nanosInUse());
-        }
-    }
-
-    /** From now on it counts for no call. */
-    void forget() {
-        HeldConnections.Held known = held;
-        held = null;
-        if (known != null) {
-            known.giveBack();
-        }
-    }
-
     private @Nullable Object wrap(Object proxy, @Nullable Object made, @Nullable Object @Nullable [] arguments) {
         try {
             String sql = arguments != null && arguments[0] instanceof String text ? text : null;
-            return made == null ? null : new TimedStatement(made, this, proxy, sql).newProxy();
+            return made == null ? null : new TimedStatement(made, connection, proxy, sql).newProxy();
         } catch (Throwable fault) {
             try {
-                tracker.fault(fault);
+                connection.tracker.fault(fault);
             } catch (VirtualMachineError ignored) {
             }
             return made;
-        }
-    }
-
-    private static final class Use {
-        private final HeldConnections.@Nullable Held held;
-        private final JdbcProxy on;
-        private final Method method;
-        private final @Nullable Object @Nullable [] arguments;
-
-        Use(HeldConnections.@Nullable Held held, JdbcProxy on, Method method, @Nullable Object @Nullable [] arguments) {
-            this.held = held;
-            this.on = on;
-            this.method = method;
-            this.arguments = arguments;
-        }
-
-        @Nullable
-        Object run() throws Throwable {
-            if (held == null) {
-                return on.call(method, arguments);
-            }
-            held.setInUse(true);
-            try {
-                return on.call(method, arguments);
-            } finally {
-                try {
-                    held.setInUse(false);
-                } catch (VirtualMachineError ignored) {
-                }
-            }
         }
     }
 }

@@ -72,10 +72,10 @@ public final class TimedDataSource implements MethodInterceptor {
         // A pool must know its own connection again, as when it is to evict one.
         @Nullable Object[] arguments = invocation.getArguments();
         for (int i = 0; i < arguments.length; i++) {
-            if (JdbcProxy.behind(arguments[i]) instanceof TimedConnection connection) {
-                arguments[i] = connection.target;
+            if (JdbcProxy.behind(arguments[i]) instanceof TimedConnection timed) {
+                arguments[i] = timed.target;
                 if (method.getName().equals("shouldClose")) {
-                    connection.giveBack();
+                    timed.connection.giveBack();
                 }
             }
         }
@@ -119,11 +119,11 @@ public final class TimedDataSource implements MethodInterceptor {
         HeldConnections.Held held = liesBeneathAnother && !tracker.frames().any()
                 ? null
                 : running.calls().connections().taken(tracker.frames().outermostTimer(), () -> isClosed(connection));
-        TimedConnection timed = new TimedConnection(connection, timing, tracker, known, held);
+        ConnectionUse use = new ConnectionUse(connection, timing, tracker, known, held);
         try {
-            return timed.newProxy();
+            return new TimedConnection(use).newProxy();
         } catch (Throwable fault) {
-            timed.forget();
+            use.forget();
             throw fault;
         }
     }

@@ -10,7 +10,7 @@ final class TimedStatement extends JdbcProxy {
     /** A batch of texts is named by so many of its first. */
     private static final int MOST_OF_A_BATCH = 1_000;
 
-    private final TimedConnection connection;
+    private final ConnectionUse connection;
     private final Object connectionProxy;
 
     /** Null for a plain statement. */
@@ -18,7 +18,7 @@ final class TimedStatement extends JdbcProxy {
 
     private List<String> batch = List.of();
 
-    TimedStatement(Object target, TimedConnection connection, Object connectionProxy, @Nullable String prepared) {
+    TimedStatement(Object target, ConnectionUse connection, Object connectionProxy, @Nullable String prepared) {
         super(target);
         this.connection = connection;
         this.connectionProxy = connectionProxy;

@@ -1,0 +1,2 @@
+create table pets(id int);
+insert into pets values (1);
