@@ -118,8 +118,17 @@ record CpuTimedProperties(
      *
      * @param wall Wall time above which a call is logged and kept as slow. Off by default.
      * @param cpu CPU time above which a call is logged and kept as slow. Off by default.
+     * @param request What open, slow and dearest calls keep of their request: none, or its path, which can hold personal data.
      */
-    record Slow(@Nullable Duration wall, @Nullable Duration cpu) {}
+    record Slow(
+            @Nullable Duration wall,
+            @Nullable Duration cpu,
+            @DefaultValue("none") Request request) {
+        enum Request {
+            NONE,
+            PATH
+        }
+    }
 
     /**
      * The reports that incidents save.
@@ -197,7 +206,7 @@ record CpuTimedProperties(
                 new Measure(Settings.ALLOCATION, Settings.SPLIT, Settings.WAITS),
                 new Sampling(Settings.SAMPLING),
                 new Clock(null),
-                new Slow(null, null),
+                new Slow(null, null, Slow.Request.NONE),
                 new Incidents(null, Incidents.CPU, Duration.ofSeconds(Incidents.AFTER_SECONDS), Incidents.KEEP),
                 new Limits(
                         LimitSettings.TIMERS,

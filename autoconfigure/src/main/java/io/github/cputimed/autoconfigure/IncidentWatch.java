@@ -59,6 +59,7 @@ final class IncidentWatch implements SmartInitializingSingleton {
         if (context.containsLocalBean("springApplicationArguments")) {
             context.addApplicationListener(event -> {
                 if (event instanceof ApplicationReadyEvent) {
+                    shared.diagnostician().applicationIsReady();
                     recorder.ready();
                 }
             });

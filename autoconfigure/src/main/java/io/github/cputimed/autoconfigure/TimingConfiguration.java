@@ -98,7 +98,8 @@ final class TimingConfiguration
         this.autoTimers = new AutoTimers(
                 selection.exclude(),
                 (type, method) -> inventory.isTimed(type, method) || weave.isNamed(type, method),
-                application.notebook());
+                application.notebook(),
+                properties.slow().request() == CpuTimedProperties.Slow.Request.PATH);
         this.statements = new StatementTimers(autoTimers);
         this.advisor = new TimingAdvisor(inventory, engine::running, properties.order());
         this.contextWeave = new ContextWeave(

@@ -15,6 +15,7 @@ public final class Main {
             case "accuracy" -> Accuracy.print();
             case "agent" -> Parking.print();
             case "agent-startup" -> AgentStartUp.print();
+            case "diagnosis" -> Diagnoses.print(rest);
             case "pools" -> PoolReading.print();
             case "report" -> ReportCost.print();
             case "request" -> RequestCost.print(rest);
@@ -27,7 +28,7 @@ public final class Main {
 
             default -> {
                 System.err.println(
-                        "Usage: benchmarks/run overhead [subjects and cases] | accuracy | agent | agent-startup | pools"
+                        "Usage: benchmarks/run overhead [subjects and cases] | accuracy | agent | agent-startup | diagnosis [rows] | pools"
                                 + " | report | request [rows] | scale [everything] | short-waits | startup | statements | throughput | switched");
                 System.exit(2);
             }

@@ -2,6 +2,7 @@ package io.github.cputimed.clock;
 
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,7 +44,12 @@ final class JdkCounters {
             return ((com.sun.management.OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean())
                     .getProcessCpuTime();
         } catch (RuntimeException | LinkageError unsupported) {
-            return CpuClock.UNAVAILABLE;
+            // This is dearer and coarser, but needs no module.
+            return ProcessHandle.current()
+                    .info()
+                    .totalCpuDuration()
+                    .map(Duration::toNanos)
+                    .orElse(CpuClock.UNAVAILABLE);
         }
     }
 

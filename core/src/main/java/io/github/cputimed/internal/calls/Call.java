@@ -29,6 +29,10 @@ public class Call extends CallPlace<Call> {
     public boolean isOurs;
 
     public @Nullable String traceId;
+
+    /** For a request, its path, where paths are kept. */
+    public @Nullable String request;
+
     public long wallStart;
 
     /** The log in which it began. Other threads have that replayed before they rely on the call. Null while none can know it. */

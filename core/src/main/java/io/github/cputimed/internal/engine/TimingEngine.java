@@ -18,18 +18,23 @@ import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.reading.WindowedClock;
 import io.github.cputimed.internal.replay.ReplayContext;
+import io.github.cputimed.internal.series.SeriesSet;
 import io.github.cputimed.internal.series.SeriesSink;
 import io.github.cputimed.internal.series.TimerRegistry;
 import io.github.cputimed.internal.settings.LimitSettings;
 import io.github.cputimed.internal.settings.Settings;
+import io.github.cputimed.internal.slow.DearestCalls;
 import io.github.cputimed.internal.slow.RepeatedStatements;
 import io.github.cputimed.internal.slow.SlowCallLog;
 import io.github.cputimed.internal.stats.Tally;
 import io.github.cputimed.internal.stats.Totals;
 import io.github.cputimed.internal.text.OwnCode;
+import io.github.cputimed.internal.timers.CallTimer;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.timers.TagValues;
 import io.github.cputimed.internal.timers.TimerId;
+import io.github.cputimed.internal.timers.Trouble;
+import io.github.cputimed.internal.timers.Usual;
 import io.github.cputimed.internal.tracking.BackgroundReplay;
 import io.github.cputimed.internal.tracking.CallTracker;
 import io.github.cputimed.internal.tracking.Replays;
@@ -71,6 +76,9 @@ public final class TimingEngine {
                             SeriesSink.class,
                             SeriesSink.Source.class,
                             SlowCallLog.class,
+                            DearestCalls.class,
+                            Usual.class,
+                            Usual.Times.class,
                             Tally.class,
                             Totals.class,
                             ThreadLocalRandom.class,
@@ -86,6 +94,8 @@ public final class TimingEngine {
     private final TreeNode root;
     private final TimerRegistry timers;
     private final SlowCallLog slowCalls;
+    private final DearestCalls dearest;
+    private final Trouble trouble = new Trouble();
     private final History history;
     private final RepeatedStatements repeats = new RepeatedStatements();
     private final OwnCode ownCode = new OwnCode();
@@ -116,10 +126,13 @@ public final class TimingEngine {
         tags = new TagValues(settings.tagKeys(), limits);
         root = TreeNode.root(limits);
         timers = new TimerRegistry(limits, sinks, calibration, warnings);
-        slowCalls = new SlowCallLog(settings, clocks, warnings, ownCode);
+        slowCalls = new SlowCallLog(settings, clocks, warnings, ownCode, this::timerOf);
+        dearest = new DearestCalls(clocks);
         history = new History(clocks);
         Replays replays = new Replays(
-                new ReplayContext(root, calibration.unmeasured(), calibration.sampling, slowCalls, repeats), clocks);
+                new ReplayContext(
+                        root, calibration.unmeasured(), calibration.sampling, slowCalls, repeats, dearest, trouble),
+                clocks);
         background = new BackgroundReplay(
                 calibration, replays, instruments.background(), slowCalls.isOn() ? traceIds : () -> null, warnings);
         tracker = new CallTracker(background.threads(), clocks, warnings);
@@ -171,6 +184,15 @@ public final class TimingEngine {
 
     public SlowCallLog slowCalls() {
         return slowCalls;
+    }
+
+    public DearestCalls dearest() {
+        return dearest;
+    }
+
+    /** Keeps the calls that are open now from counting towards what is usual. */
+    public void noteTrouble() {
+        trouble.seenAt(calibration.clocks().wallNanos());
     }
 
     public RepeatedStatements repeats() {
@@ -237,8 +259,14 @@ public final class TimingEngine {
         timers.reset();
         root.reset();
         slowCalls.reset();
+        dearest.reset();
         repeats.reset();
         history.reset();
+    }
+
+    private @Nullable CallTimer timerOf(TimerId id) {
+        SeriesSet known = timers.find(id);
+        return known == null ? null : known.timer();
     }
 
     private static void prepareStaticState() {

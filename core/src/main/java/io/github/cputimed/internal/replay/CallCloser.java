@@ -6,9 +6,11 @@ import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.slow.Callees;
+import io.github.cputimed.internal.slow.DearestCalls;
 import io.github.cputimed.internal.slow.RepeatedStatements;
 import io.github.cputimed.internal.stats.Entry;
 import io.github.cputimed.internal.timers.CallTimer;
+import io.github.cputimed.internal.timers.Usual;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -144,6 +146,10 @@ final class CallCloser {
         if (series != null && wall >= 0) {
             context.sampling().count(series, call.kind, frame.isInFull, frame.endedAt);
             noteForCallers(call, series.timer(), entry, caller, mayMatter);
+            learnWhatIsUsual(series.timer().usual, entry, frame.endedAt);
+            if (caller == null && !call.isOurs && DearestCalls.covers(series.timer())) {
+                entry.offerTo(context.dearest(), frame.endedAt, log.thread.getName());
+            }
         }
         if (mayMatter && !call.isOurs) {
             entry.reportTo(context.slowCalls(), caller, log.thread.getName());
@@ -167,8 +173,29 @@ final class CallCloser {
                             entry,
                             timer.statement() == null ? RepeatedStatements.ON_PURPOSE : call.spelling);
         }
-        if (caller != null && mayMatter) {
+        if (caller != null && (mayMatter || (caller.openCaller() == null && mayBeDear(caller)))) {
             caller.callees().add(timer, entry);
+        }
+        if (caller != null && Callees.isLong(entry)) {
+            call.outermost().callees().addLong(timer, entry);
+        }
+    }
+
+    /** A request has no name until it ends. */
+    private static boolean mayBeDear(Call outermost) {
+        Series series = outermost.series();
+        return series == null || DearestCalls.covers(series.timer());
+    }
+
+    /** The calls that are read in full are a fair sample, and have their CPU time. */
+    private void learnWhatIsUsual(Usual usual, Entry call, long endedAt) {
+        if (call.wasReadInFull && usual.wants(endedAt)) {
+            usual.add(
+                    endedAt,
+                    call.wall,
+                    call.total.get(Quantity.CPU),
+                    call.failed || call.cancelled,
+                    context.trouble().wasSeenSince(endedAt - call.wall));
         }
     }
 

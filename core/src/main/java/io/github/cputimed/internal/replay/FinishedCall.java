@@ -5,6 +5,7 @@ import io.github.cputimed.internal.guard.StackHeadroom;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.slow.Callees;
+import io.github.cputimed.internal.slow.DearestCalls;
 import io.github.cputimed.internal.slow.SlowCall;
 import io.github.cputimed.internal.slow.SlowCallLog;
 import io.github.cputimed.internal.stats.Entry;
@@ -27,6 +28,8 @@ public final class FinishedCall extends Entry {
     private final TreePosition place;
     private final Outcome outcome;
     private @Nullable SlowCallLog slowCalls;
+    private @Nullable DearestCalls dearest;
+    private long endedAt;
     private @Nullable Call caller;
     private String thread = "";
 
@@ -54,6 +57,13 @@ public final class FinishedCall extends Entry {
         thread = onThread;
     }
 
+    /** For an outermost call. */
+    void offerTo(DearestCalls list, long time, String onThread) {
+        dearest = list;
+        endedAt = time;
+        thread = onThread;
+    }
+
     /** The supplier gives the trace of the thread that made the call, if this is that thread. */
     public void record(Supplier<@Nullable String> traceIds) {
         SlowCall slow = null;
@@ -62,8 +72,10 @@ public final class FinishedCall extends Entry {
         } else if (series != null) {
             series.record(this, place, call.isNestedInItsPlace(), outcome);
             if (isCall && slowCalls != null && slowCalls.isSlow(this) && StackHeadroom.isLeft()) {
-                String traceId = call.traceId == null && call.outcome == null ? traceIds.get() : call.traceId;
-                slow = SlowCall.ended(series, this, outcome, call.callees().parts(), thread, traceId);
+                slow = describe(series, 0, traceIds);
+            }
+            if (isCall && dearest != null && dearest.wants(series.timer(), this, endedAt) && StackHeadroom.isLeft()) {
+                dearest.add(series.timer(), describe(series, dearest.since(endedAt), traceIds), endedAt);
             }
         }
         Callees own = slowCalls == null ? null : call.calleesIfAny();
@@ -74,5 +86,11 @@ public final class FinishedCall extends Entry {
                     caller == null ? null : caller.callees(),
                     caller == null ? 0 : call.wallStart - caller.wallStart);
         }
+    }
+
+    private SlowCall describe(Series named, long ago, Supplier<@Nullable String> traceIds) {
+        String traceId = call.traceId == null && call.outcome == null ? traceIds.get() : call.traceId;
+        return SlowCall.ended(
+                named, this, outcome, call.callees().parts(), ago, thread, traceId, call.outermost().request);
     }
 }

@@ -1,8 +1,10 @@
 package io.github.cputimed.internal.replay;
 
 import io.github.cputimed.internal.log.SamplePolicy;
+import io.github.cputimed.internal.slow.DearestCalls;
 import io.github.cputimed.internal.slow.RepeatedStatements;
 import io.github.cputimed.internal.slow.SlowCallLog;
+import io.github.cputimed.internal.timers.Trouble;
 import io.github.cputimed.internal.tree.TreePosition;
 
 /**
@@ -11,4 +13,10 @@ import io.github.cputimed.internal.tree.TreePosition;
  * @param unmeasured the set of quantities that were not asked for
  */
 public record ReplayContext(
-        TreePosition root, int unmeasured, SamplePolicy sampling, SlowCallLog slowCalls, RepeatedStatements repeats) {}
+        TreePosition root,
+        int unmeasured,
+        SamplePolicy sampling,
+        SlowCallLog slowCalls,
+        RepeatedStatements repeats,
+        DearestCalls dearest,
+        Trouble trouble) {}

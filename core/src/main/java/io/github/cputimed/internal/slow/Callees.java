@@ -9,9 +9,12 @@ import java.util.Objects;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** What one open call has called, kept in case it turns out slow. An outermost call has its statements here too. */
+/** What one open call has called, kept in case it turns out slow or dear. An outermost call has its statements here too. */
 public final class Callees {
+    private static final long LONG = 1_000_000;
+
     private final CalleeTable direct = new CalleeTable();
+    private @Nullable CalleeTable longOnes;
     private volatile @Nullable SlowCall slowest;
     private volatile @Nullable SlowTrace trace;
     private volatile @Nullable StatementCounts statements;
@@ -19,6 +22,16 @@ public final class Callees {
 
     public synchronized void add(CallTimer timer, Entry call) {
         direct.add(timer.id(), call.wall, call.total.get(Quantity.CPU));
+    }
+
+    public static boolean isLong(Entry call) {
+        return call.wall >= LONG;
+    }
+
+    /** For an outermost call, a {@linkplain #isLong long} one at any depth. */
+    public synchronized void addLong(CallTimer timer, Entry call) {
+        longOnes = longOnes == null ? new CalleeTable() : longOnes;
+        longOnes.add(timer.id(), call.wall, call.total.get(Quantity.CPU));
     }
 
     /** Takes in a slow call further in, which is reported as a part of the outermost. */
@@ -67,6 +80,10 @@ public final class Callees {
 
     public synchronized SlowCall.Parts parts() {
         StatementCounts known = statements;
-        return new SlowCall.Parts(direct.longestFirst(), known == null ? List.of() : known.byName(), slowest);
+        return new SlowCall.Parts(
+                direct.longestFirst(),
+                known == null ? List.of() : known.byName(),
+                slowest,
+                longOnes == null ? List.of() : longOnes.longestFirst());
     }
 }

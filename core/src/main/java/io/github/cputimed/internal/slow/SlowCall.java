@@ -9,12 +9,14 @@ import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.timers.TimerId;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A call that passed a threshold. Times are nanoseconds, and {@link Usage#ABSENT} where not measured.
  *
  * @param endedAt null while it is open
+ * @param request the path of its request, where paths are kept
  * @param number tells it from the others that are listed, while it is open and after
  * @param costliest the part that took most of its time, unless that is its own code
  */
@@ -25,6 +27,7 @@ public record SlowCall(
         String thread,
         @Nullable String exception,
         @Nullable String traceId,
+        @Nullable String request,
         long wall,
         Usage usage,
         List<Callee> callees,
@@ -40,11 +43,12 @@ public record SlowCall(
     /** Its thread's frames, innermost first, when it had run for so long. */
     public record Stack(long after, List<StackTraceElement> frames) {}
 
-    /** Its direct callees and its statements, each longest first, and its slowest slow callee. */
+    /** Its direct callees and its statements, each longest first, and its slowest slow callee. An outermost call also has the long calls at any depth. */
     public record Parts(
             List<Callee> direct,
             List<Callee> statements,
-            @Nullable SlowCall slowest) {}
+            @Nullable SlowCall slowest,
+            List<Callee> longOnes) {}
 
     public SlowCall {
         thread = Text.label(thread, MAX_TEXT);
@@ -57,6 +61,7 @@ public record SlowCall(
             List<String> tagValues,
             String thread,
             @Nullable String traceId,
+            @Nullable String request,
             long wall,
             long cpu,
             Parts parts) {
@@ -71,6 +76,7 @@ public record SlowCall(
                 thread,
                 null,
                 traceId,
+                request,
                 wall,
                 usage,
                 parts.direct,
@@ -81,21 +87,29 @@ public record SlowCall(
     }
 
     public static SlowCall ended(
-            Series series, Entry call, Outcome outcome, Parts parts, String thread, @Nullable String traceId) {
+            Series series,
+            Entry call,
+            Outcome outcome,
+            Parts parts,
+            long ago,
+            String thread,
+            @Nullable String traceId,
+            @Nullable String request) {
         Usage usage = call.total.copy();
 
         return new SlowCall(
                 series.timer().id(),
                 series.tagValues(),
-                Instant.now(),
+                Instant.now().minusNanos(ago),
                 thread,
                 outcome.tag,
                 traceId,
+                request,
                 call.wall,
                 usage,
                 parts.direct,
                 parts.statements,
-                costliest(call.wall, parts.direct, parts.statements, parts.slowest),
+                costliest(call.wall, parts),
                 List.of(),
                 0);
     }
@@ -112,6 +126,7 @@ public record SlowCall(
                 thread,
                 exception,
                 traceId,
+                request,
                 wall,
                 usage,
                 callees,
@@ -122,8 +137,10 @@ public record SlowCall(
     }
 
     /** The lists come longest first. A slow callee knows its own costliest part. */
-    private static @Nullable String costliest(
-            long wall, List<Callee> direct, List<Callee> statements, @Nullable SlowCall slowest) {
+    private static @Nullable String costliest(long wall, Parts parts) {
+        List<Callee> direct = parts.direct;
+        List<Callee> statements = parts.statements;
+        SlowCall slowest = parts.slowest;
         if (!statements.isEmpty() && statements.get(0).wall > wall / 2) {
             return statements.get(0).name;
         }
@@ -132,6 +149,11 @@ public record SlowCall(
         if (slowest != null && (longest == null ? slowest.wall > wall / 2 : longest.name.equals(slowest.id.name()))) {
             return slowest.costliest != null ? slowest.costliest : slowest.id.name();
         }
-        return longest == null ? null : longest.name;
+        return parts.longOnes.stream()
+                .filter(callee -> callee.wall > wall / 2 && !callee.name.equals(TimerId.OTHER))
+                .reduce((outer, inner) -> inner)
+                .or(() -> Optional.ofNullable(longest))
+                .map(Callee::name)
+                .orElse(null);
     }
 }

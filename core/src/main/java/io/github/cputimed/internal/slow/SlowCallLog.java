@@ -9,10 +9,14 @@ import io.github.cputimed.internal.stats.Entry;
 import io.github.cputimed.internal.stats.UserSystemSplitter;
 import io.github.cputimed.internal.text.BoostFormat;
 import io.github.cputimed.internal.text.OwnCode;
+import io.github.cputimed.internal.timers.CallTimer;
+import io.github.cputimed.internal.timers.TimerId;
+import io.github.cputimed.internal.timers.Usual;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -32,12 +36,19 @@ public final class SlowCallLog {
     private final Clocks clocks;
     private final Warnings warnings;
     private final OwnCode ownCode;
+    private final Function<TimerId, @Nullable CallTimer> timers;
     private final KeptSlowCalls kept;
     private final SlowLogLimit limit = new SlowLogLimit();
     private long reported;
 
-    public SlowCallLog(Settings settings, Clocks clocks, Warnings warnings, OwnCode ownCode) {
+    public SlowCallLog(
+            Settings settings,
+            Clocks clocks,
+            Warnings warnings,
+            OwnCode ownCode,
+            Function<TimerId, @Nullable CallTimer> timers) {
         this.ownCode = ownCode;
+        this.timers = timers;
         this.wallThreshold = threshold(settings.slowWall());
         this.cpuThreshold = threshold(settings.slowCpu());
         this.on = settings.slowWall() != null || settings.slowCpu() != null;
@@ -131,7 +142,8 @@ public final class SlowCallLog {
     private void report(SlowTrace trace, SlowCall call, Supplier<String> words) {
         long skipped = keep(trace, call);
         if (skipped >= 0) {
-            warnings.always("Slow call " + call.id().name() + words.get()
+            warnings.always("Slow call " + call.id().name()
+                    + (call.request() == null ? "" : " (" + call.request() + ")") + words.get()
                     + (call.traceId() == null ? "" : " trace " + call.traceId())
                     + (skipped == 0 ? "" : " (" + skipped + " more were not logged)"));
         }
@@ -154,9 +166,16 @@ public final class SlowCallLog {
             trace.number = isNews ? ++reported : trace.number;
             kept.add(trace);
         }
-        long skipped = trace.isLogged ? -1 : limit.admit(call, !isNews, clocks.wallNanos());
+        long skipped = trace.isLogged || isRoutine(call) ? -1 : limit.admit(call, !isNews, clocks.wallNanos());
         trace.isLogged |= skipped >= 0;
         return skipped;
+    }
+
+    /** A job that takes as long as it usually does is no news. One that has ended may count among the usual ones already. */
+    private boolean isRoutine(SlowCall call) {
+        CallTimer timer = timers.apply(call.id());
+        Usual.Times usual = timer != null && timer.isJob() ? timer.usual.times() : Usual.Times.NONE;
+        return !call.hasFailed() && usual.calls() >= (call.endedAt() == null ? 1 : 2) && call.wall() <= usual.limit(3);
     }
 
     private static String mainWait(SlowCall call) {

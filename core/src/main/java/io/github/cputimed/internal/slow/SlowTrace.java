@@ -39,7 +39,7 @@ public final class SlowTrace {
         stacks.add(new SlowCall.Stack(age, frames));
     }
 
-    synchronized List<SlowCall.Stack> stacks() {
+    public synchronized List<SlowCall.Stack> stacks() {
         return List.copyOf(stacks);
     }
 }

@@ -13,6 +13,8 @@ public final class CallTimer {
 
     public final Set<String> exceptions = ConcurrentHashMap.newKeySet();
 
+    public final Usual usual = new Usual();
+
     private final TimerId id;
     private final boolean isOverflow;
     private final boolean isStatement;
@@ -20,6 +22,7 @@ public final class CallTimer {
     private final Set<String> notes = new CopyOnWriteArraySet<>();
     private volatile boolean enabled;
     private volatile boolean maySample;
+    private volatile boolean isJob;
     private boolean asked;
     private volatile @Nullable String statement;
 
@@ -53,6 +56,15 @@ public final class CallTimer {
     public synchronized void wanted(boolean byTheApplication) {
         asked |= byTheApplication;
         maySample = !asked;
+    }
+
+    /** Whether a scheduler runs it. */
+    public boolean isJob() {
+        return isJob;
+    }
+
+    public void markAsJob() {
+        isJob = true;
     }
 
     /** For the timer of a statement that could be read, its text without values. */

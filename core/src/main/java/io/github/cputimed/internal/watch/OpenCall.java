@@ -72,6 +72,11 @@ public final class OpenCall {
         return stepAge;
     }
 
+    /** The path of its request, where paths are kept. */
+    public @Nullable String request() {
+        return frames.get(0).call instanceof Call call ? call.outermost().request : null;
+    }
+
     /** The timers that are open, outermost first, with the callers on other threads. A request has none before its route. */
     public List<TimerId> chain() {
         Deque<Call> callers = new ArrayDeque<>();

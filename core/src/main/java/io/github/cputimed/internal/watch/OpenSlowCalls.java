@@ -6,6 +6,7 @@ import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.slow.SlowCall;
 import io.github.cputimed.internal.slow.SlowCallLog;
 import io.github.cputimed.internal.slow.SlowTrace;
+import io.github.cputimed.internal.text.StackFrames;
 import io.github.cputimed.internal.text.Text;
 import io.github.cputimed.internal.timers.TimerId;
 import java.lang.management.ManagementFactory;
@@ -63,19 +64,26 @@ final class OpenSlowCalls {
                         tags,
                         open.thread().getName(),
                         call.traceId,
+                        call.request,
                         wall,
                         cpu,
                         call.callees().parts()),
-                () -> doing(open.thread()));
+                () -> doing(open.thread(), trace.stacks()));
     }
 
-    private static String doing(Thread thread) {
+    private static String doing(Thread thread, List<SlowCall.Stack> stacks) {
         ThreadInfo info = ManagementFactory.getThreadMXBean().getThreadInfo(thread.getId());
         if (info != null && info.getLockOwnerName() != null) {
             return "waiting for a lock that " + Text.label(info.getLockOwnerName(), 128) + " holds";
         }
-        return thread.getState() != Thread.State.RUNNABLE
-                ? "parked"
-                : info != null && info.isInNative() ? "in I/O" : "computing";
+        List<StackTraceElement> frames =
+                stacks.isEmpty() ? List.of() : stacks.get(stacks.size() - 1).frames();
+        boolean showsAWait = !frames.isEmpty() && StackFrames.isAWait(frames.get(0));
+        return switch (ThreadActivity.of(thread)) {
+            case BLOCKED, PARKED -> "parked";
+            case WITHOUT_A_CARRIER -> "waiting for a carrier thread";
+            case IN_NATIVE_CODE -> frames.isEmpty() ? "in native code" : showsAWait ? "in I/O" : "computing";
+            case COMPUTING -> showsAWait ? "waiting" : "computing";
+        };
     }
 }

@@ -10,6 +10,7 @@ import io.github.cputimed.internal.replay.FinishedCall;
 import io.github.cputimed.internal.replay.Replay;
 import io.github.cputimed.internal.replay.ReplayContext;
 import io.github.cputimed.internal.timers.Outcome;
+import io.github.cputimed.internal.timers.Trouble;
 import io.github.cputimed.internal.tree.TreeNode;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,7 +29,9 @@ class ReplayTest {
                     Quantity.OF_WAITING,
                     new SamplePolicy(true, () -> 1),
                     books.engine.slowCalls(),
-                    books.engine.repeats()),
+                    books.engine.repeats(),
+                    books.engine.dearest(),
+                    new Trouble()),
             log);
 
     private void start(long time) {

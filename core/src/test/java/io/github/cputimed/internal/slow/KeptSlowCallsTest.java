@@ -20,6 +20,7 @@ class KeptSlowCallsTest {
                 "main",
                 exception,
                 null,
+                null,
                 wall,
                 new Usage(),
                 List.of(),

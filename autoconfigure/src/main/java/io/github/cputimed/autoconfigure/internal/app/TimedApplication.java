@@ -125,7 +125,7 @@ public final class TimedApplication {
             tickers.add(new PeriodicThread(
                     "cputimed-watch",
                     () -> SECOND,
-                    LONGEST_REST,
+                    SECOND.multipliedBy(2),
                     () -> started.engine()
                             .history()
                             .noteOpenCalls(started.engine().watcher().watch()),
@@ -168,6 +168,7 @@ public final class TimedApplication {
     private void tick(TimingRuntime timing) {
         chores.forEach(Runnable::run);
         timing.calls().sweepConnections();
+        timing.engine().dearest().forgetOldOnes();
         // Reading all threads is dear, and between slices it only catches those that will soon end.
         if (timing.pools().hasNewThreads() || timing.engine().history().isDue()) {
             timing.refresh();

@@ -20,7 +20,7 @@ final class AllocationRule {
         Load.Allocator most = load.allocator();
         boolean costsMuch = load.gcShare() >= 0.2 && load.gc() >= 0.1;
         if (most == null
-                || Finding.anyOf(graver, "heap")
+                || Finding.anyAbout(graver, "heap")
                 || most.bytesASecond() < (costsMuch ? NOTICEABLE : Math.max(HIGH, LITTLE_BUT_GARBAGE * most.cores()))) {
             return Stream.empty();
         }

@@ -16,7 +16,7 @@ final class ChangeRule {
     static Stream<Finding> find(Facts facts, List<Finding> graver) {
         return facts.rises().stream()
                 .filter(rise -> isWorthTelling(rise)
-                        && !Finding.anyOf(graver, "heap")
+                        && !HeapRule.explainsTheRest(graver)
                         && graver.stream()
                                 .noneMatch(other -> other.kind().equals("runaway")
                                         && rise.change().id().name().equals(other.name())))

@@ -9,8 +9,13 @@ final class Diagnosis {
     private static final int MOST_OF_A_KIND = 3;
 
     /** These are about a moment, and the others about a period. */
-    private static final List<Rule> OF_A_MOMENT =
-            List.of(DeadlockRule::find, HeapRule::find, QueueRule::find, RunawayRule::find, StuckRule::find);
+    private static final List<Rule> OF_A_MOMENT = List.of(
+            DeadlockRule::find,
+            HeapRule::find,
+            ConnectionsRule::find,
+            QueueRule::find,
+            RunawayRule::find,
+            StuckRule::find);
 
     private static final List<Rule> OF_A_PERIOD = List.of(
             AllocationRule::find,

@@ -2,7 +2,6 @@ package io.github.cputimed.autoconfigure.internal.diagnosis;
 
 import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.process.Heap;
-import io.github.cputimed.autoconfigure.internal.process.threads.HeldConnections;
 import io.github.cputimed.autoconfigure.internal.process.threads.Moment;
 import io.github.cputimed.internal.history.History;
 import io.github.cputimed.internal.tree.NodeSnapshot;
@@ -13,7 +12,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
@@ -28,7 +26,6 @@ public final class Diagnostician {
     private static final Duration LIVE = Duration.ofSeconds(90);
 
     private static final int MOST_REMEMBERED = 100;
-    private static final Moment NOTHING = new Moment(List.of(), List.of(), HeldConnections.Holding.NONE, List.of());
     private static final Load NO_LOAD = new Load(0, Double.NaN, Double.NaN, Double.NaN, 0, 0, 0, null, null);
 
     private final Environment environment;
@@ -37,6 +34,8 @@ public final class Diagnostician {
     /** Oldest first. */
     private final List<Seen> remembered = new ArrayList<>();
 
+    private final HeapTrend trend = HeapTrend.ofThisJvm();
+    private volatile HeapTrend.@Nullable Growth growth;
     private volatile Duration patience = PATIENCE;
 
     /** A finding in its latest words, its place in a diagnosis, and when it was first and last made. */
@@ -56,9 +55,19 @@ public final class Diagnostician {
         listeners.add(listener);
     }
 
+    /** What filled the heap until now was start-up. */
+    public void applicationIsReady() {
+        trend.clear();
+        growth = null;
+    }
+
     /** It is to be called about once a second. */
     public void watch(TimingRuntime running) {
+        growth = trend.look(System.nanoTime(), Heap.read());
         List<Finding> found = ofTheMoment(running, running.calls().glance());
+        if (!found.isEmpty()) {
+            running.engine().noteTrouble();
+        }
         remember(found);
         listeners.forEach(listener -> listener.accept(found));
     }
@@ -73,6 +82,7 @@ public final class Diagnostician {
                 patience.toNanos(),
                 requestThreads,
                 heap,
+                growth,
                 recent == null ? NO_LOAD : recent,
                 List.of(),
                 List.of(),
@@ -93,10 +103,11 @@ public final class Diagnostician {
         Load load = Load.of(running, kept, roots);
         return Diagnosis.ofThePeriod(
                 new Facts(
-                        NOTHING,
+                        Moment.NOTHING,
                         0,
                         0,
                         Double.NaN,
+                        null,
                         load,
                         baseline == null ? List.of() : baseline.rises(running, kept, roots),
                         Repeats.findings(running.engine(), kept),
@@ -130,16 +141,13 @@ public final class Diagnostician {
                 .sorted(Comparator.comparingInt(Seen::rank)
                         .thenComparing(seen -> Duration.between(seen.last, seen.first)))
                 .limit(3)
-                .map(seen -> new Finding(
-                        seen.finding.kind(),
+                .map(seen -> seen.finding.saying(
                         "As last seen at " + seen.last.truncatedTo(ChronoUnit.SECONDS) + ": " + seen.finding.text(),
-                        seen.finding.name(),
-                        "slow",
-                        seen.finding.lasted()))
+                        "slow"))
                 .toList();
     }
 
     private static boolean isAbout(Finding one, Finding other) {
-        return one.kind().equals(other.kind()) && Objects.equals(one.name(), other.name());
+        return one.subject().equals(other.subject());
     }
 }

@@ -16,6 +16,7 @@ record Facts(
         long patience,
         int requestThreads,
         double heapFull,
+        HeapTrend.@Nullable Growth heapGrowth,
         Load load,
         List<Rise> rises,
         List<Finding> repeats,
@@ -27,6 +28,17 @@ record Facts(
      * @param wasWarmingUp whether the compiler was busy in the earlier period
      */
     record Rise(Change change, @Nullable String mostlyIn, boolean wasWarmingUp) {}
+
+    /** The timer to blame for what this thread holds. All who are in a deadlock go by that of its first. */
+    @Nullable
+    String culprit(String thread, @Nullable String timer) {
+        return now.deadlocks().stream()
+                .filter(cycle -> cycle.stream().anyMatch(wait -> wait.thread().equals(thread)))
+                .flatMap(List::stream)
+                .flatMap(wait -> wait.chain().stream())
+                .findFirst()
+                .orElse(timer);
+    }
 
     boolean hasNoRequestThreadLeft() {
         return requestThreads > 0

@@ -7,12 +7,34 @@ import org.jspecify.annotations.Nullable;
  * One thing that is wrong.
  *
  * @param text what is wrong, and what to look at next
- * @param name its timer, if it has one
+ * @param name the timer of its culprit, if it has one
  * @param evidence the part of the page that shows it
  * @param lasted for how many nanoseconds it is known to have gone on
+ * @param subject what stays the same for as long as it is one trouble
+ * @param isUrgent whether the process may not live long enough to see if it lasts
  */
-public record Finding(String kind, String text, @Nullable String name, String evidence, long lasted) {
-    static boolean anyOf(List<Finding> findings, String kind) {
-        return findings.stream().anyMatch(finding -> finding.kind.equals(kind));
+public record Finding(
+        String kind,
+        String text,
+        @Nullable String name,
+        String evidence,
+        long lasted,
+        String subject,
+        boolean isUrgent) {
+
+    public Finding(String kind, String text, @Nullable String name, String evidence, long lasted) {
+        this(kind, text, name, evidence, lasted, name == null ? kind : kind + " " + name, false);
+    }
+
+    public Finding about(String newSubject) {
+        return new Finding(kind, text, name, evidence, lasted, newSubject, isUrgent);
+    }
+
+    public Finding saying(String newText, String newEvidence) {
+        return new Finding(kind, newText, name, newEvidence, lasted, subject, isUrgent);
+    }
+
+    static boolean anyAbout(List<Finding> findings, String subject) {
+        return findings.stream().anyMatch(finding -> finding.subject.equals(subject));
     }
 }

@@ -19,7 +19,7 @@ public final class ProcessorsRule {
         Load load = facts.load();
         String text = words(load);
         boolean isTheCompilers = load.jit() > load.cores() / 4;
-        return text == null || load.queued() < NOTICEABLE_CORES || isTheCompilers || Finding.anyOf(graver, "heap")
+        return text == null || load.queued() < NOTICEABLE_CORES || isTheCompilers || HeapRule.explainsTheRest(graver)
                 ? Stream.empty()
                 : Stream.of(new Finding(
                         "processors",

@@ -1,7 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.diagnosis;
 
 import io.github.cputimed.autoconfigure.internal.process.threads.Moment;
-import io.github.cputimed.autoconfigure.internal.process.threads.RunningCall;
+import io.github.cputimed.autoconfigure.internal.process.threads.Place;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -9,14 +9,12 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A call that waits far longer than is usual for its timer, where no graver finding explains that. */
+/** A call that waits far longer than is usual for its timer, where no graver finding explains that. Time in a queue does not count. */
 final class StuckRule {
-    private static final int FAR_LONGER = 10;
-
     private StuckRule() {}
 
     static Stream<Finding> find(Facts facts, List<Finding> graver) {
-        if (Finding.anyOf(graver, "heap")) {
+        if (HeapRule.explainsTheRest(graver)) {
             return Stream.empty();
         }
         Set<String> explained = graver.stream()
@@ -27,30 +25,28 @@ final class StuckRule {
                 .flatMap(List::stream)
                 .map(Moment.Deadlocked::thread)
                 .collect(Collectors.toSet());
-        boolean anyQueue = Finding.anyOf(graver, "queue");
+        boolean poolIsDry = Finding.anyAbout(graver, ConnectionsRule.SUBJECT);
         return facts.now().groups().stream()
-                .filter(calls -> !QueueRule.isAQueue(calls, facts))
+                .filter(calls -> !Queues.isOne(calls, facts))
                 .flatMap(List::stream)
-                .filter(call -> isStuck(call, facts)
+                .filter(call -> mayBeStuckAt(call.place().kind())
+                        && Queues.isOverdue(call, facts)
                         && !deadlocked.contains(call.thread())
-                        && !(anyQueue && call.connectionHeld() >= 0)
+                        && !(poolIsDry && call.connections().count() > 0)
                         && explained.add(call.name()))
                 .map(call -> new Finding(
-                        "stuck",
-                        call.name() + " has held a thread for " + Words.seconds(call.age()) + ", and usually takes "
-                                + Words.seconds(call.usual().wall()) + ". It waits"
-                                + (call.ownFrame() == null ? " in " + call.innermost() : Words.in(call.ownFrame()))
-                                + "; look at its frames.",
-                        call.timer(),
-                        "now",
-                        call.age()));
+                                "stuck",
+                                Words.call(call) + " has waited for "
+                                        + Words.seconds(call.times().atSuchPlaces()) + Words.where(call)
+                                        + ", and usually takes "
+                                        + Words.seconds(call.usual().wall()) + ". Look at its frames.",
+                                call.timer(),
+                                "now",
+                                call.times().atSuchPlaces())
+                        .about(Queues.subjectOf(call.place())));
     }
 
-    private static boolean isStuck(RunningCall call, Facts facts) {
-        return !RunawayRule.computes(call)
-                && call.origin() != RunningCall.Origin.STREAM
-                && call.usual().calls() > 0
-                && call.age()
-                        >= Math.max(facts.patience(), FAR_LONGER * call.usual().wall());
+    private static boolean mayBeStuckAt(Place.Kind kind) {
+        return kind != Place.Kind.COMPUTING && kind != Place.Kind.CONNECTION && kind != Place.Kind.CARRIER;
     }
 }

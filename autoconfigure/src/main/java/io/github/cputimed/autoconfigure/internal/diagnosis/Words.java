@@ -1,6 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.diagnosis;
 
 import io.github.cputimed.autoconfigure.internal.process.threads.Place;
+import io.github.cputimed.autoconfigure.internal.process.threads.RunningCall;
 import io.github.cputimed.internal.text.Text;
 import io.github.cputimed.internal.text.Units;
 import java.util.List;
@@ -36,9 +37,32 @@ public final class Words {
             case CONNECTION -> "wait for a database connection";
             case LOCK -> "wait for a lock";
             case POOL -> "wait for a place in a pool in " + place.name();
+            case CARRIER -> "wait for a carrier thread";
             case OUTGOING -> "wait for an answer in " + place.name();
             case OTHER -> "wait in " + place.name();
         };
+    }
+
+    /** Its route or job, with its path where that is kept. */
+    static String call(RunningCall call) {
+        return call.name() + (call.request() == null ? "" : " (" + call.request() + ")");
+    }
+
+    /** Its innermost timer if that is another, and its line if a stack has shown that. */
+    static String where(RunningCall call) {
+        StackTraceElement frame = call.ownFrame();
+        boolean frameSaysIt = frame != null
+                && frame(frame.getClassName(), frame.getMethodName(), 0).endsWith(call.innermost());
+        return call.chain().size() == 1 || frameSaysIt
+                ? in(frame)
+                : " in " + call.innermost()
+                        + (frame == null
+                                ? ""
+                                : ", at " + frame(frame.getClassName(), frame.getMethodName(), frame.getLineNumber()));
+    }
+
+    static String calls(int count, String doing) {
+        return count == 1 ? "1 call " + doing.replaceFirst(" ", "s ") : count + " calls " + doing;
     }
 
     static String thread(String name, List<String> chain) {

@@ -98,6 +98,7 @@ public final class CpuTimedEndpoint {
                 case "snapshot" -> Responses.json(views.snapshot(period));
                 case "tree" -> Responses.json(views.tree(period));
                 case "slow" -> Responses.json(views.slow(period));
+                case "dearest" -> Responses.json(views.dearest(name));
                 case "folded" -> Responses.text("plain", views.folded(period, metric, filter));
                 case "text" -> Responses.text("plain", views.text(period, filter));
                 case "csv" -> Responses.text("csv", views.csv(period, filter));
@@ -198,7 +199,7 @@ public final class CpuTimedEndpoint {
         return file != null
                 ? Responses.text(file.subtype(), file.text())
                 : Responses.notFound(
-                        "The views are diagnosis, process, now, tree, slow, inside, timeline, changes, snapshot, report, incidents, ui, folded, text and csv.");
+                        "The views are diagnosis, process, now, tree, slow, dearest, inside, timeline, changes, snapshot, report, incidents, ui, folded, text and csv.");
     }
 
     private static boolean isTrue(String parameter, @Nullable String value) {

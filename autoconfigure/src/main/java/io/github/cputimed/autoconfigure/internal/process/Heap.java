@@ -5,38 +5,51 @@ import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
 import java.lang.management.MemoryUsage;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * How much room the heap has.
+ * How much room the heap has, in bytes.
  *
- * @param full the share of the old generation that the last collection of it left in use, or NaN
+ * @param live what was in use after the last collection of the old generation, or a negative number before the first
+ * @param atMostLive the same, with all that has reached the old generation since
  * @param freeBytes what can be allocated without doubt
  */
-public record Heap(double full, long freeBytes) {
-    /** Only the pools of long-lived objects have a threshold. They are listed once, as that is dear. */
-    private static final List<MemoryPoolMXBean> OLD = ManagementFactory.getMemoryPoolMXBeans().stream()
-            .filter(pool -> pool.getType() == MemoryType.HEAP
-                    && pool.isUsageThresholdSupported()
-                    && !pool.getName().contains("Young"))
+public record Heap(long live, long atMostLive, long size, long freeBytes) {
+
+    /** They are listed once, as that is dear. ZGC's young generation counts what was allocated while it was collected. */
+    private static final List<MemoryPoolMXBean> POOLS = ManagementFactory.getMemoryPoolMXBeans().stream()
+            .filter(pool -> pool.getType() == MemoryType.HEAP && !pool.getName().contains("Young"))
             .toList();
 
     public static Heap read() {
-        double full = OLD.stream()
-                .mapToDouble(Heap::fullAfterCollection)
-                .filter(Double::isFinite)
-                .max()
-                .orElse(Double.NaN);
+        long young = 0;
+        long old = 0;
+        long oldAfterCollection = 0;
+        for (MemoryPoolMXBean pool : POOLS) {
+            long now = used(pool.getUsage());
+            long after = Math.min(now, used(pool.getCollectionUsage()));
+            // Only the pools of long-lived objects have a threshold.
+            if (pool.isUsageThresholdSupported()) {
+                old += now;
+                oldAfterCollection += after;
+            } else {
+                young += after;
+            }
+        }
         Runtime jvm = Runtime.getRuntime();
-        long freeNow = jvm.maxMemory() - jvm.totalMemory() + jvm.freeMemory();
+        long size = jvm.maxMemory();
+        long live = oldAfterCollection == 0 ? -1 : Math.min(size, oldAfterCollection + young);
+        long freeNow = size - jvm.totalMemory() + jvm.freeMemory();
         return new Heap(
-                full, Double.isNaN(full) ? freeNow : Math.max(freeNow, (long) ((1 - full) * jvm.maxMemory() / 2)));
+                live, Math.min(size, old + young), size, live < 0 ? freeNow : Math.max(freeNow, (size - live) / 2));
     }
 
-    private static double fullAfterCollection(MemoryPoolMXBean pool) {
-        MemoryUsage after = pool.getCollectionUsage();
-        MemoryUsage now = pool.getUsage();
-        return after == null || now == null || now.getMax() <= 0 || after.getUsed() == 0
-                ? Double.NaN
-                : (double) Math.min(after.getUsed(), now.getUsed()) / now.getMax();
+    /** The share of the whole heap that is live, or NaN. */
+    public double full() {
+        return live < 0 ? Double.NaN : (double) live / size;
+    }
+
+    private static long used(@Nullable MemoryUsage usage) {
+        return usage == null ? 0 : usage.getUsed();
     }
 }

@@ -3,6 +3,7 @@ package io.github.cputimed.autoconfigure.internal.auto.jdbc;
 import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.auto.sql.Dialect;
 import io.github.cputimed.autoconfigure.internal.process.threads.HeldConnections;
+import io.github.cputimed.autoconfigure.internal.process.threads.PoolGauge;
 import io.github.cputimed.internal.calls.LateName;
 import io.github.cputimed.internal.timers.TimerId;
 import io.github.cputimed.internal.tracking.CallTracker;
@@ -24,13 +25,14 @@ import org.springframework.util.ReflectionUtils;
  * Times the wait for a connection, and wraps what it gets. Where one timed data source asks another, as a router asks its pools, only
  * the outermost does that.
  */
-public final class TimedDataSource implements MethodInterceptor {
+public final class TimedDataSource implements MethodInterceptor, PoolGauge.Source {
     private static final TimedCode<MethodInvocation, Throwable> PROCEED = MethodInvocation::proceed;
 
     private final JdbcTiming timing;
     private final DataSource target;
     private @Nullable DataSource proxy;
     private volatile boolean hasConnected;
+    private boolean isWatched;
 
     /** Null until its first connection has told. */
     private @Nullable Dialect dialect;
@@ -82,13 +84,16 @@ public final class TimedDataSource implements MethodInterceptor {
         return invocation.proceed();
     }
 
+    @Override
+    public @Nullable PoolGauge gauge() {
+        return timing.gaugeOf(target);
+    }
+
     @SuppressWarnings("EmptyCatch") // The caller must get its connection, or it would leak.
     private @Nullable Object connect(MethodInvocation invocation) throws Throwable {
         TimingRuntime running = timing.running();
         Taking taking = running == null ? null : new Taking();
-        Object result = running == null || taking == null
-                ? invocation.proceed()
-                : running.engine().tracker().callNamedLate(taking, PROCEED, invocation);
+        Object result = running == null || taking == null ? invocation.proceed() : take(invocation, taking, running);
         try {
             if (!hasConnected) {
                 hasConnected = true;
@@ -106,10 +111,28 @@ public final class TimedDataSource implements MethodInterceptor {
         return result;
     }
 
+    @SuppressWarnings("EmptyCatch") // The caller must get the pool's own exception.
+    private @Nullable Object take(MethodInvocation invocation, Taking taking, TimingRuntime running) throws Throwable {
+        if (!isWatched) {
+            running.calls().connections().watch(this);
+            isWatched = true;
+        }
+        try {
+            return running.engine().tracker().callNamedLate(taking, PROCEED, invocation);
+        } catch (SQLException refusal) {
+            try {
+                running.calls().connections().refused();
+            } catch (VirtualMachineError ignored) {
+            }
+            throw refusal;
+        }
+    }
+
     private Object wrap(Connection connection, Taking taking, TimingRuntime running) {
         Dialect known = taking.dialect != null ? taking.dialect : dialectOf(connection);
         if (taking.outer != null) {
             taking.outer.dialect = known;
+            taking.outer.pool = taking.pool;
             return connection;
         }
         if (JdbcProxy.behind(connection) != null) {
@@ -118,7 +141,9 @@ public final class TimedDataSource implements MethodInterceptor {
         CallTracker tracker = running.engine().tracker();
         HeldConnections.Held held = liesBeneathAnother && !tracker.frames().any()
                 ? null
-                : running.calls().connections().taken(tracker.frames().outermostTimer(), () -> isClosed(connection));
+                : running.calls()
+                        .connections()
+                        .taken(tracker.frames().outermostTimer(), taking.pool, () -> isClosed(connection));
         ConnectionUse use = new ConnectionUse(connection, timing, tracker, known, held);
         try {
             return new TimedConnection(use).newProxy();
@@ -165,6 +190,9 @@ public final class TimedDataSource implements MethodInterceptor {
         /** As a data source further in has told it. */
         @Nullable
         Dialect dialect;
+
+        /** The innermost data source. */
+        PoolGauge.Source pool = TimedDataSource.this;
 
         Taking() {
             super(timing, TimerId.CONNECTION);

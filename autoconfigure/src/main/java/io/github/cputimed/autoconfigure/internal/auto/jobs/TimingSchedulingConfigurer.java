@@ -98,6 +98,9 @@ public final class TimingSchedulingConfigurer
             Series series = null;
             try {
                 series = running == null || timers.hasItsOwn(id) ? null : timers.series(id, null);
+                if (running != null) {
+                    timers.markAsJob(id);
+                }
             } catch (Throwable fault) {
                 Objects.requireNonNull(running).engine().tracker().fault(fault);
             }

@@ -7,6 +7,7 @@ import io.github.cputimed.autoconfigure.internal.notes.Notebook;
 import io.github.cputimed.internal.limits.Limits;
 import io.github.cputimed.internal.log.Subject;
 import io.github.cputimed.internal.series.Series;
+import io.github.cputimed.internal.series.SeriesSet;
 import io.github.cputimed.internal.timers.TimerId;
 import io.micrometer.observation.Observation;
 import java.util.List;
@@ -24,6 +25,7 @@ public final class AutoTimers {
 
     private final List<BeanPattern> exclude;
     private final Notebook notebook;
+    private final boolean keepsPaths;
     private final BiPredicate<String, String> hasATimer;
     private final Map<TimerId, AutoTimer> known = new ConcurrentHashMap<>();
     private volatile @Nullable TimingRuntime running;
@@ -34,7 +36,9 @@ public final class AutoTimers {
 
     public final Subject ofViews = new Subject();
 
-    public AutoTimers(List<BeanPattern> exclude, BiPredicate<String, String> hasATimer, Notebook notebook) {
+    public AutoTimers(
+            List<BeanPattern> exclude, BiPredicate<String, String> hasATimer, Notebook notebook, boolean keepsPaths) {
+        this.keepsPaths = keepsPaths;
         this.hasATimer = hasATimer;
         this.exclude = exclude;
         this.notebook = notebook;
@@ -85,6 +89,19 @@ public final class AutoTimers {
     /** As {@link AutoTimer#series}. */
     public @Nullable Series series(TimerId id, Observation.@Nullable ContextView observation) {
         return get(id).series(observation);
+    }
+
+    /** Says that a scheduler runs it, whoever times it. */
+    public void markAsJob(TimerId id) {
+        SeriesSet timer = Objects.requireNonNull(running).engine().timers().find(id);
+        if (timer != null) {
+            timer.timer().markAsJob();
+        }
+    }
+
+    /** Whether {@code cputimed.slow.request} asks for the paths of requests. */
+    public boolean keepsPaths() {
+        return keepsPaths;
     }
 
     /** Whether a proxy or the agent times this method already. */

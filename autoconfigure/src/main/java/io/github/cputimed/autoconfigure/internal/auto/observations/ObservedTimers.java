@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.scheduling.support.ScheduledTaskObservationContext;
 
 /** Finds the timer of each observation, at its start where it can, and folds one that is no call of its own. */
 final class ObservedTimers implements ObservedCall.Namer {
@@ -44,6 +45,7 @@ final class ObservedTimers implements ObservedCall.Namer {
     ObservedCall callOf(TimingEngine engine, Observation.Context context) {
         TimerId method = ObservationNames.ofMethod(context);
         if (method != null && timers.hasItsOwn(method)) {
+            markIfAJob(method, context);
             return uncounted(engine, context);
         }
         // A job may run for hours, and should show in the tree meanwhile.
@@ -57,6 +59,7 @@ final class ObservedTimers implements ObservedCall.Namer {
             } else if (enabled != null) {
                 call.placeAs(enabled.timer());
             }
+            markIfAJob(id, context);
         }
         call.kind = call.series() == null ? kindOf(context) : null;
         return call;
@@ -69,6 +72,7 @@ final class ObservedTimers implements ObservedCall.Namer {
             Series series = foldsIntoACaller(call, id) ? null : timers.series(id, context);
             if (series != null) {
                 call.name(series);
+                markIfAJob(id, context);
             }
         }
     }
@@ -93,6 +97,12 @@ final class ObservedTimers implements ObservedCall.Namer {
         }
         call.spelling = statement.spelling();
         return statement.timer().id();
+    }
+
+    private void markIfAJob(TimerId id, Observation.Context context) {
+        if (context instanceof ScheduledTaskObservationContext || "spring.batch.job".equals(context.getName())) {
+            timers.markAsJob(id);
+        }
     }
 
     /** One inside itself is recursion, which is no call of its own. */

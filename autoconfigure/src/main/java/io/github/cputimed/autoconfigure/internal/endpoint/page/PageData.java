@@ -14,7 +14,9 @@ import io.github.cputimed.autoconfigure.internal.process.threads.Moment;
 import io.github.cputimed.autoconfigure.internal.process.threads.RunningCalls;
 import io.github.cputimed.internal.engine.TimingEngine;
 import io.github.cputimed.internal.history.History;
+import io.github.cputimed.internal.slow.SlowCall;
 import io.github.cputimed.internal.tree.NodeSnapshot;
+import java.util.Comparator;
 import java.util.List;
 
 /** All that the page draws, as one reply about one moment. A report holds the same. */
@@ -84,6 +86,7 @@ public final class PageData {
         PageTables tables = new PageTables(
                 TimerFigures.of(engine.timers().all(), kept.period()), kept.ago() == 0 ? now.calls() : List.of());
         PageTree tree = new PageTree(wanted, kept.nanos(), baseline);
+        List<SlowCall> dearest = engine.dearest().all();
         return Json.document()
                 .span(kept)
                 .flag("isAll", kept.period().isAll())
@@ -94,6 +97,15 @@ public final class PageData {
                 .with("tables", tables.tables(wanted, new TimerFilter(engine, wanted.filter()), views.timersView()))
                 .with("roots", tree.of(roots))
                 .flag("cut", tree.wasCut() || tables.wasCut())
-                .with("slow", SlowView.json(engine, kept));
+                .with("slow", SlowView.json(engine, kept))
+                .with(
+                        "dearest",
+                        SlowView.dearest(
+                                        engine,
+                                        dearest.stream()
+                                                .sorted(Comparator.comparing(
+                                                        call -> !wanted.opened().contains(Wanted.keyOf(call.id()))))
+                                                .limit(wanted.rows()))
+                                .flag("cut", dearest.size() > wanted.rows()));
     }
 }

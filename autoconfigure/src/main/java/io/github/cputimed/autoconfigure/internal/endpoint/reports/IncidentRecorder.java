@@ -1,13 +1,9 @@
 package io.github.cputimed.autoconfigure.internal.endpoint.reports;
 
-import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.diagnosis.Finding;
-import io.github.cputimed.autoconfigure.internal.diagnosis.Words;
 import io.github.cputimed.autoconfigure.internal.endpoint.page.PageData;
-import io.github.cputimed.autoconfigure.internal.endpoint.views.InsideView;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Json;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Periods;
-import io.github.cputimed.autoconfigure.internal.endpoint.views.Refusal;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Views;
 import io.github.cputimed.autoconfigure.internal.process.Heap;
 import io.github.cputimed.autoconfigure.internal.process.Pool;
@@ -16,7 +12,6 @@ import io.github.cputimed.autoconfigure.internal.process.Quota;
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.clock.CpuClock;
 import io.github.cputimed.internal.guard.Warnings;
-import io.github.cputimed.internal.timers.TimerId;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
@@ -24,25 +19,21 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.util.function.SingletonSupplier;
 
 /** Saves a report of each incident. It runs on the thread that watches, so it needs no request thread and adds nothing to a request. */
 public final class IncidentRecorder {
     private static final List<String> KINDS = List.of("deadlock", "queue", "runaway", "heap", "stuck", "cpu");
     private static final Periods MINUTES_BEFORE = Periods.ofTheLast("5m");
-    private static final String LOOK_SECONDS = "2";
-    private static final Duration RECENT = Duration.ofSeconds(15);
 
     /** For so long the compiler's CPU time is start-up. An application whose runner never returns is watched from then on too. */
     private static final long START_UP = Duration.ofMinutes(3).toNanos();
+
+    private static final long CORES_HOLD_FOR = Duration.ofSeconds(3).toNanos();
 
     /** With less heap than this, only the log gets its line. */
     private static final long LEAST_HEAP = 2_000_000;
@@ -51,12 +42,14 @@ public final class IncidentRecorder {
     private final ReportDirectory directory;
     private final IncidentDetector detector;
     private final CpuPeak peak;
-    private final Supplier<Double> allowedCores = SingletonSupplier.of(Quota::allowedCores);
+
     private final CpuClock process = Clocks.system().process();
     private final long createdAt = System.nanoTime();
     private final List<MeterRegistry> registries = new CopyOnWriteArrayList<>();
     private volatile boolean isReady;
     private long compiled;
+    private double allowedCores;
+    private long coresReadAt;
     private boolean hasPruned;
     private boolean hasWarnedOfTheDisk;
 
@@ -120,7 +113,17 @@ public final class IncidentRecorder {
                     .mapToLong(Pool::nanos)
                     .sum();
         }
-        return peak.look(now, process.cpuNanos() - compiled, allowedCores.get());
+        // A container can be resized while it runs.
+        if (allowedCores == 0 || now - coresReadAt > CORES_HOLD_FOR) {
+            allowedCores = Quota.allowedCores();
+            coresReadAt = now;
+        }
+        long cpu = process.cpuNanos();
+        if (cpu < 0) {
+            warnings().once("This JVM cannot measure the process's CPU time, so a peak of it saves no report.");
+            return null;
+        }
+        return peak.look(now, cpu - compiled, allowedCores);
     }
 
     /** The file comes before the log, which a stuck call may hold. */
@@ -130,28 +133,23 @@ public final class IncidentRecorder {
         String file = "No report was saved, as the heap has no room for one.";
         try {
             if (Heap.read().freeBytes() >= LEAST_HEAP) {
+                Evidence ofTheHeap = trigger.kind().equals("heap") ? HeapEvidence.of(trigger, views.running()) : null;
                 PageData source = ReportFile.look(views);
-                Json inside = trigger.kind().equals("heap") ? null : lookInside(trigger);
-                Finding told =
-                        trigger.kind().equals("cpu") && inside != null ? withTheHottest(trigger, inside) : trigger;
+                Evidence evidence = ofTheHeap != null ? ofTheHeap : new CulpritLook(views).at(trigger);
+                Finding told = evidence.finding();
                 finding = told;
                 String id = directory.newId(told.kind(), at);
-                file = "The report is "
-                        + directory.save(
-                                id,
-                                ReportFile.of(
-                                        views,
-                                        source,
-                                        MINUTES_BEFORE,
-                                        data -> leadWith(data, told)
-                                                .with("inside", inside)
-                                                .with(
-                                                        "incident",
-                                                        new Json()
-                                                                .with("id", id)
-                                                                .with("kind", told.kind())
-                                                                .with("at", at.toString())
-                                                                .with("text", told.text()))));
+                Json incident = new Json()
+                        .with("id", id)
+                        .with("kind", told.kind())
+                        .with("at", at.toString())
+                        .with("text", told.text());
+                String html = ReportFile.of(
+                        views,
+                        source,
+                        MINUTES_BEFORE,
+                        data -> leadWith(data, told).with("incident", incident).putAll(evidence.data()));
+                file = "The report is " + directory.save(id, html);
             }
         } catch (IOException failure) {
             file = "No report could be saved.";
@@ -173,60 +171,6 @@ public final class IncidentRecorder {
                     .forEach(findings::add);
         }
         return data.with("findings", findings);
-    }
-
-    /** Null where there is nothing to look at, or someone else is looking. */
-    private @Nullable Json lookInside(Finding finding) {
-        InsideView.Look look = finding.name() != null
-                ? new InsideView.Look(finding.name(), null, null, true, null)
-                : finding.kind().equals("cpu") ? busiest() : null;
-        try {
-            return look == null ? null : views.inside(look, LOOK_SECONDS);
-        } catch (Refusal refused) {
-            return null;
-        }
-    }
-
-    /** The route or job that has a third of the recent CPU time, or else the busiest pool of Java threads. */
-    private InsideView.@Nullable Look busiest() {
-        TimingRuntime running = views.running();
-        running.refresh();
-        return running.engine().history().read(RECENT, kept -> {
-            Map<String, Long> pools = new HashMap<>(running.pools().used(kept.period()));
-            pools.keySet().removeAll(List.of("gc", "jit", "jvm", TimerId.OTHER));
-            long all = pools.values().stream().mapToLong(Long::longValue).sum();
-            return running.engine().tree(kept.period()).stream()
-                    .findFirst()
-                    .filter(root -> root.totalCpu() > all / 3)
-                    .map(root -> new InsideView.Look(root.id().name(), null, null, true, null))
-                    .orElseGet(() -> new InsideView.Look(
-                            null,
-                            null,
-                            pools.entrySet().stream()
-                                    .max(Map.Entry.comparingByValue())
-                                    .map(Map.Entry::getKey)
-                                    .orElse(null),
-                            false,
-                            null));
-        });
-    }
-
-    private static Finding withTheHottest(Finding finding, Json inside) {
-        String hottest = !(inside.get("hottest") instanceof List<?> frames)
-                        || frames.isEmpty()
-                        || !(frames.get(0) instanceof Json frame)
-                ? ""
-                : ", and its hottest frame is "
-                        + Words.frame(
-                                String.valueOf(frame.get("class")),
-                                String.valueOf(frame.get("method")),
-                                frame.get("line") instanceof Long line ? line.intValue() : -1);
-        return new Finding(
-                finding.kind(),
-                finding.text() + " The most goes to " + inside.get("name") + hottest + ".",
-                null,
-                "inside",
-                finding.lasted());
     }
 
     /** Once each time that writes begin to fail. */

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class InsideView {
     private static final Duration USUAL = Duration.ofSeconds(3);
     private static final Duration SHORTEST = Duration.ofMillis(50);
-    private static final int TOO_FEW = 20;
+    public static final int ENOUGH = 20;
     private static final int FEW = 200;
     private static final int HOTTEST = 20;
 
@@ -100,7 +100,7 @@ public final class InsideView {
     /** A pool has no method of its own, and keeps its whole stacks. */
     private Json answer(String name, @Nullable String method) {
         Duration length = Duration.ofNanos(tree.lookedNanos());
-        boolean enough = tree.samples() >= TOO_FEW;
+
         Json json = Json.document()
                 .with("name", name)
                 .seconds("period", (double) length.toNanos())
@@ -109,22 +109,18 @@ public final class InsideView {
                 .with("waiting", tree.samples() - tree.running())
                 .seconds("stopped", (double) tree.stoppedNanos())
                 .with("note", note(tree, length));
-        return json.with(
-                        "roots",
-                        enough ? nodes(tree.roots(site -> method == null || site.method.equals(method))) : List.of())
-                .with(
-                        "hottest",
-                        enough ? tree.hottest(HOTTEST).stream().map(this::site).toList() : List.of());
+        return json.with("roots", nodes(tree.roots(site -> method == null || site.method.equals(method))))
+                .with("hottest", tree.hottest(HOTTEST).stream().map(this::site).toList());
     }
 
     private static @Nullable String note(StackTree tree, Duration length) {
         boolean slowed = tree.stoppedNanos() > length.toNanos() / 40 && tree.samples() < FEW;
         String why =
                 "Each stack was slow to take, so the look took fewer, to keep threads from standing still for over a twentieth of the time.";
-        if (tree.samples() >= TOO_FEW) {
+        if (tree.samples() >= ENOUGH) {
             return slowed ? why : null;
         }
-        return "Too few samples to say anything: " + tree.samples() + " of the " + TOO_FEW + " that it takes. "
+        return "Too few samples to trust their shares: " + tree.samples() + " of the " + ENOUGH + " that it takes. "
                 + (slowed
                         ? why + " Look for longer."
                         : "Look for longer, or while the timer is busy with its own work.");

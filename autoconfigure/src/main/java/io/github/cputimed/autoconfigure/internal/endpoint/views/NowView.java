@@ -69,11 +69,12 @@ public final class NowView {
                 new Json()
                         .with("name", call.timer())
                         .with("chain", call.chain().stream().map(TimerId::name).toList())
+                        .with("request", call.request())
                         .with("thread", call.thread())
                         .seconds("age", (double) call.age())
                         .seconds("cpu", (double) call.cpu())
-                        .seconds("connectionHeld", (double) call.connectionHeld())
-                        .seconds("connectionIdle", (double) call.connectionIdle())
+                        .seconds("connectionHeld", (double) call.connections().nanos())
+                        .seconds("connectionIdle", (double) call.connections().idle())
                         .with(
                                 "lock",
                                 holder == null
@@ -81,7 +82,13 @@ public final class NowView {
                                         : new Json()
                                                 .with("name", call.place().name())
                                                 .with("holder", holder.thread())
-                                                .with("holderChain", holder.chain())),
+                                                .with("holderChain", holder.chain())
+                                                .with(
+                                                        "takenIn",
+                                                        holder.tookItIn() == null
+                                                                ? null
+                                                                : Json.frames(List.of(holder.tookItIn()))
+                                                                        .get(0))),
                 call.state(),
                 call.frames());
     }
@@ -99,6 +106,14 @@ public final class NowView {
                 .collect(Collectors.joining(" "));
         return new Json()
                 .with("text", text)
-                .with("threads", cycle.stream().map(Moment.Deadlocked::thread).toList());
+                .with("threads", cycle.stream().map(Moment.Deadlocked::thread).toList())
+                .with(
+                        "stacks",
+                        cycle.stream()
+                                .filter(wait -> !wait.frames().isEmpty())
+                                .map(wait -> new Json()
+                                        .with("thread", wait.thread())
+                                        .with("frames", Json.frames(wait.frames())))
+                                .toList());
     }
 }

@@ -8,8 +8,9 @@ import io.github.cputimed.internal.slow.SlowCall;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 
-/** The slow calls as JSON, newest first. */
+/** The slow calls as JSON, newest first, and the dearest. */
 public final class SlowView {
 
     private SlowView() {}
@@ -30,6 +31,13 @@ public final class SlowView {
                                 .toList());
     }
 
+    public static Json dearest(TimingEngine engine, Stream<SlowCall> calls) {
+        return Json.document()
+                .with(
+                        "calls",
+                        calls.map(call -> call(call, engine.tags().keys())).toList());
+    }
+
     private static Json call(SlowCall call, List<String> tagKeys) {
         return new Json()
                 .with("number", call.number())
@@ -40,6 +48,7 @@ public final class SlowView {
                 .with("thread", call.thread())
                 .with("exception", call.exception())
                 .with("traceId", call.traceId())
+                .with("request", call.request())
                 .seconds("wall", (double) call.wall())
                 .seconds("cpu", (double) call.usage().get(Quantity.CPU))
                 .amount("allocatedBytes", call.usage().get(Quantity.ALLOCATION))

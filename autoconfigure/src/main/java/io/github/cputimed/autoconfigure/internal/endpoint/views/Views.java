@@ -110,6 +110,20 @@ public final class Views {
         return dated(period, kept -> SlowView.json(engine(), kept));
     }
 
+    /** Of all routes and jobs, or of those with the name. */
+    public Json dearest(@Nullable String name) {
+        if (name != null
+                && engine().timers().all().stream()
+                        .noneMatch(each -> each.timer().id().name().equals(name))) {
+            throw new Refusal(Refusal.NOT_FOUND, "No timer has that name.");
+        }
+        engine().flush();
+        return SlowView.dearest(
+                engine(),
+                engine().dearest().all().stream()
+                        .filter(call -> name == null || call.id().name().equals(name)));
+    }
+
     public Json changes(Periods period) {
         return ChangesView.of(running(), period);
     }

@@ -18,15 +18,6 @@ public final class SampledStacks {
     private static final Pattern BOOKKEEPING = Pattern.compile(
             "io\\.github\\.cputimed\\.internal\\.(log|writer|replay|series|tree|slow|timers|limits|tracking\\.(TimedThread|SharedCalls))\\b.*");
 
-    /** The JVM calls a thread runnable while it is in these, though it mostly waits there. */
-    private static final Pattern WAITING = Pattern.compile(
-            "(sun\\.nio\\.(ch|fs)|java\\.net|io\\.netty\\.channel)\\..*|java\\.io\\.(File.*|RandomAccessFile|UnixFileSystem)"
-                    + "|jdk\\.internal\\.misc\\.Unsafe#park|java\\.lang\\.(Thread#sleep.*|Object#wait.*)");
-
-    /** Where a virtual thread stands while it has no carrier. */
-    private static final Pattern UNMOUNTED = Pattern.compile(
-            "jdk\\.internal\\.vm\\.Continuation#yield.*|java\\.lang\\.VirtualThread#(park|sleep|yieldContinuation).*");
-
     private SampledStacks() {}
 
     /**
@@ -66,15 +57,8 @@ public final class SampledStacks {
         return Stream.of(stack).filter(frame -> !StackFrames.isPlumbing(frame)).toList();
     }
 
-    public static boolean isWaiting(StackTraceElement[] stack) {
-        if (stack.length == 0) {
-            return false;
-        }
-        String top = stack[0].getClassName() + "#" + stack[0].getMethodName();
-        return UNMOUNTED.matcher(top).matches()
-                || (stack[0].isNativeMethod()
-                        && (WAITING.matcher(stack[0].getClassName()).matches()
-                                || WAITING.matcher(top).matches()));
+    static boolean isWaiting(StackTraceElement[] stack) {
+        return stack.length > 0 && StackFrames.isAWait(stack[0]);
     }
 
     /** The method that a proxy has brought to this frame of the tracker, if one has. */

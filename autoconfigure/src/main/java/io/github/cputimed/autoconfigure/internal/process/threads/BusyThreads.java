@@ -2,6 +2,7 @@ package io.github.cputimed.autoconfigure.internal.process.threads;
 
 import io.github.cputimed.autoconfigure.internal.process.JavaThreads;
 import io.github.cputimed.internal.watch.CallInspector;
+import io.github.cputimed.internal.watch.ThreadActivity;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.Comparator;
@@ -65,12 +66,11 @@ final class BusyThreads {
         ThreadMXBean clocks = ManagementFactory.getThreadMXBean();
         Map<Thread, Long> covered = inspector.coveredCpu();
         // A carrier's CPU time holds that of timed calls on virtual threads.
-        boolean timesVirtualThreads = covered.keySet().stream()
-                .anyMatch(thread -> thread.getClass().getName().endsWith("VirtualThread"));
+        boolean timesVirtualThreads = covered.keySet().stream().anyMatch(ThreadActivity::isVirtual);
         Map<Thread, Long> untimed = new WeakHashMap<>();
         for (Thread thread : JavaThreads.all()) {
             long cpu = clocks.isThreadCpuTimeSupported() ? clocks.getThreadCpuTime(thread.getId()) : -1;
-            if (cpu >= 0 && !(timesVirtualThreads && thread.getClass().getName().endsWith("CarrierThread"))) {
+            if (cpu >= 0 && !(timesVirtualThreads && Carriers.isOne(thread))) {
                 untimed.put(thread, cpu - covered.getOrDefault(thread, 0L));
             }
         }

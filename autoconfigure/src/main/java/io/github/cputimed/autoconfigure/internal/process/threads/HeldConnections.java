@@ -1,9 +1,13 @@
 package io.github.cputimed.autoconfigure.internal.process.threads;
 
 import io.github.cputimed.internal.timers.TimerId;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.BooleanSupplier;
@@ -21,18 +25,24 @@ public final class HeldConnections {
 
     private final AtomicReferenceArray<@Nullable Held> held = new AtomicReferenceArray<>(SLOTS);
 
+    private final Set<PoolGauge.Source> pools =
+            Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
+    private volatile @Nullable Long refusedAt;
+
     /** One connection. Its holder writes the fields, and a reader may see them a little late. */
     public final class Held {
         private final Thread thread = Thread.currentThread();
         private final long since = System.nanoTime();
         private final @Nullable TimerId takenBy;
+        private final PoolGauge.Source pool;
         private @Nullable BooleanSupplier isClosed;
         private int slot = -1;
         private long changedAt = since;
         private long inUse;
         private boolean isInUse;
 
-        private Held(@Nullable TimerId takenBy, BooleanSupplier isClosed) {
+        private Held(@Nullable TimerId takenBy, PoolGauge.Source pool, BooleanSupplier isClosed) {
+            this.pool = pool;
             this.takenBy = takenBy;
             this.isClosed = isClosed;
         }
@@ -74,19 +84,25 @@ public final class HeldConnections {
      * So many connections, the oldest of which was taken so long ago, for that route or job.
      *
      * @param idle for how long the oldest has run no statement, which is 0 while it runs one
+     * @param areScarce whether their pool is full; a holder of such counts only those
      */
     public record Holding(
-            int count, long nanos, long idle, @Nullable TimerId takenBy) {
-        public static final Holding NONE = new Holding(0, -1, -1, null);
+            int count, long nanos, long idle, @Nullable TimerId takenBy, boolean areScarce) {
+        public static final Holding NONE = new Holding(0, -1, -1, null, false);
 
         Holding plus(Holding other) {
-            return nanos < other.nanos ? other.plus(this) : new Holding(count + other.count, nanos, idle, takenBy);
+            if (areScarce != other.areScarce) {
+                return areScarce ? this : other;
+            }
+            return nanos < other.nanos
+                    ? other.plus(this)
+                    : new Holding(count + other.count, nanos, idle, takenBy, areScarce);
         }
     }
 
     /** For the thread that has just got one. Its first choice of a slot is always the same, and so likely to be in its cache. */
-    public Held taken(@Nullable TimerId by, BooleanSupplier isClosed) {
-        Held connection = new Held(by, isClosed);
+    public Held taken(@Nullable TimerId by, PoolGauge.Source pool, BooleanSupplier isClosed) {
+        Held connection = new Held(by, pool, isClosed);
         int slot = (int) (connection.thread.getId() * 17 % SLOTS);
         for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
             connection.slot = slot;
@@ -98,6 +114,28 @@ public final class HeldConnections {
         return connection;
     }
 
+    /** It is held weakly. */
+    public void watch(PoolGauge.Source pool) {
+        pools.add(pool);
+    }
+
+    /** Says that a call has failed to get a connection. */
+    public void refused() {
+        refusedAt = System.nanoTime();
+    }
+
+    /** Negative if that has never happened. */
+    long sinceRefusal() {
+        Long known = refusedAt;
+        return known == null ? -1 : System.nanoTime() - known;
+    }
+
+    Map<PoolGauge.Source, PoolGauge> gauges() {
+        Map<PoolGauge.Source, PoolGauge> gauges = new HashMap<>();
+        new ArrayList<>(pools).forEach(pool -> gauges.computeIfAbsent(pool, PoolGauge.Source::gauge));
+        return gauges;
+    }
+
     /** Whether {@link #byThread} may find one that was closed unseen. */
     boolean mayHaveClosedOnes() {
         return all().anyMatch(connection -> connection.isClosed != null && connection.nanos() > SLACK);
@@ -106,7 +144,7 @@ public final class HeldConnections {
     /**
      * What each thread holds for its open call, whose age is given. Under no thread is what was taken earlier, or outside any call.
      */
-    Map<@Nullable Thread, Holding> byThread(Map<Thread, Long> ages) {
+    Map<@Nullable Thread, Holding> byThread(Map<Thread, Long> ages, Map<PoolGauge.Source, PoolGauge> gauges) {
         Map<@Nullable Thread, Holding> holdings = new HashMap<>();
         all().forEach(connection -> {
             long age = connection.nanos();
@@ -117,9 +155,10 @@ public final class HeldConnections {
                 return;
             }
             long idle = connection.isInUse ? 0 : Math.max(0, connection.since + age - connection.changedAt);
+            PoolGauge gauge = gauges.get(connection.pool);
             holdings.merge(
                     isOfTheCall ? connection.thread : null,
-                    new Holding(1, age, idle, connection.takenBy),
+                    new Holding(1, age, idle, connection.takenBy, gauge != null && gauge.isFull()),
                     Holding::plus);
         });
         return holdings;

@@ -2,36 +2,40 @@ package io.github.cputimed.autoconfigure.internal.process.threads;
 
 import io.github.cputimed.internal.timers.TimerId;
 import io.github.cputimed.internal.watch.OpenCall;
-import java.lang.management.ManagementFactory;
-import java.lang.management.ThreadInfo;
+import io.github.cputimed.internal.watch.ThreadActivity;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** An open call with what its thread's state tells, which stops no thread. */
+/**
+ * An open call with what its thread's state tells, which stops no thread.
+ *
+ * @param carrier the name of the thread that carries it, if it is virtual
+ * @param blocker the name of the class of what it is parked on, or empty
+ */
 record OpenThread(
         OpenCall call,
         List<TimerId> chain,
-        RunningCall.State state,
+        ThreadActivity activity,
+        @Nullable String carrier,
         Locks.@Nullable Wait lock,
-        @Nullable Object blocker) {
-    /** A call that has waited for less may just be passing through. */
-    private static final long NOTICEABLE = 100_000_000;
+        String blocker) {
 
-    static OpenThread of(OpenCall call, Locks locks) {
+    /** While no carrier is free, a virtual thread may not even have heard of the answer that it waits for. */
+    static OpenThread of(OpenCall call, Locks locks, boolean noCarrierIsFree) {
         Thread thread = call.thread();
-        Thread.State state = thread.getState();
-        // The JVM calls a thread runnable while it waits in a socket or file call.
-        ThreadInfo info = state == Thread.State.RUNNABLE && call.stepAge() > NOTICEABLE
-                ? ManagementFactory.getThreadMXBean().getThreadInfo(thread.getId())
-                : null;
-        RunningCall.State told = switch (state) {
-            case BLOCKED -> RunningCall.State.BLOCKED;
-            case RUNNABLE -> info != null && info.isInNative() ? RunningCall.State.IO : RunningCall.State.RUNNING;
-            default -> RunningCall.State.WAITING;
-        };
-        return new OpenThread(call, call.chain(), told, locks.of(thread), LockSupport.getBlocker(thread));
+        String carrier = ThreadActivity.carrierOf(thread);
+        Object blocker = LockSupport.getBlocker(thread);
+        return new OpenThread(
+                call,
+                call.chain(),
+                noCarrierIsFree && carrier == null && ThreadActivity.isVirtual(thread)
+                        ? ThreadActivity.WITHOUT_A_CARRIER
+                        : ThreadActivity.of(thread),
+                carrier,
+                locks.of(thread),
+                blocker == null ? "" : blocker.getClass().getName());
     }
 
     Thread thread() {
@@ -49,8 +53,11 @@ record OpenThread(
 
     /** Equal for calls that are most likely at one place, so that one stack serves them all. */
     Object likelyPlace() {
-        return lock != null
-                ? lock.lock()
-                : Arrays.asList(state, innermost(), blocker == null ? null : blocker.getClass());
+        return lock != null ? lock.lock() : Arrays.asList(activity, innermost(), blocker);
+    }
+
+    /** It changes when the thread turns to another call, or moves on within this one. An earlier stack is then of no use. */
+    long position() {
+        return 31 * call.began() + likelyPlace().hashCode();
     }
 }

@@ -15,11 +15,25 @@ public record Place(Kind kind, String name, Place.@Nullable Holder holder) {
         CONNECTION,
         LOCK,
         POOL,
+        CARRIER,
         OUTGOING,
-        OTHER
+        OTHER;
+
+        /** Whether a call waits there for other calls to let go of something. */
+        public boolean isBehindOthers() {
+            return this == CONNECTION || this == LOCK || this == POOL || this == CARRIER;
+        }
     }
 
-    /** The chain has the names of its open timers. */
+    /**
+     * Whoever has a lock.
+     *
+     * @param chain the names of its open timers
+     * @param tookItIn the frame that entered the monitor
+     */
     public record Holder(
-            String thread, List<String> chain, @Nullable StackTraceElement ownFrame) {}
+            String thread,
+            List<String> chain,
+            @Nullable StackTraceElement ownFrame,
+            @Nullable StackTraceElement tookItIn) {}
 }

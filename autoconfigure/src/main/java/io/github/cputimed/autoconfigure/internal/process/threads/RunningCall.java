@@ -1,6 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.process.threads;
 
 import io.github.cputimed.internal.timers.TimerId;
+import io.github.cputimed.internal.timers.Usual;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -8,29 +9,25 @@ import org.jspecify.annotations.Nullable;
  * One open call at one moment. Times are nanoseconds, and negative where they are not known.
  *
  * @param chain its open timers, outermost first; a request has none before its route
- * @param waited for how long it has been in its innermost timer without calling another
- * @param usual the wall time of its outermost timer's finished calls, and {@code usualHere} that of its innermost's
+ * @param request its path, where paths are kept
+ * @param usual the times of its outermost timer, and {@code usualHere} those of its innermost
  * @param frames innermost first, and empty where no stack was taken
  * @param ownFrame the innermost of the application's own frames
- * @param connectionHeld for how long it has held the oldest of its database connections
- * @param connectionIdle for how long that one has run no statement, which is 0 while it runs one
  */
 public record RunningCall(
         List<TimerId> chain,
+        @Nullable String request,
         String thread,
-        long age,
-        long waited,
-        long cpu,
+        boolean hasACarrier,
+        Times times,
         State state,
         Origin origin,
         Place place,
-        Usual usual,
-        Usual usualHere,
+        Usual.Times usual,
+        Usual.Times usualHere,
         List<StackTraceElement> frames,
         @Nullable StackTraceElement ownFrame,
-        int connections,
-        long connectionHeld,
-        long connectionIdle) {
+        HeldConnections.Holding connections) {
 
     public enum State {
         RUNNING,
@@ -39,17 +36,31 @@ public record RunningCall(
         BLOCKED
     }
 
-    /** What its stack shows of why it runs. */
+    /** Why it runs. */
     public enum Origin {
+        /** Somebody waits for it. */
+        REQUEST,
+        /** It may take long, or never end. */
         JOB,
-        STREAM,
-        OTHER,
-        UNKNOWN
+        /** It waits on purpose, for events to send or for work to do. */
+        STREAM
     }
 
-    /** The mean leaves out the longest of several calls, which may have been an earlier incident. */
-    public record Usual(long calls, long wall) {
-        public static final Usual NONE = new Usual(0, -1);
+    /**
+     * Where its time has gone.
+     *
+     * @param waited for how long it has been at its place without a timed call
+     * @param atSuchPlaces all the time that it has spent at that kind of place
+     * @param computed its CPU time, or where that is not measured an estimate from its carriers
+     */
+    public record Times(long age, long waited, long atSuchPlaces, long cpu, long computed) {}
+
+    public long age() {
+        return times.age;
+    }
+
+    public long cpu() {
+        return times.cpu;
     }
 
     public String name() {

@@ -17,6 +17,8 @@ final class StackSigns {
             "org\\.springframework\\.(scheduling\\.(support|config)|batch)\\..*|org\\.quartz\\..*|org\\.springframework\\.boot\\.SpringApplication#.*");
     private static final Pattern STREAM = Pattern.compile(".*StreamingResponseBodyTask#.*|.*ResponseBodyEmitter#.*");
 
+    private static final Pattern REQUEST = Pattern.compile("jakarta\\.servlet\\..*");
+
     private StackSigns() {}
 
     /** For a thread that waits. Null where the stack tells nothing. */
@@ -27,10 +29,13 @@ final class StackSigns {
         return shows(stack, POOL) ? Place.Kind.POOL : shows(stack, OUTGOING) ? Place.Kind.OUTGOING : null;
     }
 
-    static RunningCall.Origin origin(StackTraceElement[] stack) {
+    /** Null where the stack tells nothing. */
+    static RunningCall.@Nullable Origin origin(StackTraceElement[] stack) {
         return shows(stack, JOB)
                 ? RunningCall.Origin.JOB
-                : shows(stack, STREAM) ? RunningCall.Origin.STREAM : RunningCall.Origin.OTHER;
+                : shows(stack, STREAM)
+                        ? RunningCall.Origin.STREAM
+                        : shows(stack, REQUEST) ? RunningCall.Origin.REQUEST : null;
     }
 
     private static boolean shows(StackTraceElement[] stack, Pattern sign) {

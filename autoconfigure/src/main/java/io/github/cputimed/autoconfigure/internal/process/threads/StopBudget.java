@@ -1,7 +1,8 @@
 package io.github.cputimed.autoconfigure.internal.process.threads;
 
-import java.lang.management.ManagementFactory;
+import io.github.cputimed.internal.watch.ThreadActivity;
 import java.lang.management.ThreadInfo;
+import java.lang.management.ThreadMXBean;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,7 @@ final class StopBudget {
     /** Where there is no budget, a call's earlier stack is better than none. */
     private static final long STALE = 6_000_000_000L;
 
+    private final ThreadMXBean jvm;
     private final Predicate<StackTraceElement> isOwn;
     private final Map<Thread, Taken> recent = new WeakHashMap<>();
 
@@ -39,65 +41,78 @@ final class StopBudget {
     private static final class Taken {
         final long at = System.nanoTime();
         final long ofCall;
-        final StackTraceElement[] stack;
+        final ThreadStack stack;
 
-        Taken(long ofCall, StackTraceElement[] stack) {
+        Taken(long ofCall, ThreadStack stack) {
             this.ofCall = ofCall;
             this.stack = stack;
         }
     }
 
-    StopBudget(Predicate<StackTraceElement> isOwn) {
+    StopBudget(ThreadMXBean jvm, Predicate<StackTraceElement> isOwn) {
+        this.jvm = jvm;
         this.isOwn = isOwn;
     }
 
-    /** The stacks that the budget allows. Each thread comes with a number that changes with its call, and a stack of that call serves for so many nanoseconds. */
-    synchronized Map<Thread, StackTraceElement[]> stacksOf(Map<Thread, Long> wanted, long fresh) {
+    /** The stacks that the budget allows. Each thread comes with a number that changes when it moves on, and until then a stack serves for so many nanoseconds. */
+    synchronized Map<Thread, ThreadStack> stacksOf(Map<Thread, Long> wanted, long fresh) {
         long now = System.nanoTime();
         recent.entrySet()
                 .removeIf(each -> now - each.getValue().at > STALE
                         || wanted.getOrDefault(each.getKey(), each.getValue().ofCall) != each.getValue().ofCall);
-        Map<Thread, StackTraceElement[]> taken = take(
+        Map<Thread, ThreadStack> taken = take(
                 wanted.keySet().stream()
                         .filter(thread -> !recent.containsKey(thread) || now - recent.get(thread).at > fresh)
                         .toList(),
                 DEPTH);
         taken.putAll(take(
                 taken.entrySet().stream()
-                        .filter(each -> each.getValue().length == DEPTH
-                                && Stream.of(each.getValue()).noneMatch(isOwn))
+                        .filter(each -> each.getValue().frames().length == DEPTH
+                                && Stream.of(each.getValue().frames()).noneMatch(isOwn))
                         .map(Map.Entry::getKey)
                         .limit(4)
                         .toList(),
                 DEEPEST));
-        // A deep stack is mostly one recursion.
+
         taken.forEach((thread, stack) -> recent.put(
                 thread,
                 new Taken(
                         wanted.getOrDefault(thread, 0L),
-                        stack.length <= DEPTH
-                                ? stack
-                                : Stream.of(stack).distinct().toArray(StackTraceElement[]::new))));
+                        stack.frames().length <= DEPTH ? stack : stack.withoutRepeats())));
         return recent.entrySet().stream()
                 .filter(each -> wanted.containsKey(each.getKey()))
                 .collect(Collectors.toMap(Map.Entry::getKey, each -> each.getValue().stack));
     }
 
-    /** Platform threads give theirs in one stop. */
-    private Map<Thread, StackTraceElement[]> take(List<Thread> threads, int depth) {
-        Map<Thread, StackTraceElement[]> stacks = new HashMap<>();
-        long[] ids = threads.stream().mapToLong(Thread::getId).toArray();
-        ThreadInfo[] infos = ids.length == 0
-                ? null
-                : spend(() -> ManagementFactory.getThreadMXBean().getThreadInfo(ids, depth));
-        for (int i = 0; infos != null && i < infos.length; i++) {
-            StackTraceElement[] stack =
-                    infos[i] != null ? infos[i].getStackTrace() : spend(threads.get(i)::getStackTrace);
+    /** Platform threads give theirs in one stop. Each other thread is asked by itself, in the order given. */
+    private Map<Thread, ThreadStack> take(List<Thread> threads, int depth) {
+        long[] ids = threads.stream()
+                .filter(thread -> !ThreadActivity.isVirtual(thread))
+                .mapToLong(Thread::getId)
+                .toArray();
+        Map<Long, ThreadStack> told = ids.length == 0 ? null : spend(() -> askTheJvm(ids, depth));
+        Map<Thread, ThreadStack> stacks = new HashMap<>();
+        for (Thread thread : threads) {
+            Supplier<ThreadStack> own = () -> new ThreadStack(thread.getStackTrace(), Map.of());
+            boolean standsStill = ThreadActivity.isVirtual(thread) && ThreadActivity.carrierOf(thread) == null;
+            ThreadStack stack = told != null && told.containsKey(thread.getId())
+                    ? told.get(thread.getId())
+                    : standsStill ? own.get() : spend(own);
             if (stack != null) {
-                stacks.put(threads.get(i), stack);
+                stacks.put(thread, stack);
             }
         }
         return stacks;
+    }
+
+    /** In a native image it tells none. */
+    private Map<Long, ThreadStack> askTheJvm(long[] ids, int depth) {
+        return Stream.of(
+                        jvm.isObjectMonitorUsageSupported()
+                                ? jvm.getThreadInfo(ids, true, false, depth)
+                                : jvm.getThreadInfo(ids, depth))
+                .filter(info -> info != null && info.getStackTrace().length > 0)
+                .collect(Collectors.toMap(ThreadInfo::getThreadId, ThreadStack::of));
     }
 
     /** What the search finds, or without budget what it found last. */

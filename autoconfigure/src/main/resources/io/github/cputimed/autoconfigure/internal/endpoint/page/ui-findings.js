@@ -7,6 +7,7 @@ const EVIDENCE = {
   now: {section: 'now', label: 'See the calls'},
   slow: {section: 'slow-part', label: 'See the slow calls'},
   inside: {section: 'inside', label: 'See the frames'},
+  heap: {section: 'heap', label: 'See what fills it'},
   process: {section: 'process', label: 'See the threads'},
   allocation: {section: 'flame-part', label: 'See the flame graph', state: () => ({metric: 'allocation', zoom: []})},
   change: {section: 'flame-part', label: 'See the flame graph', state: () => ({metric: 'change', zoom: []})},

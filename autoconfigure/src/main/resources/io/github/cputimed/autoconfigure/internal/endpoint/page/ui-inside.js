@@ -7,6 +7,7 @@ import {weaveButton} from './ui-weave.js';
 
 const ROUND_SECONDS = 2;
 const MOST_ROUNDS = 150;
+const ENOUGH = 20;
 const PLENTY = 200;
 const LONG_ENOUGH_SECONDS = 6;
 const HOTTEST = 8;
@@ -38,7 +39,7 @@ async function lookInside(target, title, opener) {
   for (let round = 0; round < MOST_ROUNDS && goesOn(); round++) {
     try {
       const result = await load(`/inside${query({...target, seconds: ROUND_SECONDS, look: id, instance: instanceId(instance)})}`);
-      const isEnough = result.roots.length > 0 && (result.samples >= PLENTY || result.period >= LONG_ENOUGH_SECONDS);
+      const isEnough = result.samples >= ENOUGH && (result.samples >= PLENTY || result.period >= LONG_ENOUGH_SECONDS);
       if (goesOn()) amend({result, isRunning: !isEnough, obstacle: undefined});
     } catch (failure) {
       if (goesOn()) amend({isRunning: failure.status === CONFLICT, obstacle: failure.message});
@@ -59,7 +60,7 @@ function progress({result, isRunning, obstacle}) {
   if (isRunning) return `Looking: ${count(samples)} samples${result ? ` in ${result.period} s` : ''} so far. ${obstacle ?? ''}`;
   if (obstacle) return `Cannot look inside (${obstacle}).`;
   return result?.roots.length ? `${count(samples)} samples: ${count(result.running)} running (red) and ${count(result.waiting)} waiting (blue). ${result.note ?? ''}`
-    : `Stopped with ${count(samples)} samples, too few to say anything. It was hardly running meanwhile.`;
+    : 'Stopped without a sample. No thread was seen inside it meanwhile.';
 }
 
 export function drawLook({look, page, isFile}) {

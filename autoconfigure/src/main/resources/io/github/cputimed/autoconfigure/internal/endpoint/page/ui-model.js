@@ -82,7 +82,7 @@ export const isOfAnotherPeriod = () => Boolean(model.loadedFor) && !samePeriod(m
 export function stateChanged() {
   const before = model.state;
   update({state: readState()});
-  const asked = state => JSON.stringify([periodOf(state), state.filter, model.page?.cut && [state.sort, state.zoom, state.open]]);
+  const asked = state => JSON.stringify([periodOf(state), state.filter, (model.page?.cut || model.page?.dearest?.cut) && [state.sort, state.zoom, state.open]]);
   if (!model.isFile && (asked(before) !== asked(model.state) || (before.paused && !model.state.paused))) refresh();
 }
 

@@ -20,7 +20,7 @@ function describe({age, cpu, state, thread, lock, connectionHeld, connectionIdle
 
 function group(state, entry) {
   const {oldest} = entry;
-  const chain = oldest.chain.join(' › ') || 'A request with no route yet';
+  const chain = (oldest.chain.join(' › ') || 'A request with no route yet') + (oldest.request ? ` (${oldest.request})` : '');
   const title = entry.count === 1 ? [element('strong', {}, chain), ' ', muted('span', describe(oldest))]
     : [element('strong', {}, `${calls(entry.count)} ${entry.where}`), ' ', muted('span', `the oldest for ${time(oldest.age)}`)];
   return disclosure(state, groupKey(entry), title,
@@ -35,7 +35,9 @@ export function drawNow({state, page, isFile}) {
   const shown = old.filter((entry, index) => index < MAX_GROUPS / 2 || old.length <= MAX_GROUPS || largest.includes(entry));
   const others = open - sum(shown, entry => entry.count);
   const rows = [
-    ...deadlocks.map(deadlock => element('p', {className: 'bad'}, `Deadlock: the threads ${deadlock.threads.join(' and ')} wait for each other's locks.`)),
+    ...deadlocks.map(deadlock => element('div', {},
+      element('p', {className: 'bad'}, `Deadlock: the threads ${deadlock.threads.join(' and ')} wait for each other's locks.`),
+      deadlock.stacks.flatMap(stack => [muted('p', `Thread ${stack.thread}:`), frameList(stack.frames)]))),
     ...shown.map(entry => group(state, entry)),
     ...threads.filter(thread => thread.cores >= BUSY_CORES).map(thread => disclosure(state, groupKey({where: thread.thread, oldest: thread}),
       [element('strong', {}, `Thread ${thread.thread}`), ' ', muted('span', `uses ${thread.cores.toFixed(2)} cores outside any timer`)], frames(thread))),

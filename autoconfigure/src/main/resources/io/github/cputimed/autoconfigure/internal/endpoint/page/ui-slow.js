@@ -15,14 +15,15 @@ export function disclosure(state, key, title, ...content) {
 
 const times = entry => `${time(entry.wall)} wall, ${time(entry.cpu)} CPU`;
 
-function row(state, call) {
+export function callRow(state, call, key = slowKey(call)) {
   const title = [
-    element('strong', {}, call.name), ' ', muted('span', times(call) + (call.costliest ? `, ${call.open ? 'now' : 'most of it'} in ${call.costliest}` : '')),
+    element('strong', {}, call.name), ' ', call.request && element('code', {}, `${call.request} `),
+    muted('span', times(call) + (call.costliest ? `, ${call.open ? 'now' : 'most of it'} in ${call.costliest}` : '')),
     tagText(call.tags) && element('span', {className: 'badge'}, tagText(call.tags)),
     !call.open && call.exception !== 'none' && element('span', {className: 'badge bad'}, call.exception),
     call.open ? element('span', {className: 'badge bad'}, 'still running') : element('time', {dateTime: call.endedAt}, clock(call.endedAt)),
   ];
-  return disclosure(state, slowKey(call), title, element('ul', {},
+  return disclosure(state, key, title, element('ul', {},
     Object.entries(call.wait ?? {}).filter(([, seconds]) => seconds > call.wall / 100)
       .map(([reason, seconds]) => element('li', {}, `${REASONS[reason]}: ${time(seconds)}`)),
     [...call.children, ...call.statements.filter(statement => !call.children.some(child => child.name === statement.name))]
@@ -44,6 +45,6 @@ function remark(slow, shown) {
 export function drawSlowCalls({state, page: {slow}}) {
   byId('slow-part').hidden = !slow;
   if (!slow) return;
-  const rows = slow.calls.filter(matcher(state)).map(call => row(state, call));
+  const rows = slow.calls.filter(matcher(state)).map(call => callRow(state, call));
   redraw(byId('slow'), [...rows, muted('p', remark(slow, rows.length))]);
 }

@@ -1,6 +1,7 @@
 // The sortable tables of routes, methods and statements. A row opens to show why it waited, its tags and its callers.
 import {REASONS, byId, bytes, count, element, estimate, keyed, link, percent, redraw, segment, sum, tagText, time} from './ui-dom.js';
 import {lookButton} from './ui-inside.js';
+import {callRow} from './ui-slow.js';
 import {change, readState, toggle} from './ui-state.js';
 import {labeller, matcher} from './ui-timers.js';
 
@@ -76,6 +77,12 @@ const callers = (timer, nodes, path = []) => nodes.flatMap(node => [
   ...callers(timer, node.children, [...path, node.name]),
 ]);
 
+function dearest(columns, timer, {state, page}) {
+  const calls = page.dearest?.calls.filter(call => call.name === timer.name && call.class === timer.class && call.method === timer.method) ?? [];
+  return !calls.length ? [] : [words(columns, element('div', {className: 'dearest'},
+    element('h3', {}, 'Its dearest calls of the last 15 minutes'), calls.map(call => callRow(state, call, `dear${call.number}`))))];
+}
+
 function details(columns, timer, roots, matches) {
   const tags = (timer.series ?? []).filter(series => matches({...timer, series: [series]})).map(series => [tagText(series.tags) || 'no tags', series]);
   const from = callers(timer, roots).map(({path, node}) => [
@@ -138,7 +145,7 @@ function drawTable(id, {state, page, isFile}) {
       timer.running?.oldest >= 1 && element('span', {className: 'badge bad'}, `${count(timer.running.calls)} running, for ${time(timer.running.oldest)}`),
       timer.statement && element('code', {title: timer.statement}, timer.statement),
     ];
-    return [line(columns, label, timer), ...isOpen ? details(columns, timer, page.roots, matches) : []];
+    return [line(columns, label, timer), ...isOpen ? [...details(columns, timer, page.roots, matches), ...dearest(columns, timer, {state, page})] : []];
   }));
 
   const used = new Set(shown.flatMap(timer => Object.keys(parts(timer))));

@@ -2,6 +2,7 @@
 import {byId, count, instanceId, redraw} from './ui-dom.js';
 import {drawFindings, drawSaved} from './ui-findings.js';
 import {drawFlame} from './ui-flame.js';
+import {drawHeap} from './ui-heap.js';
 import {drawLook} from './ui-inside.js';
 import {model, start, stateChanged} from './ui-model.js';
 import {drawGaps, drawSummary} from './ui-notes.js';
@@ -44,7 +45,7 @@ function drawResults({state, page}) {
   byId('empty-advice').textContent = !summary.timers ? 'Set cputimed.auto=all, or put @CpuTimed on a bean, and use the application.'
     : summary.anyEnabled ? `Timers waiting for a call: ${count(summary.timers)}.` : 'All timers are switched off.';
   part(drawSummary, summary);
-  part(drawTables, tables, roots, summary.partial, state.filter, state.sort, state.open, state.idle);
+  part(drawTables, tables, roots, page.dearest, summary.partial, state.filter, state.sort, state.open, state.idle);
   part(drawFlame, roots, tables, Boolean(page.comparedWith), state.filter, state.metric, state.zoom);
 }
 
@@ -56,6 +57,7 @@ function draw() {
   document.querySelector('main').hidden = !page;
   if (!page) return;
   part(drawFindings, page.findings, page.gone);
+  part(drawHeap, page.heap);
   part(drawNow, page.now, state.open);
   part(drawLook, look, instanceId(page.instance));
   part(drawWoven, page.weave, written);

@@ -6,6 +6,7 @@ import io.github.cputimed.autoconfigure.internal.diagnosis.Finding;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -20,7 +21,12 @@ class IncidentDetectorTest {
         for (int i = 0; i < seconds; i++, now += SECOND) {
             Finding incident = detector.look(
                     Stream.of(kinds)
-                            .map(kind -> new Finding(kind, "", null, "now", 0))
+                            .map(kind -> new Finding(
+                                    kind.split(" ", 2)[0],
+                                    "",
+                                    kind.contains(" ") ? kind.split(" ", 2)[1] : null,
+                                    "now",
+                                    0))
                             .toList(),
                     now);
             if (incident != null) {
@@ -34,9 +40,9 @@ class IncidentDetectorTest {
         during(15, "cpu");
         during(10);
         during(10, "cpu");
-        during(100, "runaway", "cpu");
+        during(100, "runaway a", "cpu");
         during(10);
-        during(5_000, "queue", "runaway", "cpu");
+        during(5_000, "queue a", "runaway a", "cpu");
 
         assertThat(told).containsExactly("runaway at 45");
     }
@@ -49,6 +55,25 @@ class IncidentDetectorTest {
         during(30, "deadlock", "heap");
 
         assertThat(told).containsExactly("cpu at 20", "deadlock at 80", "heap at 3680");
+    }
+
+    @Test
+    void anotherCulpritIsAnotherIncidentUpToALimit() {
+        during(30, "queue a");
+        during(30, "queue a", "runaway b");
+        assertThat(told).containsExactly("queue at 20", "runaway at 50");
+
+        during(600, IntStream.range(0, 50).mapToObj(i -> "stuck " + i).toArray(String[]::new));
+        assertThat(told).hasSize(10);
+    }
+
+    @Test
+    void aFillingHeapIsToldAtOnceAndOnlyOnce() {
+        List<Finding> filling = List.of(new Finding("heap", "", null, "process", 0, "heap", true));
+
+        assertThat(detector.look(filling, 0)).isNotNull();
+        assertThat(detector.look(List.of(), 60 * SECOND)).isNull();
+        assertThat(detector.look(filling, 61 * SECOND)).isNull();
     }
 
     @Test

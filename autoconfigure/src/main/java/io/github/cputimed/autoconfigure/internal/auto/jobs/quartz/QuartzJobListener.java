@@ -127,6 +127,7 @@ public final class QuartzJobListener implements JobListener {
             take();
             TimerId id = idOf(context);
             Series series = timers.hasItsOwn(id) ? null : timers.series(id, null);
+            timers.markAsJob(id);
             Call call = series == null ? null : tracker.open(series, null, null);
             if (series != null && call != null) {
                 runs.set(new Run(tracker, call, tracker.beginTurn(call, Turn.Kind.TASK), context));

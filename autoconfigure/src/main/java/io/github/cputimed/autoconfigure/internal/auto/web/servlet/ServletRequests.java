@@ -145,6 +145,9 @@ public final class ServletRequests {
                 frame = call.dispatch != null ? null : tracker.beginTurn(call, Turn.Kind.TASK);
             } else if (type == DispatcherType.REQUEST || (type == DispatcherType.ERROR && current() == null)) {
                 call = new ServletCall(tracker, routes, mappings, afterAnError, String.valueOf(request.getMethod()));
+                if (timers.keepsPaths()) {
+                    call.keepPath(String.valueOf(request.getRequestURI()));
+                }
                 frame = tracker.openPart(timers.ofRequests, call);
             } else {
                 return null;

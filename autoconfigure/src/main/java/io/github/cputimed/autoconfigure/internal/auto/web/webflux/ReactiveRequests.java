@@ -136,6 +136,9 @@ public final class ReactiveRequests implements HttpHandlerDecoratorFactory {
         Request request = new Request(
                 running.engine().tracker(), known, routes, http.getMethod().name());
         request.kind = timers.ofRequests;
+        if (timers.keepsPaths()) {
+            request.keepPath(http.getPath().value());
+        }
         if (!request.tracker.openHere(request, null)) {
             return handler.handle(http, response);
         }
