@@ -21,7 +21,8 @@ final class Balancer implements AutoCloseable {
         SLOW,
         HUNG,
         REDIRECTING,
-        FAILING
+        FAILING,
+        EMPTY
     }
 
     volatile Mood mood = Mood.QUICK;
@@ -44,7 +45,7 @@ final class Balancer implements AutoCloseable {
 
     private void pass(HttpExchange exchange) throws IOException {
         try (exchange) {
-            boolean isData = !exchange.getRequestURI().getPath().contains("/ui");
+            boolean isData = !exchange.getRequestURI().getPath().matches(".*/(ui.*|blank-report)");
             while (isData && mood == Mood.HUNG) {
                 Burn.sleepMillis(20);
             }
@@ -54,6 +55,12 @@ final class Balancer implements AutoCloseable {
                 exchange.sendResponseHeaders(mood == Mood.FAILING ? 502 : 302, -1);
                 return;
             }
+            if (isData && mood == Mood.EMPTY) {
+                exchange.sendResponseHeaders(204, -1);
+                return;
+            }
+            // As an application's own policy would be sent.
+            exchange.getResponseHeaders().add("Content-Security-Policy", "default-src 'self'; img-src data:");
             List<Http> now = servers;
             HttpResponse<String> reply = now.get(isData ? turn.getAndIncrement() % now.size() : 0)
                     .send("GET", exchange.getRequestURI().toString(), "");

@@ -3,7 +3,13 @@ package com.acme.shop;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -12,6 +18,7 @@ import org.openqa.selenium.By;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogType;
+import org.springframework.util.FileSystemUtils;
 
 /** Tests of the page, which share one browser. */
 abstract class InChromium {
@@ -44,6 +51,26 @@ abstract class InChromium {
             browser.findElement(By.xpath(xpath)).click();
             return true;
         });
+    }
+
+    /** Clicks the link, and returns the file that it saves. */
+    static String saved(String link) {
+        try {
+            Path folder = Files.createTempDirectory("downloads");
+            browser.executeCdpCommand(
+                    "Browser.setDownloadBehavior", Map.of("behavior", "allow", "downloadPath", folder.toString()));
+            browser.findElement(By.linkText(link)).click();
+            File file = await().until(
+                            () -> folder.toFile()
+                                    .listFiles((in, name) ->
+                                            name.matches("cputimed-.*\\d{8}T\\d+Z.*\\.(txt|csv|folded|html)")),
+                            found -> found.length == 1)[0];
+            String content = Files.readString(file.toPath());
+            FileSystemUtils.deleteRecursively(folder);
+            return content;
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
     }
 
     static void awaitText(String selector, String... parts) {

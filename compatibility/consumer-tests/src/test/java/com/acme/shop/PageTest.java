@@ -121,7 +121,7 @@ class PageTest extends InChromium {
 
     /** No window is as narrow as a phone, so the browser has to pretend. */
     @Test
-    void onAPhoneALongNameDoesNotWidenThePage() {
+    void onAPhoneALongNameDoesNotWidenThePageAndNoKeyboardStopIsHidden() {
         try (Server server = Server.open(WebApplicationType.SERVLET, WithARoute.class, "cputimed.auto=requests")) {
             ManualClocks clocks = server.bean(ManualClocks.class);
             String name = "reconcile".repeat(12);
@@ -137,6 +137,18 @@ class PageTest extends InChromium {
             awaitText("#routes td:first-child", "GET /owners/{id}");
             assertThat(script("return [String(document.documentElement.scrollWidth)]"))
                     .containsExactly("390");
+
+            click("//*[@id='live']");
+            for (CharSequence key : List.of(Keys.TAB, Keys.chord(Keys.SHIFT, Keys.TAB))) {
+                for (int stop = 0; stop < 30; stop++) {
+                    browser.switchTo().activeElement().sendKeys(key);
+                    assertThat(script("""
+const stop = document.activeElement, box = stop.getBoundingClientRect();
+const shown = document.elementFromPoint((Math.max(0, box.left) + Math.min(390, box.right)) / 2, box.top + 5);
+return stop.matches('body, input') || stop.contains(shown) ? [] : [stop.outerHTML];
+""")).as("a hidden keyboard stop").isEmpty();
+                }
+            }
         } finally {
             browser.executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());
         }

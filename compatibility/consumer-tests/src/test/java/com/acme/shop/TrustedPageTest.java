@@ -45,7 +45,7 @@ class TrustedPageTest extends InChromium {
         }
     }
 
-    private static Server start(String name, String... more) {
+    static Server start(String name, String... more) {
         Server server = Server.open(
                 WebApplicationType.SERVLET,
                 Released.class,
@@ -55,7 +55,7 @@ class TrustedPageTest extends InChromium {
         return server;
     }
 
-    private static void call(Server server, String name, int seconds) {
+    static void call(Server server, String name, int seconds) {
         Profiler profiler = server.bean(Profiler.class);
         profiler.run(
                 name,
@@ -80,7 +80,9 @@ class TrustedPageTest extends InChromium {
                             Balancer.Mood.REDIRECTING,
                             "sign in again",
                             Balancer.Mood.FAILING,
-                            "unreachable (HTTP 502)")
+                            "unreachable (HTTP 502)",
+                            Balancer.Mood.EMPTY,
+                            "something other than CpuTimed")
                     .forEach((mood, words) -> {
                         proxy.mood = mood;
                         awaitText("#reason", words);
@@ -196,10 +198,7 @@ class TrustedPageTest extends InChromium {
             assertThat(frames()).containsExactly("All timed calls", "of shop", "inner");
             assertThat(texts(":checked + span, #timers th[aria-sort]")).containsExactly("5 min", "Wall", "Name");
             call(server, "of shop", 7);
-            String folded = browser.findElement(By.linkText("Folded stacks")).getDomProperty("href");
-            assertThat(folded).contains("metric=wall");
-            assertThat(server.http().get(folded.substring(folded.indexOf("/actuator"))))
-                    .isEqualTo("of shop;inner 10000000000\n");
+            assertThat(saved("Folded stacks")).isEqualTo("of shop;inner 10000000000\n");
 
             browser.navigate().back();
             awaitText(ROWS, "other work");
@@ -223,6 +222,7 @@ class TrustedPageTest extends InChromium {
             assertThat(browser.switchTo().activeElement().getDomAttribute("id")).isEqualTo("inside");
             click("//button[.='Stop']");
             awaitText("#inside-note", "Stopped");
+            assertThat(browser.switchTo().activeElement().getText()).isEqualTo("Close");
             click("//button[.='Close']");
             assertThat(browser.findElement(By.id("inside")).isDisplayed()).isFalse();
             assertThat(server.http().get("/actuator/cputimed/slow")).doesNotContain("actuator");
@@ -269,7 +269,8 @@ class TrustedPageTest extends InChromium {
         }
         try (Server server = Server.open(WebApplicationType.SERVLET, Hanging.class, settings)) {
             browser.get(server.http().url("/actuator/cputimed/ui"));
-            click("//*[@id='saved']//a");
+            awaitText("#left-behind", "Before this process started", "queue");
+            click("//*[@id='left-behind']//a");
 
             awaitText("#finding-list", "4 calls wait", "GET /hang", "Hanging.hang, line", "No request thread is left");
             awaitText("#now", "4 of GET /hang");

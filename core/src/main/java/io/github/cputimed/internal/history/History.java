@@ -18,6 +18,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The figures of the last minutes. Every few seconds it moves what each tally has counted into a slice, so calls pay nothing for it. */
@@ -35,6 +36,7 @@ public final class History {
     private long keptFrom;
     private boolean wasReset;
     private @Nullable Long pinned;
+    private boolean endsAtTheCut;
 
     /**
      * A period that is kept. Its true length, and how long ago it ended, are nanoseconds and those of whole slices.
@@ -77,15 +79,26 @@ public final class History {
         cutAfter(SLICE);
     }
 
-    /** Stops time for the reading, and ends a slice there, so that its period can be read again later. That it does once a second at most. */
+    /** Stops time for the reading, and ends a slice there, so that its period can be read again later. That it does ten times a second at most. */
     public synchronized <T> T marking(Supplier<T> reading) {
         pinned = clocks.wallNanos();
         try {
-            cutAfter(SECOND);
+            long before = sliceStart;
+            cutAfter(SECOND / 10);
+            endsAtTheCut = sliceStart != before;
             return reading.get();
         } finally {
+            endsAtTheCut = false;
             pinned = null;
         }
+    }
+
+    /** Merges no slices across the ends of this period, so that it can be read again as it is. That holds for the last few dozen periods. */
+    public synchronized void keepEdgesOf(Kept kept) {
+        Stream.concat(slices.all.stream().map(slice -> slice.start), Stream.of(sliceStart))
+                .filter(time -> List.of(kept.from, kept.to).contains(calendar.instantOf(time)))
+                .toList()
+                .forEach(slices::keepEdge);
     }
 
     /** The present, as the instants of periods count it. */
@@ -107,7 +120,10 @@ public final class History {
         }
         return last.compareTo(LONGEST) > 0
                 ? null
-                : reader.apply(kept(chosen(slice -> now - slice.middle() <= last.toNanos()), true, now));
+                : reader.apply(kept(
+                        withWhatTheOldestHasJoined(chosen(slice -> now - slice.middle() <= last.toNanos())),
+                        true,
+                        now));
     }
 
     /**
@@ -153,7 +169,9 @@ public final class History {
         long now = wallNanos();
         List<T> read = new ArrayList<>();
         for (int oldest = slices.all.size() - 1, i = oldest; i >= 0; i--) {
-            if (i == 0 || slices.all.get(i).end - slices.all.get(oldest).start >= SLICE - SECOND) {
+            if (i == 0
+                    || (slices.all.get(i - 1).joinedAt == null
+                            && slices.all.get(i).end - slices.all.get(oldest).start >= SLICE - SECOND)) {
                 List<Slice> stretch = slices.all.subList(i, oldest + 1);
                 read.add(reader.apply(
                         kept(stretch, false, now),
@@ -229,14 +247,24 @@ public final class History {
         return slices.all.stream().filter(wanted).toList();
     }
 
+    /** For the newest slices. A period that began at an edge which is about to go could not be read again. */
+    private List<Slice> withWhatTheOldestHasJoined(List<Slice> newest) {
+        int count = newest.size();
+        while (count > 0 && count < slices.all.size() && slices.all.get(count - 1).joinedAt != null) {
+            count++;
+        }
+        return List.copyOf(slices.all.subList(0, count));
+    }
+
     private Kept kept(List<Slice> chosen, boolean isUpToNow, long now) {
         long start = chosen.isEmpty() ? sliceStart : chosen.get(chosen.size() - 1).start;
         long end = isUpToNow ? now : chosen.get(0).end;
+        boolean hasTheRecent = isUpToNow && !endsAtTheCut;
         Totals folded = new Totals();
         chosen.forEach(slice -> folded.add(slice.folded));
         Period period = new View(
                 (tally, sum) -> {
-                    if (isUpToNow) {
+                    if (hasTheRecent) {
                         tally.addRecentTo(sum);
                     }
                     slices.sum(tally, chosen, sum);

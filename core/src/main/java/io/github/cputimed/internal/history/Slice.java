@@ -5,6 +5,7 @@ import io.github.cputimed.internal.stats.Totals;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What the tallies counted between two wall times, and the most calls that were seen open then, or -1. */
 final class Slice {
@@ -16,6 +17,10 @@ final class Slice {
     final Totals folded = new Totals();
 
     IdentityHashMap<Tally, Totals> counted;
+
+    /** Since when it has counted as one with the slice before it. */
+    @Nullable
+    Long joinedAt;
 
     Slice(long start, long end, int mostOpen, IdentityHashMap<Tally, Totals> counted) {
         this.start = start;
@@ -37,6 +42,7 @@ final class Slice {
         counted.forEach((tally, totals) ->
                 older.counted.computeIfAbsent(tally, any -> new Totals()).add(totals));
         Slice both = new Slice(older.start, end, Math.max(mostOpen, older.mostOpen), older.counted);
+        both.joinedAt = older.joinedAt;
         both.folded.add(folded);
         both.folded.add(older.folded);
         return both;

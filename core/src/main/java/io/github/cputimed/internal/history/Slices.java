@@ -5,9 +5,11 @@ import io.github.cputimed.internal.stats.Totals;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.WeakHashMap;
 
 /** The kept slices in bounded memory. They are merged as they age, and where that is not enough the cheapest tallies are folded. */
@@ -19,6 +21,11 @@ final class Slices {
 
     private static final int MAX_TOTALS = 50_000;
 
+    /** An edge that a reader has been shown is still there for so long, in case the reader asks to keep it. */
+    private static final long GRACE = Duration.ofSeconds(10).toNanos();
+
+    private static final int MOST_EDGES = 64;
+
     /** Newest first. */
     final List<Slice> all = new ArrayList<>();
 
@@ -28,6 +35,9 @@ final class Slices {
     /** For each tally that was folded, the times between which that happened. */
     private final IdentityHashMap<Tally, Between> gaps = new IdentityHashMap<>();
 
+    /** The times across which nothing is merged. The one that was asked for longest ago comes first. */
+    private final Set<Long> keptEdges = new LinkedHashSet<>();
+
     private record Between(long start, long end) {}
 
     void add(Slice newest) {
@@ -35,16 +45,21 @@ final class Slices {
         all.add(0, newest);
         all.removeIf(slice -> now - slice.end > LONGEST.toNanos());
         gaps.values().removeIf(gap -> now - gap.end > LONGEST.toNanos());
-        for (int i = all.size() - 2; i >= 0; i--) {
-            if ((all.get(i).end - all.get(i + 1).start) * FINENESS <= now - all.get(i).end) {
-                all.set(i, all.get(i).mergedWith(all.remove(i + 1)));
-            }
-        }
+        merge(now);
         // Half of the room is left to the newest slices, which so stay whole for longest.
         int kept = all.stream().mapToInt(slice -> slice.counted.size()).sum();
         for (int i = all.size() - 1; i >= 0 && kept > MAX_TOTALS; i--) {
             kept -= fold(all.get(i), MAX_TOTALS / 2 / all.size());
         }
+    }
+
+    void keepEdge(long time) {
+        keptEdges.remove(time);
+        keptEdges.add(time);
+        if (keptEdges.size() > MOST_EDGES) {
+            keptEdges.remove(keptEdges.iterator().next());
+        }
+        all.stream().filter(slice -> slice.start == time).forEach(slice -> slice.joinedAt = null);
     }
 
     /** Adds what the tally counted in these slices, which come newest first. */
@@ -64,6 +79,24 @@ final class Slices {
     void clear() {
         all.clear();
         gaps.clear();
+        keptEdges.clear();
+    }
+
+    private void merge(long now) {
+        long start = all.get(all.size() - 1).start;
+        for (int i = all.size() - 2; i >= 0; i--) {
+            Slice slice = all.get(i);
+            if (slice.joinedAt == null
+                    && !keptEdges.contains(slice.start)
+                    && (slice.end - start) * FINENESS <= now - slice.end) {
+                slice.joinedAt = now;
+            }
+            if (slice.joinedAt == null) {
+                start = slice.start;
+            } else if (now - slice.joinedAt >= GRACE) {
+                all.set(i, slice.mergedWith(all.remove(i + 1)));
+            }
+        }
     }
 
     /** Returns how many it folded. */

@@ -1,16 +1,17 @@
 package io.github.cputimed.internal.slow;
 
+import io.github.cputimed.internal.history.History;
 import io.github.cputimed.internal.timers.TimerId;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -24,18 +25,14 @@ final class KeptSlowCalls {
     /** After so long a call no longer counts among the longest, or it would keep its place for good. */
     private static final Duration RECENT = Duration.ofMinutes(15);
 
-    private static final Duration GAP = Duration.ofSeconds(5);
-    private static final int MOST_GAPS = 200;
-
     private final int capacity;
-    /** Newest first, as are the gaps. */
+    /** Newest first. */
     private final List<SlowTrace> listed = new ArrayList<>();
 
-    private final Deque<Gap> gaps = new ArrayDeque<>();
-    private long droppedEver;
+    /** For each second, how many of the calls that ended in it were dropped. */
+    private final NavigableMap<Long, Long> gaps = new TreeMap<>();
 
-    /** So many calls that ended between two times were dropped. */
-    private record Gap(Instant first, Instant last, long calls) {}
+    private long droppedEver;
 
     KeptSlowCalls(int capacity) {
         this.capacity = capacity;
@@ -63,9 +60,8 @@ final class KeptSlowCalls {
     long dropped(Instant from, Instant to) {
         return from.equals(Instant.MIN)
                 ? droppedEver
-                : gaps.stream()
-                        .filter(gap -> !gap.last.isBefore(from) && !gap.first.isAfter(to))
-                        .mapToLong(Gap::calls)
+                : gaps.subMap(from.getEpochSecond(), true, to.getEpochSecond(), true).values().stream()
+                        .mapToLong(Long::longValue)
                         .sum();
     }
 
@@ -102,16 +98,8 @@ final class KeptSlowCalls {
 
     private void noteGap(Instant endedAt) {
         droppedEver++;
-        Gap latest = gaps.peekFirst();
-        if (latest != null && !endedAt.isBefore(latest.first) && endedAt.isBefore(latest.first.plus(GAP))) {
-            gaps.removeFirst();
-            gaps.addFirst(
-                    new Gap(latest.first, endedAt.isAfter(latest.last) ? endedAt : latest.last, latest.calls + 1));
-            return;
-        }
-        gaps.addFirst(new Gap(endedAt, endedAt, 1));
-        if (gaps.size() > MOST_GAPS) {
-            gaps.removeLast();
-        }
+        gaps.merge(endedAt.getEpochSecond(), 1L, Long::sum);
+        // The oldest slice of the history may begin a little before that.
+        gaps.headMap(gaps.lastKey() - 2 * History.LONGEST.toSeconds()).clear();
     }
 }

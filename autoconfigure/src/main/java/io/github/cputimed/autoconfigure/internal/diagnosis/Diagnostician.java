@@ -7,7 +7,6 @@ import io.github.cputimed.internal.history.History;
 import io.github.cputimed.internal.tree.NodeSnapshot;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -141,9 +140,7 @@ public final class Diagnostician {
                 .sorted(Comparator.comparingInt(Seen::rank)
                         .thenComparing(seen -> Duration.between(seen.last, seen.first)))
                 .limit(3)
-                .map(seen -> seen.finding.saying(
-                        "As last seen at " + seen.last.truncatedTo(ChronoUnit.SECONDS) + ": " + seen.finding.text(),
-                        "slow"))
+                .map(seen -> seen.finding.seenDuring(new TimeRange(seen.first, seen.last)))
                 .toList();
     }
 

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param lasted for how many nanoseconds it is known to have gone on
  * @param subject what stays the same for as long as it is one trouble
  * @param isUrgent whether the process may not live long enough to see if it lasts
+ * @param over when it was seen, if it is told as past
  */
 public record Finding(
         String kind,
@@ -20,18 +21,24 @@ public record Finding(
         String evidence,
         long lasted,
         String subject,
-        boolean isUrgent) {
+        boolean isUrgent,
+        @Nullable TimeRange over) {
 
     public Finding(String kind, String text, @Nullable String name, String evidence, long lasted) {
-        this(kind, text, name, evidence, lasted, name == null ? kind : kind + " " + name, false);
+        this(kind, text, name, evidence, lasted, name == null ? kind : kind + " " + name, false, null);
     }
 
     public Finding about(String newSubject) {
-        return new Finding(kind, text, name, evidence, lasted, newSubject, isUrgent);
+        return new Finding(kind, text, name, evidence, lasted, newSubject, isUrgent, over);
     }
 
     public Finding saying(String newText, String newEvidence) {
-        return new Finding(kind, newText, name, newEvidence, lasted, subject, isUrgent);
+        return new Finding(kind, newText, name, newEvidence, lasted, subject, isUrgent, over);
+    }
+
+    Finding seenDuring(TimeRange time) {
+        return new Finding(
+                kind, PastTense.of(text), name, kind.equals("heap") ? "process" : "slow", lasted, subject, false, time);
     }
 
     static boolean anyAbout(List<Finding> findings, String subject) {

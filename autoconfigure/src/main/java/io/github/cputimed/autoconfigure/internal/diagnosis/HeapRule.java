@@ -41,6 +41,6 @@ final class HeapRule {
                 + " Take a heap dump to see what holds on to it, or raise -Xmx"
                 + (isFull ? BYSTANDERS : ".");
         return Stream.of(new Finding(
-                "heap", text, null, "process", growth == null ? 0 : growth.lasted(), "heap", growth != null));
+                "heap", text, null, "process", growth == null ? 0 : growth.lasted(), "heap", growth != null, null));
     }
 }

@@ -109,6 +109,7 @@ public final class CpuTimedEndpoint {
                             .of(period, Wanted.onThePage(filter, sort, open, zoom))
                             .with("writable", writable)
                             .with("saved", incidents()));
+                case "blank-report" -> Responses.text("plain", ReportFile.blank());
                 case "csrf" -> Responses.json(Csrf.json());
                 default -> file(view);
             };

@@ -256,5 +256,10 @@ class DiagnosisTest {
                 .zipSatisfy(
                         expected,
                         (found, text) -> assertThat(found).matches("\\Q" + text.replace("…", "\\E.*\\Q") + "\\E"));
+        assertThat(scene.findings())
+                .filteredOn(found -> found.matches("(deadlock|heap|queue|runaway|stuck): .*"))
+                .map(PastTense::of)
+                .as("once it is over")
+                .noneMatch(past -> past.matches(".*\\b(waits?|is|are|has|holds|now|Look)\\b.*"));
     }
 }

@@ -16,6 +16,7 @@ import io.github.cputimed.internal.engine.TimingEngine;
 import io.github.cputimed.internal.history.History;
 import io.github.cputimed.internal.slow.SlowCall;
 import io.github.cputimed.internal.tree.NodeSnapshot;
+import java.time.ZoneId;
 import java.util.Comparator;
 import java.util.List;
 
@@ -45,7 +46,13 @@ public final class PageData {
         History history = running.engine().history();
         running.refresh();
         return history.marking(() -> {
-            Json figures = period.ifKept(history, kept -> figures(history.freeze(kept), wanted));
+            Json figures = period.ifKept(history, kept -> {
+                // Somebody has this period in an address.
+                if (period.from() != null) {
+                    history.keepEdgesOf(kept);
+                }
+                return figures(history.freeze(kept), wanted);
+            });
             Json page = figures != null ? figures : withoutFigures().with("gone", period.whyNotKept(history));
             return withWhatIsLive(page).with("timeline", TimelineView.json(running));
         });
@@ -70,6 +77,7 @@ public final class PageData {
         Json all = views.timersView()
                 .withWhatIsMissing(page)
                 .with("instance", views.instance().json())
+                .with("timeZone", ZoneId.systemDefault().getId())
                 .with("at", running.engine().history().now().toString())
                 .with("now", NowView.json(now, untimed))
                 .with("clockNotes", running.engine().calibration().notes());
@@ -84,11 +92,14 @@ public final class PageData {
         List<NodeSnapshot> roots = engine.tree(kept.period());
         Baseline baseline = Baseline.before(running, kept);
         PageTables tables = new PageTables(
-                TimerFigures.of(engine.timers().all(), kept.period()), kept.ago() == 0 ? now.calls() : List.of());
+                TimerFigures.of(engine.timers().all(), kept.period()),
+                kept.ago() == 0 ? now.calls() : List.of(),
+                roots);
         PageTree tree = new PageTree(wanted, kept.nanos(), baseline);
         List<SlowCall> dearest = engine.dearest().all();
         return Json.document()
                 .span(kept)
+                .with("filter", wanted.filter())
                 .flag("isAll", kept.period().isAll())
                 .with("findings", Views.json(views.diagnostician().of(running, now, kept, roots, baseline)))
                 .with("process", views.process(kept, roots))

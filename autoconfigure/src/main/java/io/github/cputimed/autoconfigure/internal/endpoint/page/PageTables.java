@@ -1,6 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.endpoint.page;
 
 import io.github.cputimed.autoconfigure.internal.auto.web.Routes;
+import io.github.cputimed.autoconfigure.internal.diagnosis.Baseline;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Json;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.TimerFigures;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.TimerFilter;
@@ -9,16 +10,19 @@ import io.github.cputimed.autoconfigure.internal.process.threads.RunningCall;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.stats.Totals;
 import io.github.cputimed.internal.timers.TimerId;
+import io.github.cputimed.internal.tree.NodeSnapshot;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows that the page's three tables show, and its sums over all timers. */
 final class PageTables {
     private static final int MOST_SERIES = 12;
+    private static final long NOTICEABLE = 100_000_000;
     private static final Map<String, String> USUAL_SORTS =
             Map.of("routes", "-total", "timers", "-self", "statements", "-wall");
 
@@ -37,17 +41,19 @@ final class PageTables {
 
     private final List<TimerFigures> timers;
     private final Map<TimerId, List<RunningCall>> running;
+    private final Map<TimerId, NodeSnapshot> roots;
     private boolean wasCut;
 
     /** The calls are those that are open, if the period reaches to the present. */
-    PageTables(List<TimerFigures> timers, List<RunningCall> open) {
+    PageTables(List<TimerFigures> timers, List<RunningCall> open, List<NodeSnapshot> roots) {
+        this.roots = Baseline.byTimer(roots);
         this.timers = timers;
         this.running = open.stream()
                 .filter(call -> !call.chain().isEmpty())
                 .collect(Collectors.groupingBy(call -> call.chain().get(0)));
     }
 
-    /** For each table its first {@code rows}, how many timers the filter has {@code found}, and how many of those are {@code idle}. */
+    /** For each table its first {@code rows} with and without the filter, how many timers the filter has {@code found}, and how many of those are {@code idle}. */
     Json tables(Wanted wanted, TimerFilter filter, TimersView view) {
         Json tables = new Json();
         USUAL_SORTS.forEach((table, usual) -> {
@@ -56,15 +62,16 @@ final class PageTables {
                     .map(each -> each.substring(table.length() + 1))
                     .findFirst()
                     .orElse(usual);
-            List<TimerFigures> found = timers.stream()
-                    .filter(each -> tableOf(each.timer().id()).equals(table)
-                            && filter.test(each.timer().id()))
+            List<TimerFigures> all = timers.stream()
+                    .filter(each -> tableOf(each.timer().id()).equals(table))
                     .sorted(Comparator.comparing((TimerFigures each) ->
                                     !running.containsKey(each.timer().id()))
                             .thenComparing(this::isIdle)
                             .thenComparing(order(sort)))
                     .toList();
-            wasCut |= found.size() > wanted.rows() && !isIdle(found.get(wanted.rows()));
+            List<TimerFigures> found =
+                    all.stream().filter(each -> filter.test(each.timer().id())).toList();
+            wasCut |= all.size() > wanted.rows() && !isIdle(all.get(wanted.rows()));
             tables.with(
                     table,
                     new Json()
@@ -72,9 +79,11 @@ final class PageTables {
                             .with("idle", found.stream().filter(this::isIdle).count())
                             .with(
                                     "rows",
-                                    found.stream()
-                                            .limit(wanted.rows())
-                                            .map(each -> row(each, view))
+                                    Stream.concat(
+                                                    found.stream().limit(wanted.rows()),
+                                                    all.stream().limit(wanted.rows()))
+                                            .distinct()
+                                            .map(each -> row(each, view, filter))
                                             .toList()));
         });
         return tables;
@@ -114,9 +123,12 @@ final class PageTables {
                 .orElse(null);
     }
 
-    private Json row(TimerFigures figures, TimersView view) {
+    private Json row(TimerFigures figures, TimersView view, TimerFilter filter) {
         TimerId id = figures.timer().id();
-        Json row = view.timer(figures).with("key", Wanted.keyOf(id)).flag("idle", isIdle(figures));
+        Json row = view.timer(figures.withFirst(filter::hasTags))
+                .with("key", Wanted.keyOf(id))
+                .flag("idle", isIdle(figures))
+                .seconds("unfinishedCpu", (double) unfinishedCpu(figures));
         if (row.get("series") instanceof List<?> series && series.size() > MOST_SERIES) {
             row.with("series", series.subList(0, MOST_SERIES)).with("moreSeries", series.size() - MOST_SERIES);
         }
@@ -134,8 +146,17 @@ final class PageTables {
                                         .orElse(-1)));
     }
 
+    /** What its outermost calls used in the period without ending in it, or a negative number if that is next to nothing. */
+    private long unfinishedCpu(TimerFigures figures) {
+        NodeSnapshot root = roots.get(figures.timer().id());
+        long finished = root == null ? 0 : Math.max(0, root.totals().total(Quantity.CPU));
+        long more = root == null ? 0 : root.totalCpu() - finished;
+        return more > Math.max(NOTICEABLE, finished / 5) ? more : -1;
+    }
+
     private boolean isIdle(TimerFigures figures) {
         return figures.totals().isEmpty()
+                && unfinishedCpu(figures) < 0
                 && !running.containsKey(figures.timer().id());
     }
 

@@ -91,6 +91,7 @@ final class PageTree {
                 NodeSnapshot was = before.getOrDefault(node.id(), NodeSnapshot.alone(node.id(), new Totals()));
                 drawn.add(TreeView.figures(node)
                         .with("key", Wanted.keyOf(node.id()))
+                        .with("errors", node.totals().errors())
                         .ratio("rise", rise(node, was))
                         .with("children", nodes(node.children(), was.children())));
             }

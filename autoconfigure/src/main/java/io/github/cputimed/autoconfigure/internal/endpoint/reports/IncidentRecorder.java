@@ -165,12 +165,16 @@ public final class IncidentRecorder {
         List<Object> findings = new ArrayList<>(Views.json(List.of(finding)));
         if (data.get("findings") instanceof List<?> others) {
             others.stream()
-                    .filter(other -> !(other instanceof Json json
-                            && finding.kind().equals(json.get("kind"))
-                            && Objects.equals(finding.name(), json.get("name"))))
+                    .filter(other -> other instanceof Json json && belongsBeside(finding, json))
                     .forEach(findings::add);
         }
         return data.with("findings", findings);
+    }
+
+    /** A trouble that is over belongs there only if it had the same culprit. */
+    private static boolean belongsBeside(Finding finding, Json other) {
+        boolean hasItsCulprit = Objects.equals(finding.name(), other.get("name"));
+        return hasItsCulprit ? !finding.kind().equals(other.get("kind")) : !other.containsKey("lastSeenAt");
     }
 
     /** Once each time that writes begin to fail. */

@@ -11,7 +11,6 @@ import io.github.cputimed.autoconfigure.internal.process.Heap;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.time.ZoneId;
 import java.util.Base64;
 import java.util.List;
 import java.util.function.Consumer;
@@ -23,6 +22,8 @@ public final class ReportFile {
     static final String DATA = "<script type=\"application/json\" id=\"cputimed-report\">";
     private static final String END = "</html>";
 
+    private static final String IF_BLOCKED =
+            "If nothing is drawn, the server forbids this file's script. Download it, or open it from the live page.";
     private static final int LARGEST = 4_900_000;
     private static final int MOST_ROWS = 1_000;
 
@@ -40,6 +41,11 @@ public final class ReportFile {
         return of(views, look(views), period, page -> {});
     }
 
+    /** All but the data, which the page adds when it saves what it shows. */
+    public static String blank() {
+        return html(new Json().with("format", FORMAT));
+    }
+
     /** With a nearly full heap it takes only the stacks that a finding needs. */
     static PageData look(Views views) {
         return new PageData(views, hasRoom(views) ? NowView.MOST_CALLS : 0);
@@ -48,9 +54,7 @@ public final class ReportFile {
     /** The consumer may add to the data. Rows are left out until the file is small enough. */
     static String of(Views views, PageData source, Periods period, Consumer<Json> more) {
         for (int rows = hasRoom(views) ? MOST_ROWS : 0; ; rows /= 4) {
-            Json data = new Json()
-                    .with("format", FORMAT)
-                    .with("timeZone", ZoneId.systemDefault().getId());
+            Json data = new Json().with("format", FORMAT);
             data.putAll(rows > 0 ? source.of(period, Wanted.inAFile(rows)) : source.lean(period));
             more.accept(data);
             String html = html(data);
@@ -99,19 +103,31 @@ public final class ReportFile {
                 .append(hashOf(script))
                 .append("; style-src ")
                 .append(hashOf(style))
-                .append("\">\n<title>CpuTimed report</title>\n<link rel=\"icon\" href=\"data:,\">\n")
+                .append("\">\n<title>")
+                .append(titleOf(data))
+                .append("</title>\n<link rel=\"icon\" href=\"data:,\">\n")
                 .append(DATA);
         JsonText.write(data, html);
         return html.append("</script>\n<style>")
                 .append(style)
                 .append("</style>\n")
-                .append(page, page.indexOf("</head>"), page.indexOf("</body>"))
+                .append(page.substring(page.indexOf("</head>"), page.indexOf("</body>"))
+                        .replace("Waiting for the first figures…", IF_BLOCKED))
                 .append("<script>")
                 .append(script)
                 .append("</script>\n</body>\n")
                 .append(END)
                 .append('\n')
                 .toString();
+    }
+
+    private static String titleOf(Json data) {
+        return !(data.get("instance") instanceof Json instance)
+                ? "CpuTimed report"
+                : String.valueOf(instance.get("application"))
+                                .replace("&", "&amp;")
+                                .replace("<", "&lt;") + " at "
+                        + String.valueOf(data.get("at")).replaceFirst("\\.\\d+", "") + ": CpuTimed report";
     }
 
     private static String hashOf(String source) {

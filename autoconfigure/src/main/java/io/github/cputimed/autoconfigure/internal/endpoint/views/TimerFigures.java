@@ -10,6 +10,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A snapshot of one timer, or of one of its series. */
@@ -53,6 +54,18 @@ public record TimerFigures(
                 .reduce((a, b) -> new UserSystemSplitter.Parts(a.user() + b.user(), a.system() + b.system()))
                 .orElse(null);
         return new TimerFigures(timer, List.of(), totals, split, series);
+    }
+
+    /** The same, with the series whose tag values are wanted ahead of the others. */
+    public TimerFigures withFirst(Predicate<List<String>> wanted) {
+        return new TimerFigures(
+                timer,
+                tagValues,
+                totals,
+                split,
+                series.stream()
+                        .sorted(Comparator.comparing(each -> !wanted.test(each.tagValues)))
+                        .toList());
     }
 
     boolean isTagged() {

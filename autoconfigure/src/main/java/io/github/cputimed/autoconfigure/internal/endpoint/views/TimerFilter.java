@@ -11,7 +11,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The page's filter: the timers that have the text in their name, class, statement or tags. */
+/** The page's filter: the timers that have the text in their name, class, statement or tags. A statement's name is followed by {@code #} and its digest. */
 public final class TimerFilter implements Predicate<TimerId> {
     private final TimingEngine engine;
     private final String wanted;
@@ -23,17 +23,19 @@ public final class TimerFilter implements Predicate<TimerId> {
 
     @Override
     public boolean test(TimerId id) {
-        if (has(id.name()) || has(id.className()) || has(statementOf(id))) {
+        if (has(id.className().equals(TimerId.SQL) ? id.name() + " #" + id.method() : id.name())
+                || has(id.className())
+                || has(statementOf(id))) {
             return true;
         }
         SeriesSet timer = engine.timers().find(id);
+        return timer != null && timer.all().stream().map(Series::tagValues).anyMatch(this::hasTags);
+    }
+
+    public boolean hasTags(List<String> values) {
         List<String> keys = engine.tags().keys();
-        return timer != null
-                && timer.all().stream()
-                        .map(Series::tagValues)
-                        .anyMatch(values -> IntStream.range(0, keys.size())
-                                .anyMatch(i ->
-                                        !values.get(i).equals(TimerId.NONE) && has(keys.get(i) + "=" + values.get(i))));
+        return IntStream.range(0, keys.size())
+                .anyMatch(i -> !values.get(i).equals(TimerId.NONE) && has(keys.get(i) + "=" + values.get(i)));
     }
 
     /** Empty for a timer that has none. */

@@ -160,7 +160,17 @@ public final class Views {
                         .with("kind", finding.kind())
                         .with("text", finding.text())
                         .with("name", finding.name())
-                        .with("evidence", finding.evidence()))
+                        .with("evidence", finding.evidence())
+                        .with(
+                                "beganAt",
+                                finding.over() == null
+                                        ? null
+                                        : finding.over().from().toString())
+                        .with(
+                                "lastSeenAt",
+                                finding.over() == null
+                                        ? null
+                                        : finding.over().to().toString()))
                 .toList();
     }
 

@@ -1,7 +1,7 @@
 // The flame graph, callers above callees. Each frame is a button, so it works by keyboard and screen reader.
 import {byId, bytes, calls, element, keyed, percent, redraw, sum, time} from './ui-dom.js';
 import {change} from './ui-state.js';
-import {allRows, labeller, matcher} from './ui-timers.js';
+import {allRows, filtersByTags, labeller, lacksCpuTime, matcher, metricOf} from './ui-timers.js';
 
 const HINT = 'Click a frame to zoom in, and one above it to zoom out. By keyboard: arrows, Enter and Escape.';
 const NARROWEST = 0.002;
@@ -46,7 +46,11 @@ export function drawFlame({state, page}) {
     detail: [calls(node.calls), rows.get(node.key)?.statement].filter(Boolean).join(': '),
     children: node.children.map(described),
   });
-  const metric = state.metric === 'change' && !page.comparedWith ? 'cpu' : state.metric;
+  const metric = metricOf({state, page});
+  byId('flame-note').textContent = [
+    lacksCpuTime(page) && 'Most calls have no CPU time. On virtual threads, start Java with -javaagent:cputimed-agent.jar to get it.',
+    filtersByTags({state, page}) && 'The flame graph has the calls of all tags.',
+  ].filter(Boolean).join(' ');
   byId('by-change').hidden = !page.comparedWith;
   byId('metric').querySelectorAll('input').forEach(radio => radio.checked = radio.value === metric);
   drawGraph({id: 'flame', zoom: state.zoom, zoomTo: zoom => change({zoom})}, {name: 'All timed calls', children: page.roots.map(described)}, METRICS[metric]);
@@ -65,7 +69,7 @@ export function drawGraph({id, zoom, zoomTo}, root, metric) {
     trail.push(next);
   }
   const target = trail.at(-1);
-  
+
   function stack(entry, share) {
     const {node, path, total} = entry;
     const outer = entry === all || path.length < target.path.length;

@@ -39,6 +39,7 @@ async function lookInside(target, title, opener) {
   for (let round = 0; round < MOST_ROUNDS && goesOn(); round++) {
     try {
       const result = await load(`/inside${query({...target, seconds: ROUND_SECONDS, look: id, instance: instanceId(instance)})}`);
+      if (!result?.roots) throw new Error('something other than CpuTimed has answered');
       const isEnough = result.samples >= ENOUGH && (result.samples >= PLENTY || result.period >= LONG_ENOUGH_SECONDS);
       if (goesOn()) amend({result, isRunning: !isEnough, obstacle: undefined});
     } catch (failure) {
@@ -47,6 +48,11 @@ async function lookInside(target, title, opener) {
     }
   }
   if (goesOn()) amend({isRunning: false});
+}
+
+function stop() {
+  amend({isRunning: false});
+  byId('inside-controls').querySelector('button').focus();
 }
 
 function close() {
@@ -70,7 +76,7 @@ export function drawLook({look, page, isFile}) {
   const isElsewhere = !isFile && instanceId(look.instance) !== instanceId(page.instance);
   byId('inside-title').textContent = `Inside ${look.title ?? result.name}`;
   byId('inside-note').textContent = isElsewhere ? `This look is of ${instanceName(look.instance)}, and shows when that answers again.` : progress(look);
-  redraw(byId('inside-controls'), isFile ? [] : [...look.isRunning ? [link('stop', 'Stop', () => amend({isRunning: false}))] : [], link('close', 'Close', close)]);
+  redraw(byId('inside-controls'), isFile ? [] : [...look.isRunning ? [link('stop', 'Stop', stop)] : [], link('close', 'Close', close)]);
   byId('inside').onkeydown = event => {
     if (event.key === 'Escape' && !isFile) close();
   };
@@ -81,7 +87,7 @@ export function drawLook({look, page, isFile}) {
   const zoomed = drawGraph({id: 'inside-flame', zoom: look.zoom, zoomTo: zoom => amend({zoom})}, {name: result.name, children: result.roots.map(node)}, SAMPLES);
   redraw(byId('inside-zoomed'), timeThis(zoomed) ? [`${place(zoomed)} `, timeThis(zoomed)] : []);
   redraw(byId('hottest').tBodies[0], result.hottest.slice(0, HOTTEST).map(site => element('tr', {},
-    element('td', {}, place(site)),
+    element('td', {}, place(site).split(/(?<=[.$])/).flatMap(piece => [piece, element('wbr')])),
     [site.selfRunning, site.selfWaiting, site.samples].map(samples => element('td', {}, percent(samples / result.samples))),
     element('td', {}, timeThis(site)))));
 }

@@ -37,12 +37,12 @@ export function drawNow({state, page, isFile}) {
   const rows = [
     ...deadlocks.map(deadlock => element('div', {},
       element('p', {className: 'bad'}, `Deadlock: the threads ${deadlock.threads.join(' and ')} wait for each other's locks.`),
-      deadlock.stacks.flatMap(stack => [muted('p', `Thread ${stack.thread}:`), frameList(stack.frames)]))),
+      (deadlock.stacks ?? []).flatMap(stack => [muted('p', `Thread ${stack.thread}:`), frameList(stack.frames)]))),
     ...shown.map(entry => group(state, entry)),
     ...threads.filter(thread => thread.cores >= BUSY_CORES).map(thread => disclosure(state, groupKey({where: thread.thread, oldest: thread}),
       [element('strong', {}, `Thread ${thread.thread}`), ' ', muted('span', `uses ${thread.cores.toFixed(2)} cores outside any timer`)], frames(thread))),
   ];
   byId('now').hidden = !rows.length;
-  byId('now-title').textContent = `Running ${isFile ? `at ${clock(page.at)}` : 'now'}: ${calls(open)}`;
+  byId('now-title').textContent = `Running ${isFile || state.paused ? `at ${clock(page.at)}` : 'now'}: ${calls(open)}`;
   redraw(byId('now-list'), [...rows, muted('p', [others > 0 && `Not shown: ${calls(others)}, younger or elsewhere.`, note].filter(Boolean).join(' '))]);
 }

@@ -7,10 +7,10 @@ export const endpoint = location.origin + location.pathname.replace(/\/ui$/, '')
 
 export const query = parameters => `?${new URLSearchParams(Object.entries(parameters).filter(([, value]) => String(value ?? '')))}`;
 
-const failure = (message, details) => Object.assign(new Error(message), details);
+export const failure = (message, details) => Object.assign(new Error(message), details);
 
 /** A failure has its status, isOwn where the endpoint explained it, and needsSignIn where a login page or a refusal came instead. */
-export async function load(path, {signal, headers, ...options} = {}) {
+async function ask(path, isWanted, {signal, headers, ...options} = {}) {
   const timeout = AbortSignal.timeout(PATIENCE_MILLIS);
   const response = await fetch(endpoint + path, {
     ...options,
@@ -24,11 +24,16 @@ export async function load(path, {signal, headers, ...options} = {}) {
   });
   const {status} = response;
   const type = response.headers.get('Content-Type') ?? '';
-  if (status === 204) return null;
-  if (response.ok && type.includes('json')) return response.json();
+  if (status === 204 || (response.ok && isWanted(type))) return response.text();
+  if (response.ok && !type.includes('html')) throw failure('something other than CpuTimed has answered');
   if (response.ok || response.type === 'opaqueredirect' || status === 401 || status === 403) {
     throw failure('the server asks who you are', {status, needsSignIn: true});
   }
   const isOwn = status < 500 && type.startsWith('text/plain');
   throw failure(isOwn ? (await response.text()).trim() : `HTTP ${status}`, {status, isOwn});
 }
+
+export const loadText = path => ask(path, type => type.startsWith('text/'));
+
+/** Null for a reply that is empty, or is no JSON after all. */
+export const load = (path, options) => ask(path, type => type.includes('json'), options).then(text => new Response(text).json().catch(() => null));

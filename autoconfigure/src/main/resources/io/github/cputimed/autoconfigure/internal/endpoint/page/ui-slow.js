@@ -15,21 +15,24 @@ export function disclosure(state, key, title, ...content) {
 
 const times = entry => `${time(entry.wall)} wall, ${time(entry.cpu)} CPU`;
 
+const part = (heading, items) => items.length ? [element('h4', {}, heading), element('ul', {}, items.map(item => element('li', {}, item)))] : [];
+
 export function callRow(state, call, key = slowKey(call)) {
   const title = [
+    !call.open && element('time', {dateTime: call.endedAt}, clock(call.endedAt)),
     element('strong', {}, call.name), ' ', call.request && element('code', {}, `${call.request} `),
     muted('span', times(call) + (call.costliest ? `, ${call.open ? 'now' : 'most of it'} in ${call.costliest}` : '')),
     tagText(call.tags) && element('span', {className: 'badge'}, tagText(call.tags)),
     !call.open && call.exception !== 'none' && element('span', {className: 'badge bad'}, call.exception),
-    call.open ? element('span', {className: 'badge bad'}, 'still running') : element('time', {dateTime: call.endedAt}, clock(call.endedAt)),
+    call.open && element('span', {className: 'badge bad'}, 'still running'),
   ];
-  return disclosure(state, key, title, element('ul', {},
-    Object.entries(call.wait ?? {}).filter(([, seconds]) => seconds > call.wall / 100)
-      .map(([reason, seconds]) => element('li', {}, `${REASONS[reason]}: ${time(seconds)}`)),
-    [...call.children, ...call.statements.filter(statement => !call.children.some(child => child.name === statement.name))]
-      .map(child => element('li', {}, `${child.name} × ${count(child.calls)}: ${times(child)}`)),
-    call.stacks.map(stack => element('li', {}, `After ${time(stack.after)}:`, frameList(stack.frames))),
-    element('li', {}, `Thread ${call.thread}${call.traceId ? `, trace ${call.traceId}` : ''}`)));
+  const callee = child => `${child.name} × ${count(child.calls)}: ${times(child)}`;
+  return disclosure(state, key, title,
+    ...part('Waits', Object.entries(call.wait ?? {}).filter(([, seconds]) => seconds > call.wall / 100).map(([reason, seconds]) => `${REASONS[reason]}: ${time(seconds)}`)),
+    ...part('Callees', call.children.map(callee)),
+    ...part('Statements', call.statements.map(callee)),
+    ...part('Stacks', call.stacks.map(stack => [`After ${time(stack.after)}:`, frameList(stack.frames)])),
+    muted('p', `Thread ${call.thread}${call.traceId ? `, trace ${call.traceId}` : ''}`));
 }
 
 function remark(slow, shown) {

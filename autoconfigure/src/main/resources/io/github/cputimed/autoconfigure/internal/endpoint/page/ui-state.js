@@ -1,7 +1,7 @@
 // The page's one state, which is its address. A reload, a link and Back therefore all show the same.
 
-const USUAL = {last: '1m', from: '', to: '', filter: '', metric: 'cpu', paused: '', sort: [], zoom: [], open: [], idle: []};
-const CHOICES = {last: ['1m', '5m', '15m', 'all'], metric: ['cpu', 'wall', 'allocation', 'change']};
+const USUAL = {last: '1m', from: '', to: '', filter: '', metric: '', paused: '', span: [], report: '', sort: [], zoom: [], open: [], idle: []};
+const CHOICES = {last: ['1m', '5m', '15m', 'all'], metric: ['cpu', 'wall', 'allocation', 'change', 'release']};
 
 // A query survives a login form, which drops the fragment. A file can change only its fragment.
 const MARK = location.protocol.startsWith('http') ? '?' : '#';
@@ -39,5 +39,17 @@ export function onChange(then) {
   window.onpopstate = then;
 }
 
-/** The state's period as the endpoint's parameters. */
-export const periodOf = ({last, from, to}) => from ? {from, ...to && {to}} : last === 'all' ? {} : {last};
+/** The part of the state that a saved report keeps. */
+export const viewOf = ({filter, metric, sort, zoom, open, idle}) => ({filter, metric, sort, zoom, open, idle});
+
+/** Opens a report as it was saved, unless the address asks for another view. */
+export function restore(view) {
+  if (view && JSON.stringify(viewOf(readState())) === JSON.stringify(viewOf(USUAL))) change(viewOf({...USUAL, ...view}), true);
+}
+
+/** The state's period as the endpoint's parameters. A paused page has the span that it was paused at. */
+export function periodOf({last, from, to, paused, span}) {
+  if (from) return {from, ...to && {to}};
+  if (paused && span.length) return {from: span[0], to: span[1]};
+  return last === 'all' ? {} : {last};
+}

@@ -1,8 +1,7 @@
 // The line that stays in sight: whose figures these are, how old, and why they are not fresh.
-import {byId, dateAndTime, instanceId, instanceName, link, redraw} from './ui-dom.js';
+import {byId, dateAndTime, instanceName, link, redraw} from './ui-dom.js';
+import {titleOf} from './ui-export.js';
 import {isOfAnotherPeriod, isSelecting} from './ui-model.js';
-import {query} from './ui-server.js';
-import {periodOf} from './ui-state.js';
 
 const SLOW_MILLIS = 1500;
 const SWITCH_IS_NEWS_MILLIS = 60000;
@@ -35,8 +34,9 @@ export function drawStatus(model) {
     setText(byId('age'), isFile ? `A report from ${dateAndTime(page.at)}; the server's time zone is ${page.timeZone}.`
       : `The figures are ${age(Date.now() - model.shownAt)} old.`);
   }
-  const words = isFile ? page.cut ? 'It was cut: the cheapest timers, or all, were left out for lack of room.' : ''
-    : [whyNotFresh(model), Date.now() - switched?.at < SWITCH_IS_NEWS_MILLIS && `The instance has changed; before, it was ${instanceName(switched.from)}.`]
+  const words = isFile && page ? page.cut ? 'It was cut: the cheapest timers, or all, were left out for lack of room.' : ''
+    : [whyNotFresh(model), model.notSaved && `Nothing was saved, as ${model.notSaved}.`,
+      Date.now() - switched?.at < SWITCH_IS_NEWS_MILLIS && `The instance has changed; before, it was ${instanceName(switched.from)}.`]
       .filter(Boolean).join(' ');
   byId('status').classList.toggle('stale', Boolean(words));
   if (byId('reason').dataset.words !== words) {
@@ -45,20 +45,10 @@ export function drawStatus(model) {
   }
 }
 
-/** The controls show the state, and the links give what is on the screen. */
 export function drawControls({state, page, isFile}) {
   if (byId('filter').value !== state.filter) byId('filter').value = state.filter;
+  if (page) document.title = isFile ? titleOf(page) : `${page.instance.application}: CpuTimed`;
   if (isFile) return;
   byId('live').checked = !state.paused;
   byId('period').querySelectorAll('input').forEach(radio => radio.checked = !state.from && radio.value === state.last);
-  const shown = !page?.from || page.isAll ? periodOf(state) : {from: page.from, to: page.to};
-  for (const anchor of document.querySelectorAll('nav a')) {
-    const view = anchor.pathname.replace(/.*\//, '');
-    anchor.search = query({
-      ...shown,
-      filter: view === 'report' ? '' : state.filter,
-      metric: view === 'folded' ? state.metric.replace('change', 'cpu') : '',
-      instance: page && instanceId(page.instance),
-    });
-  }
 }

@@ -3,7 +3,7 @@ import {REASONS, byId, bytes, count, element, estimate, keyed, link, percent, re
 import {lookButton} from './ui-inside.js';
 import {callRow} from './ui-slow.js';
 import {change, readState, toggle} from './ui-state.js';
-import {labeller, matcher} from './ui-timers.js';
+import {labeller, lacksCpuTime, matcher, narrowed} from './ui-timers.js';
 
 const MAX_ROWS = 200;
 const MAX_DETAILS = 12;
@@ -15,7 +15,8 @@ const USUAL_SORTS = {routes: '-total', timers: '-self', statements: '-wall'};
 const cpuTime = (value, row) => estimate(time(value), row.cpu?.sampled);
 const atLeast = (row, text) => row.partial ? ['≥ ', text] : text;
 const perHolder = ({connections}, figure) => connections && connections[figure] / connections.calls;
-const withRunning = row => row.running?.cpu === undefined ? row.cpu?.total : (row.cpu?.total ?? 0) + row.running.cpu;
+const unfinished = row => row.unfinishedCpu ?? row.running?.cpu;
+const withRunning = row => unfinished(row) === undefined ? row.cpu?.total : (row.cpu?.total ?? 0) + unfinished(row);
 
 const COLUMNS = [
   {key: 'name', title: 'Name', value: row => row.name},
@@ -85,7 +86,7 @@ function dearest(columns, timer, {state, page}) {
 
 function details(columns, timer, roots, matches) {
   const tags = (timer.series ?? []).filter(series => matches({...timer, series: [series]})).map(series => [tagText(series.tags) || 'no tags', series]);
-  const from = callers(timer, roots).map(({path, node}) => [
+  const from = (timer.onlyTags ? [] : callers(timer, roots)).map(({path, node}) => [
     path.length ? `called from ${path.join(' › ')}` : 'called from untimed code',
     {
       selfCpu: node.cpu?.self,
@@ -124,13 +125,14 @@ function drawTable(id, {state, page, isFile}) {
   const part = byId(`${id}-part`);
   const holdsConnections = id === 'routes' && table.rows.some(row => row.connections);
   const columns = COLUMNS.filter(column => !(isFile && column.needsServer) && (holdsConnections || !column.ofConnections));
-  const sort = state.sort.find(each => each.startsWith(`${id}.`))?.slice(id.length + 1) ?? USUAL_SORTS[id];
+  const sort = state.sort.find(each => each.startsWith(`${id}.`))?.slice(id.length + 1) ?? (lacksCpuTime(page) ? '-wall' : USUAL_SORTS[id]);
   const matches = matcher(state);
   const labelOf = labeller(page);
-  const found = table.rows.filter(matches).sort(order(sort));
+  const found = table.rows.filter(matches).map(timer => narrowed(timer, matches)).sort(order(sort));
+  const isFrozen = isFile || Boolean(state.paused);
   const isUnfolded = state.idle.includes(id);
   const shown = found.filter(timer => isUnfolded || !timer.idle).slice(0, MAX_ROWS);
-  part.hidden = id !== 'timers' && !table.found;
+  part.hidden = id !== 'timers' && !found.length;
 
   redraw(byId(id).tHead, [element('tr', {}, columns.map(column => heading(id, column, sort)))]);
   redraw(byId(id).tBodies[0], shown.flatMap(timer => {
@@ -143,6 +145,8 @@ function drawTable(id, {state, page, isFile}) {
       }, labelOf(timer))),
       !timer.enabled && element('span', {className: 'badge'}, 'switched off'),
       timer.running?.oldest >= 1 && element('span', {className: 'badge bad'}, `${count(timer.running.calls)} running, for ${time(timer.running.oldest)}`),
+      !timer.running && timer.unfinishedCpu > 0 && element('span', {className: 'badge bad'}, 'still running at the end'),
+      timer.onlyTags && element('span', {className: 'badge'}, `only ${timer.onlyTags}`),
       timer.statement && element('code', {title: timer.statement}, timer.statement),
     ];
     return [line(columns, label, timer), ...isOpen ? [...details(columns, timer, page.roots, matches), ...dearest(columns, timer, {state, page})] : []];
@@ -151,12 +155,13 @@ function drawTable(id, {state, page, isFile}) {
   const used = new Set(shown.flatMap(timer => Object.keys(parts(timer))));
   redraw(part.querySelector('.legend'), Object.keys(PARTS).filter(each => used.has(each))
     .map(className => element('li', {}, element('i', {className}), PARTS[className])));
-  // The server has counted for the same filter, unless the page has taken out more.
-  const [all, idle] = found.length === table.rows.length ? [table.found, table.idle] : [found.length, found.filter(timer => timer.idle).length];
+  const isCounted = (page.filter ?? '') === state.filter;
+  const [all, idle] = isCounted ? [table.found, table.idle] : [found.length, found.filter(timer => timer.idle).length];
   const listed = isUnfolded ? all : all - idle;
   redraw(part.querySelector('.note'), [
-    !found.length && 'Nothing matches the filter.',
-    listed > shown.length && `The first ${shown.length} of ${count(listed)}. Sort or filter to see the others. `,
+    !found.length && 'Nothing matches the filter. ',
+    listed > shown.length && `The first ${shown.length} of ${count(listed)}. ${isFrozen ? '' : 'Sort or filter to see the others. '}`,
+    isFrozen && page.cut && `Only the rows that this ${isFile ? 'report' : 'paused page'} has are sorted and searched. `,
     shown.some(timer => timer.sampled !== undefined) && '≈ marks an estimate from a sample of the calls. ',
     shown.some(timer => timer.partial) && '≥ marks a timer that was too cheap for the history to keep all of. ',
     idle > 0 && link('fold', `${isUnfolded ? 'Hide' : 'Show'} ${count(idle)} not called${page.summary.partial ? ' or not kept' : ''} in this period`,

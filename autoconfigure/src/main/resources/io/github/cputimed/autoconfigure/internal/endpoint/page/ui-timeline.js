@@ -3,15 +3,16 @@ import {byId, clock, colourOf, count, element, link, redraw, sum, swatch, time} 
 import {change} from './ui-state.js';
 
 const TICKS = 5;
+const LATEST = {from: '', to: '', span: []};
 
 const cores = slice => (slice.rest ?? 0) + sum(slice.timers, timer => timer.cores);
 
 /** A lane's scale is never less than its floor, so that a calm one looks calm. Its label is a range, lest it be read as a figure. */
 const LANES = [
-  {value: cores, floor: 0.01, label: top => `0–${top.toFixed(2)} cores`},
-  {value: slice => slice.latency, floor: 0.001, colour: '#2f6fd6', label: top => `0–${time(top)} latency`},
-  {value: slice => slice.open, floor: 10, colour: '#d6336c', label: top => `0–${count(top)} open`},
-  {value: slice => slice.errors, floor: 5, colour: 'var(--bad)', label: top => `0–${count(top)} errors`},
+  {value: cores, floor: 0.01, title: 'Cores', format: top => top.toFixed(2)},
+  {value: slice => slice.latency, floor: 0.001, colour: '#2f6fd6', title: 'Latency', format: time},
+  {value: slice => slice.open, floor: 10, colour: '#d6336c', title: 'Open calls', format: count},
+  {value: slice => slice.errors, floor: 5, colour: 'var(--bad)', title: 'Errors', format: count},
 ];
 
 /** Where a stretch that is being chosen began. */
@@ -51,7 +52,7 @@ const describe = slice => [
 ].filter(Boolean).join(', ');
 
 /** The pointer is captured, so a drag may end anywhere. */
-function listen(graph, slices, buttons, state) {
+function listen(graph, slices, buttons, covered) {
   const under = ({clientX}) => slices[Math.max(0, buttons.findLastIndex(button => button.getBoundingClientRect().left <= clientX))];
   const mark = stretch => buttons.forEach((button, index) => button.ariaPressed = String(isIn(slices[index], stretch)));
   graph.onpointerdown = event => {
@@ -66,11 +67,11 @@ function listen(graph, slices, buttons, state) {
   graph.onpointerup = event => {
     if (graph.hasPointerCapture(event.pointerId)) change(between(anchor, under(event)));
   };
-  graph.onpointercancel = () => mark(state);
+  graph.onpointercancel = () => mark(covered);
   graph.onkeydown = event => {
     const index = buttons.indexOf(event.target);
     const next = index + {ArrowLeft: -1, ArrowRight: 1}[event.key];
-    if (event.key === 'Escape') change({from: '', to: ''});
+    if (event.key === 'Escape') change(LATEST);
     if (event.key === 'Enter' || event.key === ' ') {
       anchor = slices[index];
       change(between(anchor, anchor));
@@ -90,31 +91,34 @@ export function drawTimeline({state, page, isFile}) {
   if (!slices.length) return;
   const tops = LANES.map(lane => Math.max(lane.floor, ...slices.map(slice => lane.value(slice) ?? 0)));
   const focused = graph.contains(document.activeElement) && Number(document.activeElement.dataset.middle);
+  const covered = state.from || state.paused || isFile ? page : {};
+  const read = slice => byId('timeline-reading').textContent = describe(slice);
+  if (!graph.matches(':hover') && !focused) byId('timeline-reading').textContent = `Point at the timeline to read it.${isFile ? '' : ' Drag, or use Shift and the arrows, to choose a stretch.'}`;
   const buttons = slices.map((slice, index) => {
     const button = element('button', {
-      title: describe(slice),
       ariaLabel: describe(slice),
-      ariaPressed: String(isIn(slice, state)),
+      ariaPressed: String(isIn(slice, covered)),
+      onmouseenter: () => read(slice),
+      onfocus: () => read(slice),
       tabIndex: index === slices.length - 1 ? 0 : -1,
-      disabled: isFile,
+      ariaDisabled: String(isFile),
     }, lanes(slice, tops));
     button.style.flexGrow = slice.period;
     button.dataset.middle = (Date.parse(slice.from) + Date.parse(slice.to)) / 2;
     return button;
   });
   graph.replaceChildren(...buttons);
-  if (!isFile) listen(graph, slices, buttons, state);
+  if (!isFile) listen(graph, slices, buttons, covered);
   // Slices are merged as they age, so the focus follows the time and not the button.
   if (focused) buttons.at(slices.findIndex(slice => Date.parse(slice.to) > focused)).focus({preventScroll: true});
 
   const [start, end] = [slices[0].from, slices.at(-1).to].map(Date.parse);
   redraw(byId('axis'), Array.from({length: TICKS}, (_, tick) => element('span', {}, clock(start + (end - start) * tick / (TICKS - 1)))));
-  redraw(byId('lanes'), LANES.map((lane, index) => element('span', {}, lane.label(tops[index]))));
+  redraw(byId('lanes'), LANES.map((lane, index) => element('div', {}, element('strong', {}, lane.title), element('span', {}, `0–${lane.format(tops[index])}`))));
   redraw(byId('timeline-legend'), [
     ...[...timers.map(timer => [colourOf(timer.name), timer.name]), ['var(--gc)', 'garbage collection'], ['var(--off)', 'the rest']]
       .map(([colour, name]) => element('li', {}, swatch(colour), name)),
-    ...isFile || state.from ? [] : [element('li', {}, 'Drag, or use Shift and the arrows, to choose a stretch.')],
   ]);
 }
 
-export const backButton = () => link('latest', 'Back to the latest', () => change({from: '', to: ''}));
+export const backButton = () => link('latest', 'Back to the latest', () => change(LATEST));

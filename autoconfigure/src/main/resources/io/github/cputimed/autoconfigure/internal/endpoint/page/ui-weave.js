@@ -1,6 +1,6 @@
 // Turns a frame into a timer through the agent, and lists what has been woven.
 import {byId, count, element, link, redraw} from './ui-dom.js';
-import {model, update} from './ui-model.js';
+import {model, refresh, update} from './ui-model.js';
 import {endpoint, load, query} from './ui-server.js';
 
 const READ_ONLY = 'The endpoint takes no writes. Set management.endpoint.cputimed.access=unrestricted, or add the pattern to cputimed.weave, and restart.';
@@ -9,7 +9,7 @@ const quoted = text => `'${text.replaceAll("'", "'\\''")}'`;
 
 /** Spring Security gives its token through the endpoint on servlets, and in a cookie where it is set up to. */
 async function csrfHeader() {
-  const {header, token} = await load('/csrf');
+  const {header, token} = await load('/csrf') ?? {};
   const cookie = document.cookie.match(/(?:^|; )XSRF-TOKEN=([^;]*)/);
   return header ? {[header]: token} : cookie ? {'X-XSRF-TOKEN': decodeURIComponent(cookie[1])} : {};
 }
@@ -32,7 +32,8 @@ async function outcome(method, path, body, done) {
 
 async function write(...request) {
   update({written: await outcome(...request)});
-  byId('weave-status').scrollIntoView({block: 'nearest'});
+  byId('weave-status').focus();
+  await refresh();
 }
 
 export const weaveButton = pattern =>

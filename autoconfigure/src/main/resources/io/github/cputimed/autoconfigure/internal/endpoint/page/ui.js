@@ -1,10 +1,11 @@
 // Connects the controls to the state, and draws each part of the page from the model.
-import {byId, count, instanceId, redraw} from './ui-dom.js';
-import {drawFindings, drawSaved} from './ui-findings.js';
+import {byId, count, element, instanceId, redraw} from './ui-dom.js';
+import {prepare} from './ui-export.js';
+import {downloader, drawFindings, drawSaved} from './ui-findings.js';
 import {drawFlame} from './ui-flame.js';
 import {drawHeap} from './ui-heap.js';
 import {drawLook} from './ui-inside.js';
-import {model, start, stateChanged} from './ui-model.js';
+import {model, start, stateChanged, update} from './ui-model.js';
 import {drawGaps, drawSummary} from './ui-notes.js';
 import {drawNow} from './ui-now.js';
 import {drawProcess} from './ui-process.js';
@@ -33,7 +34,8 @@ function drawPeriod({state, page, isFile}) {
   byId('of-the-period').hidden = !page.process;
   if (page.process) drawProcess(model);
   else redraw(byId('answer'), [page.gone]);
-  if (state.from && !isFile) byId('answer').append(' ', backButton());
+  byId('other-span').hidden = !page.process;
+  if ((state.from || page.gone) && !isFile) byId('answer').append(' ', backButton());
 }
 
 function drawResults({state, page}) {
@@ -45,7 +47,7 @@ function drawResults({state, page}) {
   byId('empty-advice').textContent = !summary.timers ? 'Set cputimed.auto=all, or put @CpuTimed on a bean, and use the application.'
     : summary.anyEnabled ? `Timers waiting for a call: ${count(summary.timers)}.` : 'All timers are switched off.';
   part(drawSummary, summary);
-  part(drawTables, tables, roots, page.dearest, summary.partial, state.filter, state.sort, state.open, state.idle);
+  part(drawTables, tables, roots, page.dearest, page.filter, summary.partial, state.filter, state.sort, state.open, state.idle, state.paused);
   part(drawFlame, roots, tables, Boolean(page.comparedWith), state.filter, state.metric, state.zoom);
 }
 
@@ -56,13 +58,13 @@ function draw() {
   drawControls(model);
   document.querySelector('main').hidden = !page;
   if (!page) return;
-  part(drawFindings, page.findings, page.gone);
+  part(drawFindings, page.findings, page.gone, page.process?.ago > 0, page.saved, page.at);
   part(drawHeap, page.heap);
-  part(drawNow, page.now, state.open);
+  part(drawNow, page.now, state.open, state.paused);
   part(drawLook, look, instanceId(page.instance));
   part(drawWoven, page.weave, written);
-  part(drawPeriod, page.process, page.gone, state.from);
-  part(drawTimeline, page.timeline, state.from, state.to);
+  part(drawPeriod, page.process, page.gone, state.from, state.paused, state.span);
+  part(drawTimeline, page.timeline, page.from, page.to, state.from, state.paused);
   drawResults(model);
   part(drawSlowCalls, page.slow, state.filter, state.open);
   part(drawGaps, page.notes, page.skipped, page.limits, page.clockNotes, page.tables);
@@ -71,8 +73,17 @@ function draw() {
 
 byId('filter').oninput = ({target}) => change({filter: target.value}, Boolean(model.state.filter));
 byId('metric').onchange = ({target}) => change({metric: target.value});
-byId('period').onchange = ({target}) => change({last: target.value, from: '', to: ''});
-byId('live').onchange = ({target}) => change({paused: target.checked ? '' : 'true'}, true);
+byId('period').onchange = ({target}) => change({last: target.value, from: '', to: '', span: []});
+byId('live').onchange = ({target}) => change({paused: target.checked ? '' : 'true', span: []}, true);
+document.querySelector('nav').onclick = event => {
+  try {
+    if (event.target.dataset.format) prepare(event.target, model);
+    update({notSaved: undefined});
+  } catch (obstacle) {
+    event.preventDefault();
+    update({notSaved: obstacle.message});
+  }
+};
 document.onkeydown = event => {
   if (event.key === '/' && event.target !== byId('filter')) {
     event.preventDefault();
@@ -89,5 +100,6 @@ for (const type of ['pointerup', 'pointercancel']) {
 
 if (model.isFile) document.querySelectorAll('.needs-server').forEach(control => control.remove());
 else setInterval(() => drawStatus(model), TICK_MILLIS);
+if (model.state.report) document.querySelector('header').append(element('nav', {}, downloader(model.state.report), element('a', {href: 'ui'}, 'Live page')));
 onChange(stateChanged);
 start(draw);

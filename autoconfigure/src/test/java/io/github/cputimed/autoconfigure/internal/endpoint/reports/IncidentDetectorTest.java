@@ -69,7 +69,7 @@ class IncidentDetectorTest {
 
     @Test
     void aFillingHeapIsToldAtOnceAndOnlyOnce() {
-        List<Finding> filling = List.of(new Finding("heap", "", null, "process", 0, "heap", true));
+        List<Finding> filling = List.of(new Finding("heap", "", null, "process", 0, "heap", true, null));
 
         assertThat(detector.look(filling, 0)).isNotNull();
         assertThat(detector.look(List.of(), 60 * SECOND)).isNull();
