@@ -220,3 +220,15 @@ tests:
         eval_time: 10m
         exp_samples:
           - {labels: 'job_name:cputimed_cpu_seconds:mean5m{job="shop", name="a"}', value: 0.01}
+
+  - name: a canary that stays dearer raises an alert, and one that was so for a moment does not
+    interval: 1m
+    input_series:
+      - {series: 'cputimed_release_dearer{job="shop", instance="a", release="1.1"}', values: 0 0 2x8}
+      - {series: 'cputimed_release_dearer{job="shop", instance="b", release="1.0"}', values: 0x6 1 0 0 0}
+    alert_rule_test:
+      - eval_time: 8m
+        alertname: CpuTimedReleaseIsDearer
+        exp_alerts:
+          - exp_labels: {job: shop, release: "1.1", severity: warning}
+            exp_annotations: {summary: "Release 1.1 has made routes or jobs dearer. Its page names them, and the cause."}

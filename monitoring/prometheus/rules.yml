@@ -102,6 +102,14 @@ groups:
         annotations:
           summary: "A call of {{ $labels.name }} has held a thread on {{ $labels.instance }} for minutes."
 
+      - alert: CpuTimedReleaseIsDearer
+        expr: max by (job, release) (last_over_time(cputimed_release_dearer[3m])) > 0
+        for: 4m
+        labels:
+          severity: warning
+        annotations:
+          summary: "Release {{ $labels.release }} has made routes or jobs dearer. Its page names them, and the cause."
+
       - alert: CpuTimedOverheadIsHigh
         expr: |
           sum by (job, instance) (rate(cputimed_overhead_seconds_total[5m]))

@@ -18,6 +18,10 @@ cputimed:
   incidents:
     directory: ${java.io.tmpdir}/cputimed-shop
     after: 10s
+  release:
+    name: ${demo.release}
+    warm-up: 20s
 
 demo:
   traffic: true
+  release: "1.0"

@@ -67,6 +67,7 @@ record CpuTimedProperties(
         @DefaultValue Clock clock,
         @DefaultValue Slow slow,
         @DefaultValue Incidents incidents,
+        @DefaultValue Release release,
         @DefaultValue Limits limits) {
 
     static final String PREFIX = "cputimed";
@@ -133,7 +134,7 @@ record CpuTimedProperties(
     /**
      * The reports that incidents save.
      *
-     * @param directory Where to save a report of each CPU peak, hang and deadlock. Off by default.
+     * @param directory Where to save a report of each incident, and a baseline of each release. Off by default.
      * @param cpu Share of the cores that the process may use above which it is an incident, from 0 to 1.
      * @param after For how long trouble must last to be an incident.
      * @param keep Most reports that are kept for this application.
@@ -150,6 +151,16 @@ record CpuTimedProperties(
         static final int AFTER_SECONDS = 20;
         static final int KEEP = 20;
     }
+
+    /**
+     * How this release is remembered, where cputimed.incidents.directory is set.
+     *
+     * @param name Name of this release. By default it comes from the build's version and commit.
+     * @param warmUp For how long after the first call nothing is remembered. By default until the compiler is quiet, and at most 3m.
+     */
+    record Release(
+            @Nullable String name,
+            @DurationUnit(ChronoUnit.SECONDS) @Nullable Duration warmUp) {}
 
     /**
      * The caps on memory and series.
@@ -208,6 +219,7 @@ record CpuTimedProperties(
                 new Clock(null),
                 new Slow(null, null, Slow.Request.NONE),
                 new Incidents(null, Incidents.CPU, Duration.ofSeconds(Incidents.AFTER_SECONDS), Incidents.KEEP),
+                new Release(null, null),
                 new Limits(
                         LimitSettings.TIMERS,
                         LimitSettings.EXCEPTIONS,
@@ -300,6 +312,12 @@ record CpuTimedProperties(
                     "It is no path: " + malformed.getReason());
         }
         return incidents;
+    }
+
+    Release checkedRelease(Environment environment) {
+        return new Release(
+                release.name,
+                duration(environment, "release.warm-up", release.warmUp, Duration.ofDays(1), "1d, such as 2m"));
     }
 
     /** The parts of {@code cputimed.auto} that are on. */

@@ -29,10 +29,18 @@ final class EndpointConfiguration {
     @Bean
     @Lazy
     @ConditionalOnMissingBean
-    static Diagnostician cpuTimedDiagnostician(TimedApplication cpuTimedApplication, Environment environment) {
-        Diagnostician diagnostician = new Diagnostician(environment);
+    static Diagnostician cpuTimedDiagnostician(
+            TimedApplication cpuTimedApplication, ReleaseWatch cpuTimedReleases, Environment environment) {
+        Diagnostician diagnostician = new Diagnostician(environment, cpuTimedReleases::releases);
         cpuTimedApplication.everySecond("cputimed-diagnosis", LONGEST_REST, diagnostician::watch);
         return diagnostician;
+    }
+
+    /** A parent context's serves its children too. */
+    @Bean
+    @ConditionalOnMissingBean
+    static ReleaseWatch cpuTimedReleases(TimedApplication cpuTimedApplication, ConfigurableApplicationContext context) {
+        return new ReleaseWatch(cpuTimedApplication, context);
     }
 
     @Bean

@@ -39,12 +39,14 @@ class ArchitectureTest {
         List<String> groups = List.of(
                 "notes",
                 "libraries",
+                "files",
                 "follow",
                 "process",
                 "metrics",
                 "app",
                 "methods",
                 "auto",
+                "release",
                 "diagnosis",
                 "endpoint");
 

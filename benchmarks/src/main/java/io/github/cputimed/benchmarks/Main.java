@@ -17,6 +17,7 @@ public final class Main {
             case "agent-startup" -> AgentStartUp.print();
             case "diagnosis" -> Diagnoses.print(rest);
             case "pools" -> PoolReading.print();
+            case "releases" -> ReleaseVerdicts.print();
             case "report" -> ReportCost.print();
             case "request" -> RequestCost.print(rest);
             case "scale" -> Scale.print(rest);
@@ -29,7 +30,7 @@ public final class Main {
             default -> {
                 System.err.println(
                         "Usage: benchmarks/run overhead [subjects and cases] | accuracy | agent | agent-startup | diagnosis [rows] | pools"
-                                + " | report | request [rows] | scale [everything] | short-waits | startup | statements | throughput | switched");
+                                + " | releases | report | request [rows] | scale [everything] | short-waits | startup | statements | throughput | switched");
                 System.exit(2);
             }
         }

@@ -59,7 +59,7 @@ record Scenario(String name, Consumer<Scenario.Stage> cause, int reports, List<S
                     "hang",
                     stage -> stage.send(1, "/mail/" + FOR_GOOD),
                     1,
-                    List.of("stuck: GET /mail/.* in Partner.ask.*usually takes \\d+(\\.\\d+)? ms.*")),
+                    List.of("stuck: GET /mail/.*Partner.ask.*usually takes \\d+(\\.\\d+)? ms.*")),
             new Scenario(
                     "fourth-runaway",
                     stage -> {

@@ -195,6 +195,10 @@ public final class TimingEngine {
         trouble.seenAt(calibration.clocks().wallNanos());
     }
 
+    public boolean hadTroubleSince(long wallNanos) {
+        return trouble.wasSeenSince(wallNanos);
+    }
+
     public RepeatedStatements repeats() {
         return repeats;
     }

@@ -93,6 +93,13 @@ public final class History {
         }
     }
 
+    /** Ends a slice now, and merges none across that edge for so long. Returns its time. */
+    public synchronized Instant edgeFor(Duration time) {
+        cutAfter(1);
+        slices.keepEdgeUntil(sliceStart, sliceStart + time.toNanos());
+        return calendar.instantOf(sliceStart);
+    }
+
     /** Merges no slices across the ends of this period, so that it can be read again as it is. That holds for the last few dozen periods. */
     public synchronized void keepEdgesOf(Kept kept) {
         Stream.concat(slices.all.stream().map(slice -> slice.start), Stream.of(sliceStart))

@@ -4,6 +4,7 @@ import io.github.cputimed.internal.stats.Tally;
 import io.github.cputimed.internal.stats.Totals;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -38,6 +39,9 @@ final class Slices {
     /** The times across which nothing is merged. The one that was asked for longest ago comes first. */
     private final Set<Long> keptEdges = new LinkedHashSet<>();
 
+    /** Further such times, each with the time until which that holds. */
+    private final Map<Long, Long> heldEdges = new HashMap<>();
+
     private record Between(long start, long end) {}
 
     void add(Slice newest) {
@@ -51,6 +55,10 @@ final class Slices {
         for (int i = all.size() - 1; i >= 0 && kept > MAX_TOTALS; i--) {
             kept -= fold(all.get(i), MAX_TOTALS / 2 / all.size());
         }
+    }
+
+    void keepEdgeUntil(long time, long until) {
+        heldEdges.put(time, until);
     }
 
     void keepEdge(long time) {
@@ -83,11 +91,13 @@ final class Slices {
     }
 
     private void merge(long now) {
+        heldEdges.values().removeIf(until -> now - until > 0);
         long start = all.get(all.size() - 1).start;
         for (int i = all.size() - 2; i >= 0; i--) {
             Slice slice = all.get(i);
             if (slice.joinedAt == null
                     && !keptEdges.contains(slice.start)
+                    && !heldEdges.containsKey(slice.start)
                     && (slice.end - start) * FINENESS <= now - slice.end) {
                 slice.joinedAt = now;
             }

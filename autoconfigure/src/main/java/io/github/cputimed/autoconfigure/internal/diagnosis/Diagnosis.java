@@ -21,7 +21,8 @@ final class Diagnosis {
             AllocationRule::find,
             ProcessorsRule::find,
             ChangeRule::find,
-            (facts, graver) -> facts.repeats().stream(),
+            ofTheCode("release"),
+            ofTheCode("repeat"),
             OverheadRule::find);
 
     private interface Rule {
@@ -37,6 +38,11 @@ final class Diagnosis {
     /** Adds to what was found of its moments. */
     static List<Finding> ofThePeriod(Facts facts, List<Finding> ofMoments) {
         return apply(OF_A_PERIOD, facts, ofMoments);
+    }
+
+    private static Rule ofTheCode(String kind) {
+        return (facts, graver) ->
+                facts.ofTheCode().stream().filter(finding -> finding.kind().equals(kind));
     }
 
     private static List<Finding> apply(List<Rule> rules, Facts facts, List<Finding> graver) {

@@ -3,6 +3,7 @@ package io.github.cputimed.autoconfigure.internal.diagnosis;
 import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.process.Heap;
 import io.github.cputimed.autoconfigure.internal.process.threads.Moment;
+import io.github.cputimed.autoconfigure.internal.release.Releases;
 import io.github.cputimed.internal.history.History;
 import io.github.cputimed.internal.tree.NodeSnapshot;
 import java.time.Duration;
@@ -14,6 +15,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.env.Environment;
 
@@ -28,6 +31,7 @@ public final class Diagnostician {
     private static final Load NO_LOAD = new Load(0, Double.NaN, Double.NaN, Double.NaN, 0, 0, 0, null, null);
 
     private final Environment environment;
+    private final Supplier<@Nullable Releases> releases;
     private final int requestThreads;
     private final List<Consumer<List<Finding>>> listeners = new CopyOnWriteArrayList<>();
     /** Oldest first. */
@@ -40,12 +44,18 @@ public final class Diagnostician {
     /** A finding in its latest words, its place in a diagnosis, and when it was first and last made. */
     private record Seen(Finding finding, int rank, Instant first, Instant last) {}
 
-    public Diagnostician(Environment environment) {
+    public Diagnostician(Environment environment, Supplier<@Nullable Releases> releases) {
+        this.releases = releases;
         this.environment = environment;
         boolean isVirtual =
                 environment.getProperty("spring.threads.virtual.enabled", "").equalsIgnoreCase("true")
                         && Runtime.version().feature() >= 21;
         requestThreads = isVirtual ? 0 : environment.getProperty("server.tomcat.threads.max", Integer.class, 200);
+    }
+
+    /** Null where none are kept. */
+    public @Nullable Releases releases() {
+        return releases.get();
     }
 
     /** Tells the listener what is wrong at each look. Calls are looked at from this age at the latest. */
@@ -109,7 +119,10 @@ public final class Diagnostician {
                         null,
                         load,
                         baseline == null ? List.of() : baseline.rises(running, kept, roots),
-                        Repeats.findings(running.engine(), kept),
+                        Stream.concat(
+                                        kept.ago() == 0 ? ReleaseRule.findings(releases()) : Stream.empty(),
+                                        Repeats.findings(running.engine(), kept).stream())
+                                .toList(),
                         new CostAdvice(running, environment).of(load, kept.period())),
                 ofMoments);
     }

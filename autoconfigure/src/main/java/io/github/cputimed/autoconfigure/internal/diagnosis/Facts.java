@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param patience for how many nanoseconds a call may run before it is looked at
  * @param requestThreads how many threads the server may have, or zero where that is not known
+ * @param ofTheCode what is known apart from any load: dearer releases, and repeated statements
  * @param heapFull the share of the heap that is in use after collection, or NaN
  */
 record Facts(
@@ -19,7 +20,7 @@ record Facts(
         HeapTrend.@Nullable Growth heapGrowth,
         Load load,
         List<Rise> rises,
-        List<Finding> repeats,
+        List<Finding> ofTheCode,
         @Nullable String costAdvice) {
     /**
      * A route or job whose CPU time has risen.

@@ -1,13 +1,9 @@
 package io.github.cputimed.autoconfigure.internal.endpoint;
 
 import io.github.cputimed.autoconfigure.internal.auto.web.RequestCall;
-import io.github.cputimed.autoconfigure.internal.endpoint.page.PageData;
-import io.github.cputimed.autoconfigure.internal.endpoint.page.PageFiles;
 import io.github.cputimed.autoconfigure.internal.endpoint.page.Wanted;
 import io.github.cputimed.autoconfigure.internal.endpoint.reports.ReportDirectory;
-import io.github.cputimed.autoconfigure.internal.endpoint.reports.ReportFile;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.InsideView;
-import io.github.cputimed.autoconfigure.internal.endpoint.views.Json;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Periods;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Refusal;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Responses;
@@ -33,18 +29,18 @@ import org.springframework.util.MimeTypeUtils;
 @WebEndpoint(id = "cputimed", defaultAccess = Access.READ_ONLY)
 public final class CpuTimedEndpoint {
 
-    private static final String NO_DIRECTORY = "Set cputimed.incidents.directory to have reports saved.";
-
     private final Views views;
     private final Weave weave;
     private final @Nullable ReportDirectory reports;
     private final boolean writable;
+    private final ViewRoutes routes;
 
     public CpuTimedEndpoint(Views views, Weave weave, @Nullable ReportDirectory reports, boolean writable) {
         this.views = views;
         this.weave = weave;
         this.reports = reports;
         this.writable = writable;
+        this.routes = new ViewRoutes(views, reports, writable);
     }
 
     /** All timers, or those of one name. */
@@ -63,7 +59,10 @@ public final class CpuTimedEndpoint {
         });
     }
 
-    /** The views, and the page's files too, so that the actuator's path, port and security cover them all. */
+    /**
+     * The views, and the page's files too, so that the actuator's path, port and security cover them all. The actuator allows one operation for
+     * this path, and binds a query only to named parameters, so this method must list those of every view.
+     */
     @ReadOperation(produces = MimeTypeUtils.ALL_VALUE)
     public WebEndpointResponse<Object> view(
             @Selector String view,
@@ -80,39 +79,20 @@ public final class CpuTimedEndpoint {
             @org.springframework.lang.Nullable String callees,
             @org.springframework.lang.Nullable String look,
             @org.springframework.lang.Nullable String seconds,
-            @org.springframework.lang.Nullable String sort,
-            @org.springframework.lang.Nullable String open,
-            @org.springframework.lang.Nullable String zoom) {
-        Periods period = new Periods(last, ago, from, to);
+            @org.springframework.lang.Nullable String base,
+            @org.springframework.lang.Nullable String rows) {
+        ViewRequest request = new ViewRequest(
+                new Periods(last, ago, from, to),
+                metric,
+                filter,
+                name,
+                base,
+                seconds,
+                () -> new InsideView.Look(name, method, pool, isTrue("callees", callees), look),
+                Wanted.onThePage(filter, rows));
         return answer(() -> {
             views.instance().requireToBe(instance);
-            return switch (view) {
-                case "diagnosis" -> Responses.json(views.diagnosis(period));
-                case "process" -> Responses.json(views.process(period));
-                case "now" -> Responses.json(views.now());
-                case "inside" ->
-                    Responses.json(views.inside(
-                            new InsideView.Look(name, method, pool, isTrue("callees", callees), look), seconds));
-                case "timeline" -> Responses.json(views.timeline());
-                case "changes" -> Responses.json(views.changes(period));
-                case "snapshot" -> Responses.json(views.snapshot(period));
-                case "tree" -> Responses.json(views.tree(period));
-                case "slow" -> Responses.json(views.slow(period));
-                case "dearest" -> Responses.json(views.dearest(name));
-                case "folded" -> Responses.text("plain", views.folded(period, metric, filter));
-                case "text" -> Responses.text("plain", views.text(period, filter));
-                case "csv" -> Responses.text("csv", views.csv(period, filter));
-                case "report" -> Responses.text("html", ReportFile.of(views, period));
-                case "incidents" -> Responses.json(incidents());
-                case "page" ->
-                    Responses.json(new PageData(views, 0)
-                            .of(period, Wanted.onThePage(filter, sort, open, zoom))
-                            .with("writable", writable)
-                            .with("saved", incidents()));
-                case "blank-report" -> Responses.text("plain", ReportFile.blank());
-                case "csrf" -> Responses.json(Csrf.json());
-                default -> file(view);
-            };
+            return routes.answer(view, request);
         });
     }
 
@@ -122,8 +102,9 @@ public final class CpuTimedEndpoint {
         if (!view.equals("incidents")) {
             return Responses.notFound("Only the view incidents takes an id.");
         }
-        return answer(
-                () -> reports == null ? Responses.notFound(NO_DIRECTORY) : Responses.text("html", reports.open(id)));
+        return answer(() -> reports == null
+                ? Responses.notFound(ViewRoutes.NO_DIRECTORY)
+                : Responses.text("html", reports.open(id)));
     }
 
     /** Switches the timers of one name, or all. */
@@ -187,20 +168,6 @@ public final class CpuTimedEndpoint {
         } catch (Refusal refusal) {
             return Responses.refusal(refusal.status, String.valueOf(refusal.getMessage()));
         }
-    }
-
-    private Json incidents() {
-        return reports != null
-                ? reports.json()
-                : new Json().with("incidents", List.of()).with("note", NO_DIRECTORY);
-    }
-
-    private static WebEndpointResponse<Object> file(String name) {
-        PageFiles.File file = PageFiles.file(name);
-        return file != null
-                ? Responses.text(file.subtype(), file.text())
-                : Responses.notFound(
-                        "The views are diagnosis, process, now, tree, slow, dearest, inside, timeline, changes, snapshot, report, incidents, ui, folded, text and csv.");
     }
 
     private static boolean isTrue(String parameter, @Nullable String value) {

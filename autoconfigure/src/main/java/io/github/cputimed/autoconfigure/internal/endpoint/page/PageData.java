@@ -5,6 +5,7 @@ import io.github.cputimed.autoconfigure.internal.diagnosis.Baseline;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Json;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.NowView;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Periods;
+import io.github.cputimed.autoconfigure.internal.endpoint.views.ReleasesView;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.SlowView;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.TimelineView;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.TimerFigures;
@@ -23,6 +24,7 @@ import java.util.List;
 /** All that the page draws, as one reply about one moment. A report holds the same. */
 public final class PageData {
     private static final int MOST_SKIPPED = 200;
+    private static final int MOST_RELEASE_ROWS = 100;
 
     private final Views views;
     private final TimingRuntime running;
@@ -79,6 +81,7 @@ public final class PageData {
                 .with("instance", views.instance().json())
                 .with("timeZone", ZoneId.systemDefault().getId())
                 .with("at", running.engine().history().now().toString())
+                .with("release", ReleasesView.forThePage(views.diagnostician().releases(), MOST_RELEASE_ROWS))
                 .with("now", NowView.json(now, untimed))
                 .with("clockNotes", running.engine().calibration().notes());
         return all.get("skipped") instanceof List<?> skipped && skipped.size() > MOST_SKIPPED

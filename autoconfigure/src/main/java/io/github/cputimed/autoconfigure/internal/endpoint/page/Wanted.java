@@ -3,6 +3,7 @@ package io.github.cputimed.autoconfigure.internal.endpoint.page;
 import io.github.cputimed.internal.timers.TimerId;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -17,10 +18,10 @@ import org.jspecify.annotations.Nullable;
 public record Wanted(@Nullable String filter, List<String> sorts, List<String> opened, List<String> zoom, int rows) {
     private static final int ROWS_ON_THE_PAGE = 200;
 
-    /** Each list has commas between its items. */
-    public static Wanted onThePage(
-            @Nullable String filter, @Nullable String sort, @Nullable String open, @Nullable String zoom) {
-        return new Wanted(filter, items(sort), items(open), items(zoom), ROWS_ON_THE_PAGE);
+    /** The rows are the sorts, the opened timers and the zoom, with a space between two lists and commas between their items. */
+    public static Wanted onThePage(@Nullable String filter, @Nullable String rows) {
+        String[] lists = (Objects.toString(rows, "") + "  ").split(" ", -1);
+        return new Wanted(filter, items(lists[0]), items(lists[1]), items(lists[2]), ROWS_ON_THE_PAGE);
     }
 
     public static Wanted inAFile(int rows) {
@@ -34,7 +35,7 @@ public record Wanted(@Nullable String filter, List<String> sorts, List<String> o
         return Long.toString(hash.getLeastSignificantBits() & 0xFFFF_FFFF_FFFFL, 36);
     }
 
-    private static List<String> items(@Nullable String list) {
-        return list == null ? List.of() : List.of(list.split(",", -1));
+    private static List<String> items(String list) {
+        return list.isEmpty() ? List.of() : List.of(list.split(",", -1));
     }
 }

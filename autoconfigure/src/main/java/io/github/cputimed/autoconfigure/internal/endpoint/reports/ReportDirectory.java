@@ -2,7 +2,7 @@ package io.github.cputimed.autoconfigure.internal.endpoint.reports;
 
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Json;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Refusal;
-import java.io.FileOutputStream;
+import io.github.cputimed.autoconfigure.internal.files.StoredFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -12,11 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -28,7 +24,6 @@ import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -37,12 +32,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One application's saved reports. Other instances and applications may share the directory, so only a file's name says whose it is. */
 public final class ReportDirectory {
-    private static final DateTimeFormatter TIME =
-            DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmssSSS'Z'").withZone(ZoneOffset.UTC);
     private static final String SUFFIX = ".html";
-    private static final String UNFINISHED = ".part";
-    /** No writer takes this long, so such a file's process has been killed. */
-    private static final Duration ABANDONED = Duration.ofMinutes(10);
 
     /** Files that cannot be opened are never deleted, so only the newest are listed. */
     private static final int MOST_PROBLEMS = 100;
@@ -62,9 +52,7 @@ public final class ReportDirectory {
     public ReportDirectory(Path directory, String application, int keep) {
         this.directory = directory.toAbsolutePath();
         this.keep = keep;
-        String plain = application.replaceAll("[^A-Za-z0-9_-]", "_");
-        prefix = "cputimed-"
-                + (plain.equals(application) ? plain : plain + "_" + Integer.toHexString(application.hashCode())) + "-";
+        prefix = StoredFiles.prefixOf(application);
         ids = Pattern.compile(Pattern.quote(prefix) + "(\\d{8}T\\d{9}Z)-([a-z]{1,20})-[0-9a-f]{8}");
     }
 
@@ -125,15 +113,14 @@ public final class ReportDirectory {
     }
 
     String newId(String kind, Instant at) {
-        return prefix + TIME.format(at) + "-" + kind + "-"
+        return prefix + StoredFiles.TIME.format(at) + "-" + kind + "-"
                 + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt());
     }
 
-    /** It gets its name only once it is whole and on the disk. A temporary file is one that only its owner can read. */
     Path save(String id, String html) throws IOException {
         byte[] bytes = html.getBytes(StandardCharsets.UTF_8);
         try {
-            write(id, bytes, true);
+            StoredFiles.write(directory, id, SUFFIX, bytes);
         } catch (IOException failure) {
             writes.saw(failure, bytes.length);
             throw failure;
@@ -143,25 +130,7 @@ public final class ReportDirectory {
     }
 
     private void tryAWrite(int bytes) throws IOException {
-        write(newId("trial", Instant.now()), new byte[bytes], false);
-    }
-
-    private void write(String id, byte[] bytes, boolean isKept) throws IOException {
-        if (!Files.isDirectory(directory)) {
-            Files.createDirectories(directory);
-        }
-        Path part = Files.createTempFile(directory, id + ".", UNFINISHED);
-        try {
-            try (FileOutputStream out = new FileOutputStream(part.toFile())) {
-                out.write(bytes);
-                out.getFD().sync();
-            }
-            if (isKept) {
-                Files.move(part, fileOf(id), StandardCopyOption.ATOMIC_MOVE);
-            }
-        } finally {
-            Files.deleteIfExists(part);
-        }
+        StoredFiles.write(directory, newId("trial", Instant.now()), null, new byte[bytes]);
     }
 
     /** The kind with the most reports gives up its oldest. Files that cannot be opened are left alone, and are not counted. */
@@ -181,16 +150,7 @@ public final class ReportDirectory {
             whole.remove(oldest);
             Files.deleteIfExists(fileOf(oldest.id()));
         }
-        try (DirectoryStream<Path> parts = files("\\.\\d+\\" + UNFINISHED)) {
-            for (Path part : parts) {
-                if (part.toFile().lastModified()
-                        < Instant.now().minus(ABANDONED).toEpochMilli()) {
-                    Files.deleteIfExists(part);
-                }
-            }
-        } catch (NoSuchFileException noneYet) {
-            // Then there is nothing to prune.
-        }
+        StoredFiles.deleteAbandoned(directory, ids.pattern());
     }
 
     private synchronized Listing list() throws IOException {
@@ -198,7 +158,7 @@ public final class ReportDirectory {
         List<SavedReport> listed = new ArrayList<>();
         Queue<SavedReport> problems = new PriorityQueue<>(Comparator.comparing(SavedReport::id));
         int unlisted = 0;
-        try (DirectoryStream<Path> files = files("\\" + SUFFIX)) {
+        try (DirectoryStream<Path> files = StoredFiles.named(directory, ids.pattern() + "\\" + SUFFIX)) {
             for (Path file : files) {
                 Stream.ofNullable(read(file, found))
                         .forEach(report -> (report.problem() == null ? listed : problems).add(report));
@@ -235,23 +195,13 @@ public final class ReportDirectory {
         return report;
     }
 
-    /** Those whose name is an id and then this pattern. */
-    @SuppressWarnings("StreamResourceLeak") // Its callers close it.
-    private DirectoryStream<Path> files(String ending) throws IOException {
-        Predicate<String> named = Pattern.compile(ids.pattern() + ending).asMatchPredicate();
-        return Files.newDirectoryStream(
-                directory,
-                file -> named.test(file.getFileName().toString())
-                        && Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS));
-    }
-
     private Path fileOf(String id) {
         return directory.resolve(id + SUFFIX);
     }
 
     private static @Nullable Instant instantOf(String text) {
         try {
-            return TIME.parse(text, Instant::from);
+            return StoredFiles.TIME.parse(text, Instant::from);
         } catch (DateTimeParseException notOurs) {
             return null;
         }

@@ -1,12 +1,10 @@
 package io.github.cputimed.autoconfigure.internal.endpoint.views;
 
-import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.tree.NodeSnapshot;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The call tree in the format that flame graph tools read: a path and its self figure on each line. */
@@ -16,18 +14,13 @@ final class FoldedStacks {
 
     /** It has the stacks in which any timer passes the filter. */
     static String of(List<NodeSnapshot> roots, @Nullable String metric, TimerFilter filter) {
-        ToLongFunction<NodeSnapshot> self = switch (metric == null ? "cpu" : metric) {
-            case "cpu" -> node -> node.totals().selfCpu();
-            case "wall" -> NodeSnapshot::selfWall;
-            case "allocation" -> node -> node.totals().self(Quantity.ALLOCATION);
-            default -> throw Refusal.badRequest("The metric must be cpu, wall or allocation.");
-        };
+        Metric chosen = Metric.named(metric);
         StringBuilder text = new StringBuilder();
         Set<NodeSnapshot> belowAMatch = new HashSet<>();
         walk(roots, "", (path, node) -> {
             if (belowAMatch.contains(node) || filter.test(node.id())) {
                 belowAMatch.addAll(node.children());
-                text.append(self.applyAsLong(node) > 0 ? path + " " + self.applyAsLong(node) + "\n" : "");
+                text.append(chosen.selfOf(node) > 0 ? path + " " + chosen.selfOf(node) + "\n" : "");
             }
         });
         return text.toString();

@@ -7,7 +7,9 @@ import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.convert.DurationStyle;
 
@@ -17,12 +19,35 @@ public record Periods(
         @Nullable String ago,
         @Nullable String from,
         @Nullable String to) {
+    private static final Duration LONGEST_WAIT = Duration.ofMinutes(2);
+
     public static Periods ofTheLast(String length) {
         return new Periods(length, null, null, null);
     }
 
     public Periods orTheLast(String length) {
         return last == null && from == null && to == null ? new Periods(length, ago, null, null) : this;
+    }
+
+    /** Waits for so long, and returns the period since the wait began. */
+    Periods afterWaitingFor(String seconds, TimingRuntime running) {
+        Duration length = duration(seconds);
+        if (length == null
+                || length.isZero()
+                || length.compareTo(LONGEST_WAIT) > 0
+                || Stream.of(last, ago, from, to).anyMatch(Objects::nonNull)) {
+            throw Refusal.badRequest("The parameter seconds must be from 1 to " + LONGEST_WAIT.toSeconds()
+                    + ", and goes with no other period.");
+        }
+        running.refresh();
+        History history = running.engine().history();
+        Instant start = history.edgeFor(length);
+        try {
+            Thread.sleep(length.toMillis());
+        } catch (InterruptedException stopping) {
+            Thread.currentThread().interrupt();
+        }
+        return new Periods(null, null, start.toString(), null);
     }
 
     /** No slice of history is cut while the view reads. */

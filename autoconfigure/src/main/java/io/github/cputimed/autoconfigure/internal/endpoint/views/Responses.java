@@ -19,6 +19,10 @@ public final class Responses {
         return response(WebEndpointResponse.STATUS_OK, subtype, body);
     }
 
+    public static WebEndpointResponse<Object> binary(byte[] body) {
+        return new WebEndpointResponse<>(body, MimeTypeUtils.APPLICATION_OCTET_STREAM);
+    }
+
     public static WebEndpointResponse<Object> badRequest(String reason) {
         return refusal(WebEndpointResponse.STATUS_BAD_REQUEST, reason);
     }

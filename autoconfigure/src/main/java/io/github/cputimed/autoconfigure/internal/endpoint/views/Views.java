@@ -178,6 +178,28 @@ public final class Views {
         return FoldedStacks.of(period.over(running(), this::treeOf), metric, new TimerFilter(engine(), filter));
     }
 
+    /** Of the period, or of so many seconds from now on, which is what pprof's clients ask for. */
+    public byte[] pprof(Periods period, @Nullable String metric, @Nullable String seconds) {
+        Metric chosen = Metric.named(metric);
+        Periods covered = seconds == null ? period : period.afterWaitingFor(seconds, running());
+        running().refresh();
+        return engine().history().marking(() -> {
+            byte[] profile = covered.ifKept(engine().history(), kept -> Pprof.of(treeOf(kept), kept, chosen));
+            if (profile == null) {
+                throw Refusal.badRequest(covered.whyNotKept(engine().history()));
+            }
+            return profile;
+        });
+    }
+
+    public Json releases() {
+        return ReleasesView.list(diagnostician.releases(), engine());
+    }
+
+    public Json compare(@Nullable String base) {
+        return ReleasesView.compare(diagnostician.releases(), engine(), base);
+    }
+
     public String csv(Periods period, @Nullable String filter) {
         return Csv.of(period.over(running(), this::treeOf), new TimerFilter(engine(), filter));
     }

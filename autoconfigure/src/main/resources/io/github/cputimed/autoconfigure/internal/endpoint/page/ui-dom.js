@@ -44,6 +44,10 @@ export const muted = (tag, ...children) => element(tag, {className: 'muted'}, ..
 
 export const link = (key, label, onclick, properties = {}) => keyed(key, element('button', {className: 'link', onclick, ...properties}, label));
 
+export const table = (titles, rows) => element('div', {className: 'scroll'}, element('table', {},
+  element('thead', {}, element('tr', {}, titles.map(title => element('th', {scope: 'col'}, title)))),
+  element('tbody', {}, rows.map(cells => element('tr', {}, cells.map(cell => element('td', {}, cell)))))));
+
 export function swatch(background) {
   const square = element('i');
   square.style.background = background;

@@ -10,6 +10,7 @@ const EVIDENCE = {
   slow: {section: 'slow-part', label: 'See its slow calls', state: ({name}) => ({filter: name ?? ''})},
   inside: {section: 'inside', label: 'See the frames'},
   heap: {section: 'heap', label: 'See what fills it'},
+  release: {section: 'release', label: 'See the release'},
   process: {section: 'process', label: 'See the threads'},
   allocation: {section: 'flame-part', label: 'See the flame graph', state: () => ({metric: 'allocation', zoom: []})},
   change: {section: 'flame-part', label: 'See the flame graph', state: () => ({metric: 'change', zoom: []})},

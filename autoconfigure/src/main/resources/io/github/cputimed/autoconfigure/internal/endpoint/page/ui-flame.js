@@ -9,7 +9,7 @@ const NARROWEST = 0.002;
 const METRICS = {
   cpu: {label: 'CPU time', self: node => node.cpu?.self, format: time, hue: 12},
   wall: {label: 'wall time', self: node => node.wall?.self, format: time, hue: 192},
-  change: {label: 'CPU time', self: node => node.cpu?.self, format: time, hue: 12, showsRise: true},
+  change: {label: 'CPU time', self: node => node.cpu?.self, format: time, hue: 12, rise: node => Math.abs(node.rise) >= 0.005 && `${Math.abs(node.rise).toFixed(2)} cores`},
   allocation: {label: 'allocation', self: node => node.allocation?.selfBytes, format: bytes, hue: 90},
 };
 
@@ -23,7 +23,7 @@ function weigh(node, metric, path) {
 const shade = name => [...name].reduce((hash, letter) => (hash * 31 + letter.codePointAt(0)) % 997, 7) % 34;
 
 /** An arrow and a figure say what the colour does. */
-const rise = node => Math.abs(node.rise) >= 0.005 ? `${node.rise > 0 ? '▲ +' : '▼ −'}${Math.abs(node.rise).toFixed(2)} cores ` : '';
+const rise = (node, metric) => metric.rise?.(node) ? `${node.rise > 0 ? '▲ +' : '▼ −'}${metric.rise(node)} ` : '';
 
 function neighbour(frame, key) {
   const stack = frame.parentElement;
@@ -85,8 +85,8 @@ export function drawGraph({id, zoom, zoomTo}, root, metric) {
         detail.textContent = text;
         makeTabStop(frame);
       },
-    }, `${metric.showsRise ? rise(node) : ''}${node.name} · ${metric.format(total)}`));
-    if (metric.showsRise && !outer) frame.classList.add(!rise(node) ? 'level' : node.rise > 0 ? 'rose' : 'fell');
+    }, `${rise(node, metric)}${node.name} · ${metric.format(total)}`));
+    if (metric.rise && !outer) frame.classList.add(!metric.rise(node) ? 'level' : node.rise > 0 ? 'rose' : 'fell');
     frame.style.setProperty('--hue', (node.hue ?? metric.hue) + shade(node.name));
     const callees = path.length < target.path.length ? [stack(trail[path.length + 1], 1)]
       : entry.children.filter(child => child.total / target.total >= NARROWEST).map(child => stack(child, child.total / total));

@@ -1,9 +1,5 @@
 // In the report of a heap incident: the classes that fill the heap, and the timers that allocate most.
-import {byId, bytes, count, element, muted, redraw, time} from './ui-dom.js';
-
-const table = (titles, rows) => element('div', {className: 'scroll'}, element('table', {},
-  element('thead', {}, element('tr', {}, titles.map(title => element('th', {scope: 'col'}, title)))),
-  element('tbody', {}, rows.map(cells => element('tr', {}, cells.map(cell => element('td', {}, cell)))))));
+import {byId, bytes, count, muted, redraw, table, time} from './ui-dom.js';
 
 export function drawHeap({page: {heap}}) {
   byId('heap').hidden = !heap;

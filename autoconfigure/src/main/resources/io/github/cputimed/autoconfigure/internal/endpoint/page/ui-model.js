@@ -70,7 +70,7 @@ export async function refresh() {
   const askedAt = Date.now();
   update({askedAt});
   try {
-    const page = await load(`/page${query({...periodOf(state), filter: state.filter, sort: state.sort, zoom: state.zoom, open: state.open.slice(-MOST_OPEN_ROWS)})}`, {signal});
+    const page = await load(`/page${query({...periodOf(state), filter: state.filter, rows: [state.sort, state.open.slice(-MOST_OPEN_ROWS), state.zoom].join(' ')})}`, {signal});
     if (!page?.instance?.startedAt || !page.now) throw failure('something other than CpuTimed has answered');
     show(page, state, askedAt);
     update({failure: undefined, askedAt: undefined});

@@ -1,7 +1,7 @@
 // The page's one state, which is its address. A reload, a link and Back therefore all show the same.
 
 const USUAL = {last: '1m', from: '', to: '', filter: '', metric: '', paused: '', span: [], report: '', sort: [], zoom: [], open: [], idle: []};
-const CHOICES = {last: ['1m', '5m', '15m', 'all'], metric: ['cpu', 'wall', 'allocation', 'change', 'release']};
+const CHOICES = {last: ['1m', '5m', '15m', 'all'], metric: ['cpu', 'wall', 'allocation', 'change']};
 
 // A query survives a login form, which drops the fragment. A file can change only its fragment.
 const MARK = location.protocol.startsWith('http') ? '?' : '#';

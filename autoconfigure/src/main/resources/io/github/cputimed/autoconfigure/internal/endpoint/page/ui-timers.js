@@ -52,7 +52,7 @@ export const lacksCpuTime = ({roots}) => sum(roots, root => root.cpu ? 0 : root.
 
 /** What the flame graph and the folded stacks show. */
 export function metricOf({state, page}) {
-  const isOffered = state.metric && (state.metric !== 'change' || page.comparedWith) && (state.metric !== 'release' || page.release?.roots);
+  const isOffered = state.metric && (state.metric !== 'change' || page.comparedWith);
   return isOffered ? state.metric : lacksCpuTime(page) ? 'wall' : 'cpu';
 }
 

@@ -9,6 +9,7 @@ import {model, start, stateChanged, update} from './ui-model.js';
 import {drawGaps, drawSummary} from './ui-notes.js';
 import {drawNow} from './ui-now.js';
 import {drawProcess} from './ui-process.js';
+import {drawRelease} from './ui-release.js';
 import {drawSlowCalls} from './ui-slow.js';
 import {change, onChange} from './ui-state.js';
 import {drawControls, drawStatus} from './ui-status.js';
@@ -66,6 +67,7 @@ function draw() {
   part(drawPeriod, page.process, page.gone, state.from, state.paused, state.span);
   part(drawTimeline, page.timeline, page.from, page.to, state.from, state.paused);
   drawResults(model);
+  part(drawRelease, page.release, state.filter, model.releaseZoom);
   part(drawSlowCalls, page.slow, state.filter, state.open);
   part(drawGaps, page.notes, page.skipped, page.limits, page.clockNotes, page.tables);
   if (!isFile) part(drawSaved, page.saved);

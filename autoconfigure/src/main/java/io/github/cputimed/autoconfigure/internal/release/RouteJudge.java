@@ -1,0 +1,199 @@
+package io.github.cputimed.autoconfigure.internal.release;
+
+import io.github.cputimed.autoconfigure.internal.release.RouteChange.Cause;
+import io.github.cputimed.autoconfigure.internal.release.RouteChange.Pair;
+import io.github.cputimed.autoconfigure.internal.release.RouteChange.Verdict;
+import io.github.cputimed.internal.timers.TimerId;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Gives a route its verdict. What is free of noise is asked first: statements, then calls, then allocation, and CPU time last. */
+final class RouteJudge {
+    private static final int FEWEST_REQUESTS = 50;
+    private static final double LEAST_CPU_RISE = 0.08;
+    private static final double LEAST_ALLOCATION_RISE = 0.15;
+    private static final double LEAST_BYTES = 1_000;
+
+    /** A rise that no single path accounts for must be this large. */
+    private static final double LEAST_SPREAD_OUT_RISE = 0.25;
+
+    /** A route is not called the same while a change of this size could hide in its noise. */
+    private static final double LARGEST_DOUBT = 0.25;
+
+    private static final double SCATTERS = 3;
+
+    private final double standardErrors;
+    private final MachineFactor machine;
+    private final boolean timesTheSame;
+    private final boolean timesSql;
+
+    /** Where other things are timed than before, the number of calls says nothing. */
+    RouteJudge(int routes, MachineFactor machine, boolean timesTheSame, boolean timesSql) {
+        this.timesSql = timesSql;
+        // A normal tail is below exp(-z²/2), so by chance no route passes this in more than one comparison of a
+        // hundred.
+        this.standardErrors = Math.sqrt(2 * Math.log(100.0 * Math.max(1, routes)));
+        this.machine = machine;
+        this.timesTheSame = timesTheSame;
+    }
+
+    private record Change(Figure lead, double rise, Cause cause) {}
+
+    RouteChange judge(PathChange route, double requestsASecond) {
+        PathInARelease before = route.before();
+        PathInARelease after = route.after();
+        boolean hasCpu = before.hasCpuTime() && after.hasCpuTime();
+        boolean hasEnough = Math.min(before.requests(), after.requests()) >= FEWEST_REQUESTS;
+        List<PathChange> paths = route.all().toList();
+        Change change = hasEnough ? decisive(route, paths, hasCpu) : null;
+        boolean isInDoubt = !hasEnough
+                || (hasCpu && standardErrors * route.error(Figure.CPU) > LARGEST_DOUBT * route.expected(Figure.CPU));
+        List<PathChange> statements =
+                paths.stream().filter(PathChange::isAStatement).toList();
+        return new RouteChange(
+                route.id(),
+                change != null
+                        ? change.rise > 0 ? Verdict.DEARER : Verdict.CHEAPER
+                        : isInDoubt ? Verdict.UNKNOWN : Verdict.SAME,
+                change == null ? null : change.lead,
+                new Pair(before.requests(), after.requests()),
+                new Pair(
+                        statementsOf(statements.stream().map(PathChange::before).toList(), before),
+                        statementsOf(statements.stream().map(PathChange::after).toList(), after)),
+                new Pair(ifMeasured(before.mean(Figure.ALLOCATION)), ifMeasured(after.mean(Figure.ALLOCATION))),
+                new Pair(
+                        before.hasCpuTime() ? before.mean(Figure.CPU) : Double.NaN,
+                        after.hasCpuTime() ? after.mean(Figure.CPU) : Double.NaN),
+                hasCpu && hasEnough ? route.rise(Figure.CPU) / route.expected(Figure.CPU) : Double.NaN,
+                hasCpu && hasEnough ? route.rise(Figure.CPU) * requestsASecond / 1e9 : Double.NaN,
+                change == null ? null : change.cause);
+    }
+
+    /** Whether its own CPU time has changed by more than noise and the compiler's luck. */
+    boolean standsOut(PathChange path) {
+        double luck = SCATTERS * machine.scatter() * path.expected(Figure.SELF_CPU);
+        return Math.abs(path.rise(Figure.SELF_CPU)) > Math.hypot(luck, SCATTERS * path.error(Figure.SELF_CPU));
+    }
+
+    /** Whatever has risen outranks whatever has fallen, but for calls that have bought a saving. */
+    private @Nullable Change decisive(PathChange route, List<PathChange> paths, boolean hasCpu) {
+        Change statements = timesTheSame ? inCalls(paths, PathChange::isAStatement) : null;
+        Change cpu = hasCpu ? inCpu(route, paths) : null;
+        boolean hasSaved = (statements != null && statements.rise < 0) || (cpu != null && cpu.rise < 0);
+        Change calls = timesTheSame ? inCalls(paths, path -> !hasCpu || !hasOnlyMoved(path)) : null;
+        return Stream.of(
+                        statements,
+                        calls != null && calls.rise > 0 && hasSaved ? null : calls,
+                        inAllocation(route),
+                        cpu)
+                .filter(Objects::nonNull)
+                .min(Comparator.comparing(change -> change.rise < 0))
+                .orElse(null);
+    }
+
+    private @Nullable Change inCalls(List<PathChange> paths, Predicate<PathChange> counts) {
+        List<PathChange> changed = paths.stream()
+                .filter(path -> path.hasOtherCalls(standardErrors) && counts.test(path))
+                .toList();
+        double rise =
+                changed.stream().mapToDouble(path -> path.rise(Figure.CALLS)).sum();
+        // A call that has gone from one caller to another has risen at one place only.
+        Map<TimerId, Double> ofTimers = changed.stream()
+                .collect(Collectors.groupingBy(
+                        PathChange::id, Collectors.summingDouble(path -> path.rise(Figure.CALLS))));
+        Predicate<PathChange> isSuspect = path -> path.hasOtherCalls(standardErrors)
+                && path.rise(Figure.CALLS) * rise > 0
+                && ofTimers.getOrDefault(path.id(), 0.0) * Math.signum(rise) >= PathChange.A_CALL;
+        return Math.abs(rise) < PathChange.A_CALL
+                ? null
+                : changed.stream()
+                        .filter(path ->
+                                isSuspect.test(path) && (path.caller() == null || !isSuspect.test(path.caller())))
+                        .max(Comparator.comparingDouble(path -> Math.abs(path.rise(Figure.WALL))))
+                        .map(path -> new Change(Figure.CALLS, rise, causeAt(path, Cause.Kind.CALLS)))
+                        .orElse(null);
+    }
+
+    /** Whether a call has come or gone without its caller's CPU time going along, as when a method is split or inlined. */
+    private boolean hasOnlyMoved(PathChange path) {
+        PathChange caller = path.caller();
+        double own = Math.abs(path.rise(Figure.CPU));
+        return caller != null
+                && (path.isNew() || path.after().mean(Figure.CALLS) == 0)
+                && (hasOnlyMoved(caller)
+                        || Math.signum(path.rise(Figure.CPU)) * caller.rise(Figure.CPU)
+                                < Math.min(own / 2, own - 2 * caller.error(Figure.CPU)));
+    }
+
+    private @Nullable Change inAllocation(PathChange route) {
+        double rise = route.rise(Figure.ALLOCATION);
+        double least = Math.max(
+                LEAST_BYTES,
+                Math.max(
+                        LEAST_ALLOCATION_RISE * route.expected(Figure.ALLOCATION),
+                        standardErrors * route.error(Figure.ALLOCATION)));
+        return route.before().mean(Figure.ALLOCATION) > 0
+                        && route.after().mean(Figure.ALLOCATION) > 0
+                        && Math.abs(rise) > least
+                ? new Change(Figure.ALLOCATION, rise, deepest(route, Figure.ALLOCATION, rise))
+                : null;
+    }
+
+    private @Nullable Change inCpu(PathChange route, List<PathChange> paths) {
+        double rise = route.rise(Figure.CPU);
+        double share = Math.abs(rise) / route.expected(Figure.CPU);
+        double accountedFor = paths.stream()
+                        .filter(this::standsOut)
+                        .mapToDouble(path -> path.rise(Figure.SELF_CPU))
+                        .sum()
+                / route.expected(Figure.CPU)
+                * Math.signum(rise);
+        boolean isReal =
+                accountedFor >= LEAST_CPU_RISE || share > Math.max(LEAST_SPREAD_OUT_RISE, SCATTERS * machine.scatter());
+        return isReal && share >= LEAST_CPU_RISE && Math.abs(rise) > standardErrors * route.error(Figure.CPU)
+                ? new Change(Figure.CPU, rise, deepest(route, Figure.CPU, rise))
+                : null;
+    }
+
+    /** It goes down for as long as one callee's rise is nearer to the route's than what the path's own code has added. */
+    private Cause deepest(PathChange path, Figure figure, double wanted) {
+        double ofMoreCalls = path.rise(Figure.CALLS) / path.before().mean(Figure.CALLS) * path.expected(figure);
+        if (path.isNew() || ofMoreCalls / path.rise(figure) > 0.5) {
+            return causeAt(path, Cause.Kind.CALLS);
+        }
+        List<PathChange> callees = path.callees();
+        double own = path.rise(figure)
+                - callees.stream().mapToDouble(callee -> callee.rise(figure)).sum();
+        return callees.stream()
+                .min(Comparator.comparingDouble(callee -> Math.abs(callee.rise(figure) - wanted)))
+                .filter(callee -> Math.abs(callee.rise(figure) - wanted) < Math.abs(own - wanted))
+                .map(callee -> deepest(callee, figure, wanted))
+                .orElseGet(() -> causeAt(path, Cause.Kind.COST));
+    }
+
+    private static Cause causeAt(PathChange path, Cause.Kind unlessNew) {
+        return new Cause(
+                path.id(),
+                path.caller() == null ? null : path.caller().id(),
+                path.isNew() ? Cause.Kind.NEW : unlessNew,
+                new Pair(path.before().mean(Figure.CALLS), path.after().mean(Figure.CALLS)));
+    }
+
+    private double statementsOf(List<PathInARelease> statements, PathInARelease route) {
+        return route.requests() == 0 || !timesSql
+                ? Double.NaN
+                : statements.stream()
+                        .mapToDouble(path -> path.mean(Figure.CALLS))
+                        .sum();
+    }
+
+    private static double ifMeasured(double mean) {
+        return mean > 0 ? mean : Double.NaN;
+    }
+}
