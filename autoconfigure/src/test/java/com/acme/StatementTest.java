@@ -290,7 +290,7 @@ select nextval('item_seq') | SELECT item_seq
             String sql = random.ints(random.nextInt(12), 0, pieces.length)
                     .mapToObj(index -> pieces[index] + (random.nextBoolean() ? " " : ""))
                     .collect(Collectors.joining("", i % 2 == 0 ? "select " : "", ""));
-            Dialect dialect = Dialect.values()[random.nextInt(Dialect.values().length)];
+            Dialect dialect = List.of(Dialect.values()).get(random.nextInt(Dialect.values().length));
             assertThat(Statement.of(sql, dialect).name()).as(sql).isNotBlank();
         }
     }

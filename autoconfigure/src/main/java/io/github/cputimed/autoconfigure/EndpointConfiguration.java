@@ -4,7 +4,7 @@ import io.github.cputimed.autoconfigure.internal.app.TimedApplication;
 import io.github.cputimed.autoconfigure.internal.diagnosis.Diagnostician;
 import io.github.cputimed.autoconfigure.internal.endpoint.CpuTimedEndpoint;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Views;
-import io.github.cputimed.autoconfigure.internal.methods.woven.Weave;
+import io.github.cputimed.autoconfigure.internal.methods.woven.AgentAccess;
 import java.time.Duration;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
@@ -48,7 +48,7 @@ final class EndpointConfiguration {
     static Views cpuTimedViews(
             ContextEngine cpuTimedEngine,
             TimedApplication cpuTimedApplication,
-            Weave cpuTimedWeave,
+            AgentAccess cpuTimedWeave,
             Diagnostician cpuTimedDiagnostician,
             ApplicationContext context) {
         return new Views(
@@ -72,7 +72,7 @@ final class EndpointConfiguration {
     @Bean
     @ConditionalOnAvailableEndpoint
     static CpuTimedEndpoint cpuTimedEndpoint(
-            Views cpuTimedViews, Weave cpuTimedWeave, IncidentWatch cpuTimedIncidents, Environment environment) {
+            Views cpuTimedViews, AgentAccess cpuTimedWeave, IncidentWatch cpuTimedIncidents, Environment environment) {
         return new CpuTimedEndpoint(
                 cpuTimedViews, cpuTimedWeave, cpuTimedIncidents.directory(), allowsWrites(environment));
     }

@@ -11,8 +11,8 @@ import io.github.cputimed.autoconfigure.internal.methods.aop.TimingAdvisor;
 import io.github.cputimed.autoconfigure.internal.methods.aop.TimingBeanPostProcessor;
 import io.github.cputimed.autoconfigure.internal.methods.inventory.TimedMethodInventory;
 import io.github.cputimed.autoconfigure.internal.methods.selection.MethodSelector;
+import io.github.cputimed.autoconfigure.internal.methods.woven.AgentAccess;
 import io.github.cputimed.autoconfigure.internal.methods.woven.AgentDetector;
-import io.github.cputimed.autoconfigure.internal.methods.woven.Weave;
 import io.github.cputimed.autoconfigure.internal.metrics.SeriesCount;
 import io.github.cputimed.internal.engine.TimingEngine;
 import io.github.cputimed.internal.history.Period;
@@ -77,13 +77,13 @@ final class TimingConfiguration
     private final TimingAdvisor advisor;
     private final AutoTimers autoTimers;
     private final StatementTimers statements;
-    private final Weave weave;
-    private final ContextWeave contextWeave;
+    private final AgentAccess weave;
+    private final AgentRegistration contextWeave;
     private final boolean isOutermost;
     private volatile @Nullable MeterRegistry registry;
 
     TimingConfiguration(
-            ConfigurableApplicationContext context, TimedApplication cpuTimedApplication, Weave cpuTimedWeave) {
+            ConfigurableApplicationContext context, TimedApplication cpuTimedApplication, AgentAccess cpuTimedWeave) {
         this.weave = cpuTimedWeave;
         this.context = context;
         this.application = cpuTimedApplication;
@@ -102,9 +102,9 @@ final class TimingConfiguration
                 properties.slow().request() == CpuTimedProperties.Slow.Request.PATH);
         this.statements = new StatementTimers(autoTimers);
         this.advisor = new TimingAdvisor(inventory, engine::running, properties.order());
-        this.contextWeave = new ContextWeave(
+        this.contextWeave = new AgentRegistration(
                 weave,
-                new Weave.Context(inventory.woven(), selection.exclude(), engine::running),
+                new AgentAccess.Context(inventory.woven(), selection.exclude(), engine::running),
                 inventory,
                 context.getBeanFactory());
         contextWeave.start(properties, this::warn);
@@ -120,8 +120,8 @@ final class TimingConfiguration
 
     @Bean(WEAVE)
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    static Weave cpuTimedWeave(ConfigurableApplicationContext context, TimedApplication cpuTimedApplication) {
-        Weave ofParent = ofParent(context, WEAVE, Weave.class);
+    static AgentAccess cpuTimedWeave(ConfigurableApplicationContext context, TimedApplication cpuTimedApplication) {
+        AgentAccess ofParent = ofParent(context, WEAVE, AgentAccess.class);
         return ofParent != null ? ofParent : AgentDetector.of(cpuTimedApplication, context.getClassLoader());
     }
 

@@ -52,8 +52,7 @@ final class ReportCost {
                 readers.put("a scrape", context.getBean(PrometheusMeterRegistry.class)::scrape);
                 readers.put(
                         "a refresh",
-                        () -> json.valueToTree(
-                                        new PageData(views, 0).of(period, Wanted.onThePage(null, null, null, null)))
+                        () -> json.valueToTree(new PageData(views, 0).of(period, Wanted.onThePage(null, null)))
                                 .toString());
                 readers.put("a report", () -> ReportFile.of(views, period));
                 Map<String, List<Run>> runs = new HashMap<>();

@@ -84,13 +84,13 @@ public final class Bench {
             throw new IllegalArgumentException("There is no candidate to measure");
         }
         long shortestSample = RESOLUTIONS_PER_SAMPLE * resolution();
-        List<Sampler> samplers = Stream.of(candidates)
-                .map(candidate -> new Sampler(candidate, clocks, shortestSample))
+        List<CandidateRunner> samplers = Stream.of(candidates)
+                .map(candidate -> new CandidateRunner(candidate, clocks, shortestSample))
                 .toList();
         inTurns(samplers, MAX_SAMPLES, warmUp);
-        samplers.forEach(Sampler::forgetSamples);
+        samplers.forEach(CandidateRunner::forgetSamples);
         inTurns(samplers, samples, budget);
-        return samplers.stream().map(Sampler::result).toList();
+        return samplers.stream().map(CandidateRunner::result).toList();
     }
 
     /**
@@ -110,13 +110,13 @@ public final class Bench {
                         .toArray());
     }
 
-    private void inTurns(List<Sampler> samplers, int rounds, @Nullable Duration timeEach) {
+    private void inTurns(List<CandidateRunner> samplers, int rounds, @Nullable Duration timeEach) {
         Duration time = timeEach == null ? null : timeEach.multipliedBy(samplers.size());
         CpuTimer spent = CpuTimer.ofThread(clocks);
         for (int round = 0;
                 round < rounds && (time == null || !spent.hasReachedWall(time) || (round == 0 && !time.isZero()));
                 round++) {
-            samplers.forEach(Sampler::sample);
+            samplers.forEach(CandidateRunner::sample);
         }
     }
 

@@ -8,7 +8,7 @@ import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.timers.Outcome;
-import io.github.cputimed.internal.tree.StepSample;
+import io.github.cputimed.internal.tree.StepStatistics;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -230,7 +230,7 @@ public final class Replay {
         Usage more = (Usage) log.what(at);
         if (steps.isEmpty() && top != null && top.isInFull) {
             top.charge(wall, cpu, bytes, more);
-            StepSample sample = isWhole && (more == null || more.has(Quantity.CPU)) ? top.sample() : null;
+            StepStatistics sample = isWhole && (more == null || more.has(Quantity.CPU)) ? top.sample() : null;
             if (sample != null) {
                 sample.learn(wall, Math.max(0, wall - cpu), bytes, more);
             }

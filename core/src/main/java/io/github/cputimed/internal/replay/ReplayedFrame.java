@@ -3,7 +3,7 @@ package io.github.cputimed.internal.replay;
 import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.timers.Outcome;
-import io.github.cputimed.internal.tree.StepSample;
+import io.github.cputimed.internal.tree.StepStatistics;
 import io.github.cputimed.internal.tree.TreePosition;
 import org.jspecify.annotations.Nullable;
 
@@ -66,7 +66,7 @@ final class ReplayedFrame {
 
     /** What the steps at its place have shown, if anything is known of that. */
     @Nullable
-    StepSample sample() {
+    StepStatistics sample() {
         TreePosition place = call == null ? null : call.placeIfNamed();
         return place == null ? null : place.sample();
     }

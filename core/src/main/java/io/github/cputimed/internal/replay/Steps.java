@@ -2,7 +2,7 @@ package io.github.cputimed.internal.replay;
 
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
-import io.github.cputimed.internal.tree.StepSample;
+import io.github.cputimed.internal.tree.StepStatistics;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -31,7 +31,7 @@ final class Steps {
         long wall;
         long cpu;
         long bytes;
-        StepSample.@Nullable Row usual;
+        StepStatistics.@Nullable Row usual;
         double lost;
         double variance;
 
@@ -85,7 +85,7 @@ final class Steps {
         double variance = 0;
         for (int i = 0; i < count; i++) {
             Step step = steps[i];
-            StepSample sample = step.frame == null ? null : step.frame.sample();
+            StepStatistics sample = step.frame == null ? null : step.frame.sample();
             step.usual = sample == null ? null : sample.of(step.wall);
             step.lost = step.usual == null ? 0 : step.usual.lostOf(step.wall);
             step.variance = step.usual == null ? (double) step.wall * step.wall / 4 : step.usual.variance(step.wall);
@@ -127,7 +127,7 @@ final class Steps {
         for (int i = 0; known != null && i < Quantity.WAITS.size(); i++) {
             left -= Math.max(0, known.get(Quantity.WAITS.get(i)));
         }
-        StepSample sample = step.frame == null ? null : step.frame.sample();
+        StepStatistics sample = step.frame == null ? null : step.frame.sample();
         if (left < step.lost / 10 && step.wall >= LONG && sample != null) {
             sample.learn(step.wall, (long) step.lost, step.bytes, known);
         } else if (left >= NOTICEABLE && step.usual != null) {

@@ -53,7 +53,7 @@ public final class Usual {
 
     public synchronized void add(long endedAt, long wall, long cpu, boolean hasFailed, boolean wasInTrouble) {
         lookedAt = endedAt;
-        boolean isFarLonger = calls > 0 && wall > Math.max(NEVER_FAR_LONGER, FAR_LONGER * Math.exp(logOfWall));
+        boolean isFarLonger = calls > 0 && wall > Math.max((double) NEVER_FAR_LONGER, FAR_LONGER * Math.exp(logOfWall));
         boolean isUnusual = wasInTrouble || (isFarLonger && wall > longest);
         if (hasLasted(endedAt, isUnusual && !hasFailed)) {
             calls = 0;

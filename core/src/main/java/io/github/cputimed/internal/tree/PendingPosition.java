@@ -34,7 +34,7 @@ public final class PendingPosition implements TreePosition {
     }
 
     @Override
-    public @Nullable StepSample sample() {
+    public @Nullable StepStatistics sample() {
         TreePosition known = settled;
         return known == null ? null : known.sample();
     }

@@ -30,7 +30,7 @@ public final class TreeNode implements TreePosition {
     private final Map<CallTimer, TreeNode> children = new ConcurrentHashMap<>(2);
     private volatile @Nullable OwnedTallies owner;
     private volatile @Nullable TreeNode other;
-    private @Nullable StepSample sample;
+    private @Nullable StepStatistics sample;
 
     /** Many nodes have one child, and a table costs several cache misses. */
     private volatile @Nullable TreeNode first;
@@ -52,9 +52,9 @@ public final class TreeNode implements TreePosition {
     }
 
     @Override
-    public @Nullable StepSample sample() {
+    public @Nullable StepStatistics sample() {
         if (sample == null && timer != null && timer.maySample()) {
-            sample = new StepSample();
+            sample = new StepStatistics();
         }
         return sample;
     }

@@ -13,7 +13,7 @@ public interface TreePosition {
     boolean isOther();
 
     /** What the steps at this place have shown, or null where it keeps nothing of them. */
-    default @Nullable StepSample sample() {
+    default @Nullable StepStatistics sample() {
         return null;
     }
 

@@ -104,7 +104,7 @@ public final class Diagnostician {
             Moment now,
             History.Kept kept,
             List<NodeSnapshot> roots,
-            @Nullable Baseline baseline) {
+            @Nullable EarlierPeriod baseline) {
         List<Finding> ofMoments = new ArrayList<>(kept.ago() == 0 ? ofTheMoment(running, now) : List.of());
         if (kept.ago() > 0 || kept.nanos() > LIVE.toNanos()) {
             ofMoments.addAll(recall(TimeRange.of(kept), ofMoments));

@@ -4,12 +4,12 @@ import io.github.cputimed.autoconfigure.internal.auto.web.RequestCall;
 import io.github.cputimed.autoconfigure.internal.endpoint.page.Wanted;
 import io.github.cputimed.autoconfigure.internal.endpoint.reports.ReportDirectory;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.InsideView;
+import io.github.cputimed.autoconfigure.internal.endpoint.views.PatternRequests;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Periods;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Refusal;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Responses;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Views;
-import io.github.cputimed.autoconfigure.internal.endpoint.views.WeaveRequests;
-import io.github.cputimed.autoconfigure.internal.methods.woven.Weave;
+import io.github.cputimed.autoconfigure.internal.methods.woven.AgentAccess;
 import io.github.cputimed.internal.engine.TimingEngine;
 import io.github.cputimed.internal.series.SeriesSet;
 import java.util.Collection;
@@ -30,12 +30,12 @@ import org.springframework.util.MimeTypeUtils;
 public final class CpuTimedEndpoint {
 
     private final Views views;
-    private final Weave weave;
+    private final AgentAccess weave;
     private final @Nullable ReportDirectory reports;
     private final boolean writable;
     private final ViewRoutes routes;
 
-    public CpuTimedEndpoint(Views views, Weave weave, @Nullable ReportDirectory reports, boolean writable) {
+    public CpuTimedEndpoint(Views views, AgentAccess weave, @Nullable ReportDirectory reports, boolean writable) {
         this.views = views;
         this.weave = weave;
         this.reports = reports;
@@ -145,7 +145,7 @@ public final class CpuTimedEndpoint {
     @WriteOperation(produces = MimeTypeUtils.ALL_VALUE)
     public WebEndpointResponse<Object> weave(@Selector String view, @org.springframework.lang.Nullable String pattern) {
         return writable
-                ? WeaveRequests.add(
+                ? PatternRequests.add(
                         weave, view, pattern, views.running().settings().caps().timers())
                 : Responses.readOnly();
     }
@@ -154,7 +154,7 @@ public final class CpuTimedEndpoint {
     @DeleteOperation(produces = MimeTypeUtils.ALL_VALUE)
     public WebEndpointResponse<Object> unweave(
             @Selector String view, @org.springframework.lang.Nullable String pattern) {
-        return writable ? WeaveRequests.remove(weave, view, pattern) : Responses.readOnly();
+        return writable ? PatternRequests.remove(weave, view, pattern) : Responses.readOnly();
     }
 
     /** The request that this thread serves is ours, and so is never among the application's slow or open calls. */

@@ -51,15 +51,15 @@ final class PathSums {
     }
 
     double sum(Figure figure) {
-        return numbers[FOR_EACH_FIGURE * figure.ordinal()];
+        return numbers[FOR_EACH_FIGURE * figure.column];
     }
 
     double squares(Figure figure) {
-        return numbers[FOR_EACH_FIGURE * figure.ordinal() + 1];
+        return numbers[FOR_EACH_FIGURE * figure.column + 1];
     }
 
     double products(Figure figure) {
-        return numbers[FOR_EACH_FIGURE * figure.ordinal() + 2];
+        return numbers[FOR_EACH_FIGURE * figure.column + 2];
     }
 
     PathSums child(TimerId callee) {
@@ -96,7 +96,7 @@ final class PathSums {
         PathSums slice = new PathSums(id);
         for (Figure figure : Figure.values()) {
             double gained = Math.max(0, sum(figure) - earlier.sum(figure));
-            int at = FOR_EACH_FIGURE * figure.ordinal();
+            int at = FOR_EACH_FIGURE * figure.column;
             slice.numbers[at] = gained;
             slice.numbers[at + 1] = gained * gained;
             slice.numbers[at + 2] = gained * requests;
@@ -109,6 +109,6 @@ final class PathSums {
     }
 
     private void set(Figure figure, long amount) {
-        numbers[FOR_EACH_FIGURE * figure.ordinal()] = (double) Math.max(0, amount);
+        numbers[FOR_EACH_FIGURE * figure.column] = (double) Math.max(0, amount);
     }
 }

@@ -1,7 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.endpoint.page;
 
 import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
-import io.github.cputimed.autoconfigure.internal.diagnosis.Baseline;
+import io.github.cputimed.autoconfigure.internal.diagnosis.EarlierPeriod;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Json;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.NowView;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Periods;
@@ -93,7 +93,7 @@ public final class PageData {
     private Json figures(History.Kept kept, Wanted wanted) {
         TimingEngine engine = running.engine();
         List<NodeSnapshot> roots = engine.tree(kept.period());
-        Baseline baseline = Baseline.before(running, kept);
+        EarlierPeriod baseline = EarlierPeriod.before(running, kept);
         PageTables tables = new PageTables(
                 TimerFigures.of(engine.timers().all(), kept.period()),
                 kept.ago() == 0 ? now.calls() : List.of(),

@@ -1,7 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.endpoint.page;
 
 import io.github.cputimed.autoconfigure.internal.auto.web.Routes;
-import io.github.cputimed.autoconfigure.internal.diagnosis.Baseline;
+import io.github.cputimed.autoconfigure.internal.diagnosis.EarlierPeriod;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Json;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.TimerFigures;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.TimerFilter;
@@ -46,7 +46,7 @@ final class PageTables {
 
     /** The calls are those that are open, if the period reaches to the present. */
     PageTables(List<TimerFigures> timers, List<RunningCall> open, List<NodeSnapshot> roots) {
-        this.roots = Baseline.byTimer(roots);
+        this.roots = EarlierPeriod.byTimer(roots);
         this.timers = timers;
         this.running = open.stream()
                 .filter(call -> !call.chain().isEmpty())

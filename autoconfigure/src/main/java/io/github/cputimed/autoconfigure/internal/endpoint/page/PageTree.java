@@ -1,7 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.endpoint.page;
 
-import io.github.cputimed.autoconfigure.internal.diagnosis.Baseline;
 import io.github.cputimed.autoconfigure.internal.diagnosis.Change;
+import io.github.cputimed.autoconfigure.internal.diagnosis.EarlierPeriod;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.Json;
 import io.github.cputimed.autoconfigure.internal.endpoint.views.TreeView;
 import io.github.cputimed.internal.reading.Quantity;
@@ -24,14 +24,14 @@ final class PageTree {
 
     private final Wanted wanted;
     private final double nanos;
-    private final @Nullable Baseline baseline;
+    private final @Nullable EarlierPeriod baseline;
     private final Map<NodeSnapshot, Double> weights = new HashMap<>();
     private final Map<NodeSnapshot, Long> walls = new HashMap<>();
     private final Set<NodeSnapshot> kept = new HashSet<>();
 
     private record Sums(double cpu, double wall, double allocation) {}
 
-    PageTree(Wanted wanted, long nanos, @Nullable Baseline baseline) {
+    PageTree(Wanted wanted, long nanos, @Nullable EarlierPeriod baseline) {
         this.wanted = wanted;
         this.nanos = (double) nanos;
         this.baseline = baseline;
@@ -84,7 +84,7 @@ final class PageTree {
     }
 
     private List<Json> nodes(List<NodeSnapshot> nodes, List<NodeSnapshot> earlier) {
-        Map<TimerId, NodeSnapshot> before = Baseline.byTimer(earlier);
+        Map<TimerId, NodeSnapshot> before = EarlierPeriod.byTimer(earlier);
         List<Json> drawn = new ArrayList<>();
         for (NodeSnapshot node : nodes) {
             if (kept.contains(node)) {

@@ -1,8 +1,8 @@
 package io.github.cputimed.autoconfigure.internal.endpoint.views;
 
 import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
-import io.github.cputimed.autoconfigure.internal.methods.woven.Weave;
-import io.github.cputimed.autoconfigure.internal.process.inside.Sampling;
+import io.github.cputimed.autoconfigure.internal.methods.woven.AgentAccess;
+import io.github.cputimed.autoconfigure.internal.process.inside.StackSampler;
 import io.github.cputimed.autoconfigure.internal.process.inside.StackTree;
 import io.github.cputimed.internal.timers.TimerId;
 import java.time.Duration;
@@ -18,7 +18,7 @@ public final class InsideView {
     private static final int FEW = 200;
     private static final int HOTTEST = 20;
 
-    private final Weave weave;
+    private final AgentAccess weave;
     private final Semaphore turn = new Semaphore(1);
 
     // The turn guards these two.
@@ -43,15 +43,15 @@ public final class InsideView {
         }
     }
 
-    InsideView(Weave weave) {
+    InsideView(AgentAccess weave) {
         this.weave = weave;
     }
 
     public Json look(TimingRuntime running, Look look, @Nullable String seconds) {
         Duration length = seconds == null ? USUAL : Periods.duration(seconds);
-        if (length == null || length.compareTo(SHORTEST) < 0 || length.compareTo(Sampling.LONGEST) > 0) {
+        if (length == null || length.compareTo(SHORTEST) < 0 || length.compareTo(StackSampler.LONGEST) > 0) {
             throw Refusal.badRequest(
-                    "A look takes seconds from 1 to " + Sampling.LONGEST.toSeconds() + ", or a time from 50ms.");
+                    "A look takes seconds from 1 to " + StackSampler.LONGEST.toSeconds() + ", or a time from 50ms.");
         }
         if ((look.name == null) == (look.pool == null)) {
             throw Refusal.badRequest("A look takes either a timer's name or a pool.");
@@ -70,7 +70,7 @@ public final class InsideView {
         try {
             tree = look.id != null && look.equals(last) ? tree : new StackTree();
             last = look;
-            Sampling sampling = new Sampling(
+            StackSampler sampling = new StackSampler(
                     frame -> weave.opensACall(frame.getClassName(), frame.getMethodName()),
                     running.engine().ownCode());
             if (timer == null) {

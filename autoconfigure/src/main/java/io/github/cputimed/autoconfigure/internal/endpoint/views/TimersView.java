@@ -1,7 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.endpoint.views;
 
 import io.github.cputimed.autoconfigure.internal.diagnosis.Repeats;
-import io.github.cputimed.autoconfigure.internal.methods.woven.Weave;
+import io.github.cputimed.autoconfigure.internal.methods.woven.AgentAccess;
 import io.github.cputimed.autoconfigure.internal.notes.Note;
 import io.github.cputimed.autoconfigure.internal.notes.Notebook;
 import io.github.cputimed.autoconfigure.internal.notes.Skipped;
@@ -30,9 +30,9 @@ public final class TimersView {
 
     private final TimingEngine engine;
     private final Notebook notebook;
-    private final Weave weave;
+    private final AgentAccess weave;
 
-    TimersView(TimingEngine engine, Notebook notebook, Weave weave) {
+    TimersView(TimingEngine engine, Notebook notebook, AgentAccess weave) {
         this.weave = weave;
         this.engine = engine;
         this.notebook = notebook;
@@ -55,7 +55,7 @@ public final class TimersView {
                                 .map(TimersView::skipped)
                                 .toList())
                 .with("notes", notes())
-                .with("weave", WeaveRequests.json(weave))
+                .with("weave", PatternRequests.json(weave))
                 .with(
                         "limits",
                         engine.limits().all().stream().map(TimersView::limit).toList());

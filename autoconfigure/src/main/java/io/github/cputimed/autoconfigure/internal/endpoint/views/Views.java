@@ -1,10 +1,10 @@
 package io.github.cputimed.autoconfigure.internal.endpoint.views;
 
 import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
-import io.github.cputimed.autoconfigure.internal.diagnosis.Baseline;
 import io.github.cputimed.autoconfigure.internal.diagnosis.Diagnostician;
+import io.github.cputimed.autoconfigure.internal.diagnosis.EarlierPeriod;
 import io.github.cputimed.autoconfigure.internal.diagnosis.Finding;
-import io.github.cputimed.autoconfigure.internal.methods.woven.Weave;
+import io.github.cputimed.autoconfigure.internal.methods.woven.AgentAccess;
 import io.github.cputimed.autoconfigure.internal.notes.Notebook;
 import io.github.cputimed.autoconfigure.internal.process.threads.Moment;
 import io.github.cputimed.autoconfigure.internal.process.threads.RunningCalls;
@@ -30,7 +30,7 @@ public final class Views {
     private final Supplier<Instance> instance;
     private final Diagnostician diagnostician;
     private final Notebook notes;
-    private final Weave weave;
+    private final AgentAccess weave;
     private final Set<String> auto;
     private final Environment environment;
     private final InsideView inside;
@@ -41,7 +41,7 @@ public final class Views {
             ApplicationContext context,
             Diagnostician diagnostician,
             Notebook notes,
-            Weave weave,
+            AgentAccess weave,
             Set<String> auto) {
         this.running = running;
         this.instance = SingletonSupplier.of(() -> Instance.of(context));
@@ -151,7 +151,7 @@ public final class Views {
                         .with(
                                 "findings",
                                 json(diagnostician.of(
-                                        running(), now, kept, treeOf(kept), Baseline.before(running(), kept)))));
+                                        running(), now, kept, treeOf(kept), EarlierPeriod.before(running(), kept)))));
     }
 
     public static List<Json> json(List<Finding> findings) {

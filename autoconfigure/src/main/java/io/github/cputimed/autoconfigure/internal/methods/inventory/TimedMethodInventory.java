@@ -73,7 +73,7 @@ public final class TimedMethodInventory {
             MethodSelector selection,
             ConfigurableListableBeanFactory beans,
             Declarations declarations,
-            AgentWeaving agent,
+            AgentCoverage agent,
             Notebook notebook,
             Log log) {
         this.selection = selection;

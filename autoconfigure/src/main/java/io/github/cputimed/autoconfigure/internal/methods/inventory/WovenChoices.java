@@ -19,14 +19,14 @@ public final class WovenChoices {
     private static final String SELF_CALL =
             "Its own class calls it, and no proxy sees those calls. The agent would see them.";
 
-    private final AgentWeaving agent;
+    private final AgentCoverage agent;
     private final TimingPlanCache plans;
     private final Notebook notebook;
 
     /** How a method is timed. With {@code onlyOnItsBean} the annotation is a {@code @Bean} method's, and speaks of one object. */
     public record Choice(MethodSpec spec, boolean isAnnotated, boolean onlyOnItsBean) {}
 
-    WovenChoices(AgentWeaving agent, TimingPlanCache plans, Notebook notebook) {
+    WovenChoices(AgentCoverage agent, TimingPlanCache plans, Notebook notebook) {
         this.agent = agent;
         this.plans = plans;
         this.notebook = notebook;

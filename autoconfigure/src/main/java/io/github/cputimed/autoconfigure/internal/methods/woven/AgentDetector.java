@@ -12,10 +12,10 @@ public final class AgentDetector {
 
     private AgentDetector() {}
 
-    public static Weave of(TimedApplication application, @Nullable ClassLoader loader) {
+    public static AgentAccess of(TimedApplication application, @Nullable ClassLoader loader) {
         ClassLoader own = AgentDetector.class.getClassLoader();
         boolean present = !NativeDetector.inNativeImage() && ClassUtils.isPresent(AGENT, own);
-        Weave started = present ? AgentWeave.start(loader == null ? own : loader, application) : null;
-        return started != null ? started : new Weave() {};
+        AgentAccess started = present ? AttachedAgent.start(loader == null ? own : loader, application) : null;
+        return started != null ? started : new AgentAccess() {};
     }
 }

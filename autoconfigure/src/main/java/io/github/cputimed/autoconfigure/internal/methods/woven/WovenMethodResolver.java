@@ -19,17 +19,17 @@ import org.jspecify.annotations.Nullable;
 /** Finds how a woven method is to be timed, at its first call on an object of each class. */
 final class WovenMethodResolver {
 
-    final List<Weave.Context> contexts = new CopyOnWriteArrayList<>();
+    final List<AgentAccess.Context> contexts = new CopyOnWriteArrayList<>();
     final ProxiedCallMarker arrivals = new ProxiedCallMarker();
 
-    private final WeaveTargets wanted;
+    private final WantedMethods wanted;
     private final SingletonIdentities owned;
     private final Map<String, CallTimer> timers = new ConcurrentHashMap<>();
 
     /** Resolving runs much code, and some of that may be woven. */
     private final Set<Thread> busy = ConcurrentHashMap.newKeySet();
 
-    WovenMethodResolver(WeaveTargets wanted, SingletonIdentities owned) {
+    WovenMethodResolver(WantedMethods wanted, SingletonIdentities owned) {
         this.wanted = wanted;
         this.owned = owned;
     }
@@ -69,7 +69,7 @@ final class WovenMethodResolver {
     /** A method that a proxy times too must have the proxy's timer, or it would count twice. */
     private @Nullable WovenCall resolve(Site site, Method method, Class<?> receiver) {
         boolean byPattern = wanted.byPattern(method);
-        for (Weave.Context context : contexts) {
+        for (AgentAccess.Context context : contexts) {
             WovenChoices.Choice choice = context.choices().find(method, receiver);
             if (choice != null && (choice.isAnnotated() || byPattern)) {
                 return bind(site, choice.spec(), context, choice.onlyOnItsBean() && !byPattern ? owned : null);
@@ -85,7 +85,8 @@ final class WovenMethodResolver {
         return !excluded && !contexts.isEmpty() ? bind(site, spec, contexts.get(0), null) : null;
     }
 
-    private WovenCall bind(Site site, MethodSpec spec, Weave.Context context, @Nullable SingletonIdentities only) {
+    private WovenCall bind(
+            Site site, MethodSpec spec, AgentAccess.Context context, @Nullable SingletonIdentities only) {
         TimedMethod timed = new TimedMethod(spec, context.running().get());
 
         timed.timer().wanted(true);

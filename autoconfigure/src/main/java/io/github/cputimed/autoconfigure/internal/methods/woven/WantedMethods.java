@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.asm.Type;
 
 /** What an application wants woven, besides the annotations that the agent finds itself. It is asked while classes load. */
-final class WeaveTargets {
+final class WantedMethods {
 
     private final List<WeavePattern> patterns = new CopyOnWriteArrayList<>();
     private final Map<String, Set<String>> methods = new ConcurrentHashMap<>();

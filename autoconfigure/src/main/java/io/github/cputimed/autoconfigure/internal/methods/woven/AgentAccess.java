@@ -2,7 +2,7 @@ package io.github.cputimed.autoconfigure.internal.methods.woven;
 
 import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.methods.aop.ProxiedCallMarker;
-import io.github.cputimed.autoconfigure.internal.methods.inventory.AgentWeaving;
+import io.github.cputimed.autoconfigure.internal.methods.inventory.AgentCoverage;
 import io.github.cputimed.autoconfigure.internal.methods.inventory.WovenChoices;
 import io.github.cputimed.autoconfigure.internal.methods.patterns.BeanPattern;
 import io.github.cputimed.autoconfigure.internal.notes.Skipped;
@@ -14,7 +14,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One application's use of the agent. Unlike the rest of this package, it can be loaded where there is no agent. */
-public interface Weave extends AgentWeaving {
+public interface AgentAccess extends AgentCoverage {
 
     String PROPERTY = "cputimed.weave";
 

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Set;
 
 /** The agent, as the choice of methods sees it. */
-public interface AgentWeaving {
+public interface AgentCoverage {
 
     boolean isOn();
 

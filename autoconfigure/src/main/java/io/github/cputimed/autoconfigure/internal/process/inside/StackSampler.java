@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Samples the threads that are inside one timer, or in one pool. The thread that asks waits for it, and only one may ask at a time. */
-public final class Sampling {
+public final class StackSampler {
     public static final Duration LONGEST = Duration.ofSeconds(30);
 
     private static final int MAX_SAMPLES = 3_000;
@@ -40,7 +40,7 @@ public final class Sampling {
     private record Candidate(
             Thread thread, boolean onlyItsOwnCode, @Nullable Supplier<Set<String>> open) {}
 
-    public Sampling(Predicate<StackTraceElement> isWoven, OwnCode ownCode) {
+    public StackSampler(Predicate<StackTraceElement> isWoven, OwnCode ownCode) {
         this.isWoven = isWoven;
         this.ownCode = ownCode;
     }

@@ -16,14 +16,14 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** An earlier period of the same length to compare with: the one that ended ten minutes before, or the first after it that is fit. */
-public record Baseline(History.Kept kept, List<NodeSnapshot> roots) {
+public record EarlierPeriod(History.Kept kept, List<NodeSnapshot> roots) {
     private static final Duration FURTHEST = Duration.ofMinutes(10);
     private static final Duration SHORTEST = Duration.ofSeconds(3);
 
     private static final int MOST_TRIED = 12;
 
     /** One in which the traffic only began is never fit, and one in which the compiler was busy only where there is no other. */
-    public static @Nullable Baseline before(TimingRuntime running, History.Kept period) {
+    public static @Nullable EarlierPeriod before(TimingRuntime running, History.Kept period) {
         History history = running.engine().history();
         Duration length = Duration.ofNanos(period.nanos());
         Duration room = Collections.min(List.of(history.length(), History.LONGEST))
@@ -46,7 +46,9 @@ public record Baseline(History.Kept kept, List<NodeSnapshot> roots) {
             }
             chosen = chosen == null ? kept : chosen;
         }
-        return chosen == null ? null : new Baseline(chosen, running.engine().tree(chosen.period()));
+        return chosen == null
+                ? null
+                : new EarlierPeriod(chosen, running.engine().tree(chosen.period()));
     }
 
     private static boolean beginsWithCalls(TimingEngine engine, History.Kept period) {

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 import reactor.util.context.Context;
 
 /** Attaches an application to the agent, and keeps what it has asked for. */
-final class AgentWeave implements Weave, Application {
+final class AttachedAgent implements AgentAccess, Application {
 
     private static final int MAX_PATTERNS = 100;
     private static final String DISPUTED =
@@ -34,23 +34,23 @@ final class AgentWeave implements Weave, Application {
     private final ClassLoader loader;
     private final TimedApplication application;
     private final SingletonIdentities owned = new SingletonIdentities();
-    private final WeaveTargets wanted = new WeaveTargets();
+    private final WantedMethods wanted = new WantedMethods();
     private final WovenMethodResolver resolver = new WovenMethodResolver(wanted, owned);
     private final Map<String, Integer> counts = new LinkedHashMap<>();
 
-    private AgentWeave(Weaving weaving, ClassLoader loader, TimedApplication application) {
+    private AttachedAgent(Weaving weaving, ClassLoader loader, TimedApplication application) {
         this.weaving = weaving;
         this.loader = loader;
         this.application = application;
     }
 
-    static @Nullable Weave start(ClassLoader loader, TimedApplication application) {
+    static @Nullable AgentAccess start(ClassLoader loader, TimedApplication application) {
         Weaving weaving = Weaving.get();
         if (weaving == null) {
             return null;
         }
         StaticState.initialise(List.of(WovenMethod.class, WovenCall.class));
-        return new AgentWeave(weaving, loader, application);
+        return new AttachedAgent(weaving, loader, application);
     }
 
     @Override

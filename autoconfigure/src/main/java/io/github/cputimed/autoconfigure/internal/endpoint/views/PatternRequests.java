@@ -1,19 +1,19 @@
 package io.github.cputimed.autoconfigure.internal.endpoint.views;
 
 import io.github.cputimed.autoconfigure.internal.methods.patterns.BeanPattern;
-import io.github.cputimed.autoconfigure.internal.methods.woven.Weave;
+import io.github.cputimed.autoconfigure.internal.methods.woven.AgentAccess;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 
 /** Adds and removes the patterns of {@code cputimed.weave} in a running application. */
-public final class WeaveRequests {
+public final class PatternRequests {
 
     private static final int MAX_LENGTH = 500;
 
-    private WeaveRequests() {}
+    private PatternRequests() {}
 
-    static Json json(Weave weave) {
+    static Json json(AgentAccess weave) {
         return new Json()
                 .with("agent", weave.isOn())
                 .with(
@@ -23,7 +23,8 @@ public final class WeaveRequests {
                                 .toList());
     }
 
-    public static WebEndpointResponse<Object> add(Weave weave, String path, @Nullable String text, int timerLimit) {
+    public static WebEndpointResponse<Object> add(
+            AgentAccess weave, String path, @Nullable String text, int timerLimit) {
         return checked(path, text, pattern -> {
             boolean isNew = !weave.patterns().containsKey(pattern.toString());
             int methods = weave.add(pattern, timerLimit);
@@ -39,7 +40,7 @@ public final class WeaveRequests {
         });
     }
 
-    public static WebEndpointResponse<Object> remove(Weave weave, String path, @Nullable String text) {
+    public static WebEndpointResponse<Object> remove(AgentAccess weave, String path, @Nullable String text) {
         return checked(
                 path,
                 text,
@@ -58,7 +59,7 @@ public final class WeaveRequests {
                     "It needs a pattern of at most " + MAX_LENGTH + " characters, such as com.acme.Parser#parse.");
         }
         try {
-            return change.apply(BeanPattern.parse(Weave.PROPERTY, text.strip()));
+            return change.apply(BeanPattern.parse(AgentAccess.PROPERTY, text.strip()));
         } catch (IllegalArgumentException refused) {
             return Responses.badRequest("The pattern is refused. " + refused.getMessage());
         }

@@ -9,7 +9,7 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the samples of one candidate. A sample is as many batches of runs as it takes to be long enough. */
-final class Sampler {
+final class CandidateRunner {
 
     private static final int MAX_BATCH = 1 << 20;
     private static final int MAX_BATCH_WITH_SET_UP = 1 << 12;
@@ -44,7 +44,7 @@ final class Sampler {
         }
     }
 
-    Sampler(Candidate candidate, Clocks clocks, long shortestSample) {
+    CandidateRunner(Candidate candidate, Clocks clocks, long shortestSample) {
         this.candidate = candidate;
         this.clocks = clocks;
         this.clock = clocks.thread();

@@ -2,22 +2,25 @@ package io.github.cputimed.autoconfigure;
 
 import io.github.cputimed.autoconfigure.internal.methods.inventory.TimedMethodInventory;
 import io.github.cputimed.autoconfigure.internal.methods.patterns.BeanPattern;
-import io.github.cputimed.autoconfigure.internal.methods.woven.Weave;
+import io.github.cputimed.autoconfigure.internal.methods.woven.AgentAccess;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
 
 /** One context's part in the application's use of the agent. */
-final class ContextWeave {
+final class AgentRegistration {
 
-    private final Weave weave;
-    private final Weave.Context context;
+    private final AgentAccess weave;
+    private final AgentAccess.Context context;
     private final TimedMethodInventory inventory;
     private final ConfigurableListableBeanFactory beans;
 
-    ContextWeave(
-            Weave weave, Weave.Context context, TimedMethodInventory inventory, ConfigurableListableBeanFactory beans) {
+    AgentRegistration(
+            AgentAccess weave,
+            AgentAccess.Context context,
+            TimedMethodInventory inventory,
+            ConfigurableListableBeanFactory beans) {
         this.weave = weave;
         this.context = context;
         this.inventory = inventory;
@@ -36,7 +39,8 @@ final class ContextWeave {
             } catch (IllegalArgumentException refused) {
                 if (weave.isOn()) {
                     stop();
-                    throw new InvalidConfigurationPropertyValueException(Weave.PROPERTY, pattern, refused.getMessage());
+                    throw new InvalidConfigurationPropertyValueException(
+                            AgentAccess.PROPERTY, pattern, refused.getMessage());
                 }
                 warn.accept(pattern.subject(), pattern.subject() + " times nothing. " + refused.getMessage());
             }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * What the steps at one place in the tree have shown when they were read in full, for each length of step. A rare wait is mostly of
  * another length than the place's computing, and so is never taken for that. Threads race on it, and a lost update forgets one step.
  */
-public final class StepSample {
+public final class StepStatistics {
     /** Lengths double from 4 µs. The last takes in all from 32 ms on. */
     private static final int LENGTHS = 14;
 
