@@ -58,6 +58,7 @@ class KeptMomentTest extends InChromium {
         List<String> screen;
         try (Server server = start("shop")) {
             work(server, "=early", 20);
+            server.bean(ManualClocks.class).idle(Duration.ofSeconds(1));
             browser.get(server.http().url("/actuator/cputimed/ui"));
             awaitText(ROWS, "=early");
             click("//*[@id='live']");

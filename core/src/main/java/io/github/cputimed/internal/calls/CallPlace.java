@@ -162,6 +162,12 @@ public abstract class CallPlace<C extends CallPlace<C>> {
         return outermost;
     }
 
+    /** Whether it is its own {@link #outermost}. Its caller mostly settles that. */
+    public final boolean isOutermost() {
+        C open = openCaller();
+        return open == null || (open.ownerOfSelf() != open && open.isOutermost());
+    }
+
     /** Whether its caller has the same node, whose wall time then covers it already. */
     public final boolean isNestedInItsPlace() {
         return isNestedInItsPlace;

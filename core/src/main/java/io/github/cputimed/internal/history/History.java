@@ -36,7 +36,11 @@ public final class History {
     private long keptFrom;
     private boolean wasReset;
     private @Nullable Long pinned;
+
+    /** Whether the reading that is under way has just ended a slice, and whether the last slice was ended by any reading. */
     private boolean endsAtTheCut;
+
+    private boolean endsAtAMark;
 
     /**
      * A period that is kept. Its true length, and how long ago it ended, are nanoseconds and those of whole slices.
@@ -84,8 +88,9 @@ public final class History {
         pinned = clocks.wallNanos();
         try {
             long before = sliceStart;
-            cutAfter(SECOND / 10);
+            cutAfter(endsAtAMark ? SECOND / 10 : 1);
             endsAtTheCut = sliceStart != before;
+            endsAtAMark |= endsAtTheCut;
             return reading.get();
         } finally {
             endsAtTheCut = false;
@@ -247,6 +252,7 @@ public final class History {
         }));
         Slice slice = new Slice(sliceStart, now, mostOpen.getAndSet(-1), counted);
         sliceStart = now;
+        endsAtAMark = false;
         slices.add(slice);
     }
 

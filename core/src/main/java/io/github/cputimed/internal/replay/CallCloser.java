@@ -147,7 +147,7 @@ final class CallCloser {
             context.sampling().count(series, call.kind, frame.isInFull, frame.endedAt);
             noteForCallers(call, series.timer(), entry, caller, mayMatter);
             learnWhatIsUsual(series.timer().usual, entry, frame.endedAt);
-            if (caller == null && !call.isOurs && DearestCalls.covers(series.timer())) {
+            if (call.isOutermost() && !call.isOurs && DearestCalls.covers(series.timer())) {
                 entry.offerTo(context.dearest(), frame.endedAt, log.thread.getName());
             }
         }
@@ -173,7 +173,7 @@ final class CallCloser {
                             entry,
                             timer.statement() == null ? RepeatedStatements.ON_PURPOSE : call.spelling);
         }
-        if (caller != null && (mayMatter || (caller.openCaller() == null && mayBeDear(caller)))) {
+        if (caller != null && (mayMatter || (caller.isOutermost() && mayBeDear(caller)))) {
             caller.callees().add(timer, entry);
         }
         if (caller != null && Callees.isLong(entry)) {

@@ -60,8 +60,9 @@ final class ObservationNames {
 
     /** Null unless it stands for one method, as a scheduled task's and that of {@code @Observed} do. */
     static @Nullable TimerId ofMethod(Observation.ContextView context) {
+        // Spring gives the canonical name, which for a nested class is not that of its bean's timers.
         if (context instanceof ScheduledTaskObservationContext task
-                && task.getTargetClass().getCanonicalName() == null) {
+                && !task.getTargetClass().getName().equals(task.getTargetClass().getCanonicalName())) {
             return AutoTimers.idOf(task.getTargetClass(), task.getMethod().getName());
         }
         String className = first(context, "code.namespace", "class");

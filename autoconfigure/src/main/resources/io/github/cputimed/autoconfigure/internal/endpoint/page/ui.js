@@ -92,6 +92,10 @@ document.onkeydown = event => {
     byId('filter').focus();
   }
 };
+// A browser scrolls to a control only if none of it is in sight.
+document.onkeyup = ({key, target}) => {
+  if (key === 'Tab') target.scrollIntoView({block: 'nearest', inline: 'nearest'});
+};
 addEventListener('pointerdown', ({button}) => isPressed = !button, true);
 for (const type of ['pointerup', 'pointercancel']) {
   addEventListener(type, () => {
