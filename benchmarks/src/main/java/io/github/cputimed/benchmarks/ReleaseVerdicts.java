@@ -33,6 +33,9 @@ final class ReleaseVerdicts {
 
     private static final int WARM_UP_SECONDS = 30;
     private static final int REQUESTS = 2_000;
+    /** So many more steps make that much of a request for orders. */
+    private static final int FIFTEEN_PERCENT = 36_000;
+
     private static final int SPINNING = 4;
     private static final List<String> PATHS = List.of("/pets", "/orders", "/search", "/help");
     private static final String ROW = "| ";
@@ -46,7 +49,7 @@ final class ReleaseVerdicts {
             run(directory, "same-" + run, run, REQUESTS, "-Dspinning=" + run % 2 * SPINNING);
         }
         run(directory, "statement", 0, 100, "-Dstatements=3");
-        run(directory, "dearer", 0, REQUESTS, "-Dmore=" + Integer.getInteger("more", 22_000));
+        run(directory, "dearer", 0, REQUESTS, "-Dmore=" + FIFTEEN_PERCENT);
         FileSystemUtils.deleteRecursively(directory);
         printAtScale();
     }
@@ -76,15 +79,15 @@ final class ReleaseVerdicts {
                 .run()) {
             Http http = new Http(context.getEnvironment().getRequiredProperty("local.server.port", Integer.class));
             List<String> traffic = traffic(Integer.parseInt(args[2]), Integer.parseInt(args[3]));
-            long warm = System.nanoTime() + (WARM_UP_SECONDS + 2) * 1_000_000_000L;
             send(http, PATHS);
-            http.get("/actuator/cputimed/releases");
-            for (int i = 0; warm - System.nanoTime() > 4_000_000_000L; i++) {
+            // Asking ends a slice, and so starts and ends the warm-up.
+            json(http, "releases");
+            long warm = System.nanoTime() + WARM_UP_SECONDS * 1_000_000_000L;
+            for (int i = 0; warm - System.nanoTime() > 0; i++) {
                 send(http, List.of(traffic.get(i % traffic.size())));
             }
-            IntStream.range(0, Integer.getInteger("spinning", 0)).forEach(i -> spin());
-            Burn.sleepMillis(Math.max(0, warm - System.nanoTime()) / 1_000_000);
             JsonNode releases = json(http, "releases").get("releases");
+            IntStream.range(0, Integer.getInteger("spinning", 0)).forEach(i -> spin());
             send(http, traffic);
             for (JsonNode release : releases) {
                 String base = release.get("release").asText();

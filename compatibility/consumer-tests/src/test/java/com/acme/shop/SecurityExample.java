@@ -65,8 +65,8 @@ final class SecurityExample {
     }
 
     private static Class<?> compile() throws IOException, IllegalAccessException {
-        Matcher example = Pattern.compile("(?s)## Securing it.*?```java(.*?)```")
-                .matcher(Files.readString(Path.of("../../docs/endpoint.md")));
+        Matcher example = Pattern.compile("(?s)## Secure the endpoint.*?```java(.*?)```")
+                .matcher(Files.readString(Path.of("../../docs/production.md")));
         assertThat(example.find()).isTrue();
         Path folder = Files.createTempDirectory("security-example");
         try {

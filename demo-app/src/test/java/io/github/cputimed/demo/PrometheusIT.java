@@ -139,6 +139,16 @@ class PrometheusIT {
     }
 
     @Test
+    void everyQueryOfTheManualReturnsData() {
+        assertThat(Manual.snippets("promql", Manual.pages()).stream()
+                        .flatMap(String::lines)
+                        .filter(line -> !line.startsWith("#")))
+                .isNotEmpty()
+                .allSatisfy(
+                        query -> assertThat(prometheus.query(query)).as(query).isNotEmpty());
+    }
+
+    @Test
     void everyRecordingRuleReturnsData() {
         List<String> rules =
                 JsonPath.read(prometheus.http().get("/api/v1/rules?type=record"), "data.groups[*].rules[*].name");

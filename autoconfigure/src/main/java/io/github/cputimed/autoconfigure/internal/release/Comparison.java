@@ -3,11 +3,13 @@ package io.github.cputimed.autoconfigure.internal.release;
 import io.github.cputimed.autoconfigure.internal.release.RouteChange.Verdict;
 import io.github.cputimed.internal.timers.TimerId;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -41,18 +43,17 @@ public record Comparison(
                         current.overTime.children.keySet().stream(), base.overTime.children.keySet().stream())
                 .distinct()
                 .toList();
-        Function<Double, List<PathChange>> routesWith = factor -> ids.stream()
+        Function<Machine, List<PathChange>> routesWith = machine -> ids.stream()
                 .map(id -> new PathChange(
-                        id, null, PathInARelease.route(base, id), PathInARelease.route(current, id), factor))
+                        id, null, PathInARelease.route(base, id), PathInARelease.route(current, id), machine))
                 .toList();
-        MachineFactor machine = MachineFactor.of(routesWith.apply(1.0));
+        Machine machine = machineOf(routesWith.apply(Machine.UNCHANGED));
         RouteJudge judge = new RouteJudge(
                 ids.size(),
-                machine,
                 valuesOf(base, Origin::timed).equals(valuesOf(current, Origin::timed)),
                 timesSql(base) && timesSql(current));
         Map<TimerId, PathChange> paths =
-                routesWith.apply(machine.factor()).stream().collect(Collectors.toMap(PathChange::id, route -> route));
+                routesWith.apply(machine).stream().collect(Collectors.toMap(PathChange::id, route -> route));
         List<RouteChange> routes = paths.values().stream()
                 .map(route -> judge.judge(route, traffic.apply(route.id())))
                 .sorted(Comparator.comparing(RouteChange::verdict)
@@ -65,7 +66,7 @@ public record Comparison(
         return new Comparison(
                 Release.of(base.heads),
                 Release.of(current.heads),
-                machine.isKnown() ? machine.factor() : Double.NaN,
+                machine.isKnown() ? overallFactor(paths.values()) : Double.NaN,
                 differences(base, current),
                 routes,
                 routes.stream()
@@ -97,6 +98,37 @@ public record Comparison(
                                 || route.allocation().rise()
                                         >= route.allocation().before() / 4))
                 .toList();
+    }
+
+    private static Machine machineOf(List<PathChange> routes) {
+        List<PathChange> unchanged = withCpuTime(routes)
+                .flatMap(PathChange::all)
+                .filter(PathChange::isCalledAsBefore)
+                .toList();
+        Function<Predicate<TimerId>, List<MachineFactor.Sample>> samples = chosen -> unchanged.stream()
+                .filter(path -> chosen.test(path.id()))
+                .map(path -> new MachineFactor.Sample(
+                        path.before().mean(Figure.SELF_CPU), path.after().mean(Figure.SELF_CPU)))
+                .toList();
+        MachineFactor ofAll = MachineFactor.of(samples.apply(any -> true), MachineFactor.UNKNOWN);
+        return new Machine(
+                MachineFactor.of(samples.apply(Machine::isTheServers), ofAll),
+                MachineFactor.of(samples.apply(timer -> !Machine.isTheServers(timer)), ofAll));
+    }
+
+    /** Over one request of each route. */
+    private static double overallFactor(Collection<PathChange> routes) {
+        return withCpuTime(routes)
+                        .mapToDouble(route -> route.expected(Figure.CPU))
+                        .sum()
+                / withCpuTime(routes)
+                        .mapToDouble(route -> route.before().mean(Figure.CPU))
+                        .sum();
+    }
+
+    private static Stream<PathChange> withCpuTime(Collection<PathChange> routes) {
+        return routes.stream()
+                .filter(route -> route.before().hasCpuTime() && route.after().hasCpuTime());
     }
 
     private static Frame frameOf(PathChange path, RouteChange route, RouteJudge judge) {

@@ -12,7 +12,7 @@ import java.util.function.ToDoubleFunction;
  */
 record MachineFactor(double factor, double scatter, boolean isKnown) {
     private static final int FEWEST_PATHS = 3;
-    private static final int FEWEST_CALLS = 50;
+
     private static final double LEAST_SCATTER = 0.02;
 
     /** The dearest paths count no more than the third does, so that one which has changed cannot carry the median. */
@@ -21,47 +21,41 @@ record MachineFactor(double factor, double scatter, boolean isKnown) {
     /** From a median deviation to a standard one. */
     private static final double NORMAL = 1.4826;
 
-    private record Sample(double change, double weight) {}
+    static final MachineFactor UNKNOWN = new MachineFactor(1, LEAST_SCATTER, false);
 
-    static MachineFactor of(List<PathChange> routes) {
-        List<Sample> samples = routes.stream()
-                .filter(route -> route.before().hasCpuTime() && route.after().hasCpuTime())
-                .flatMap(PathChange::all)
-                .filter(path -> isUsable(path.before())
-                        && isUsable(path.after())
-                        && Math.abs(path.rise(Figure.CALLS))
-                                < 0.05 * path.before().mean(Figure.CALLS))
-                .map(path -> new Sample(
-                        Math.log(path.after().mean(Figure.SELF_CPU)
-                                / path.before().mean(Figure.SELF_CPU)),
-                        path.before().mean(Figure.SELF_CPU)))
-                .sorted(Comparator.comparingDouble(Sample::weight).reversed())
+    /** A path's own CPU time for one request, in both releases. */
+    record Sample(double before, double after) {
+        double change() {
+            return Math.log(after / before);
+        }
+    }
+
+    /** With too few samples, it is the other factor. */
+    static MachineFactor of(List<Sample> unsorted, MachineFactor otherwise) {
+        List<Sample> samples = unsorted.stream()
+                .sorted(Comparator.comparingDouble(Sample::before).reversed())
                 .toList();
         if (samples.size() < FEWEST_PATHS) {
-            return new MachineFactor(1, LEAST_SCATTER, false);
+            return otherwise;
         }
-        double most = samples.get(DEAREST).weight;
+        double most = samples.get(DEAREST).before;
         double middle = median(samples, most, Sample::change);
         return new MachineFactor(
                 Math.exp(middle),
-                Math.max(LEAST_SCATTER, NORMAL * median(samples, most, sample -> Math.abs(sample.change - middle))),
+                Math.max(LEAST_SCATTER, NORMAL * median(samples, most, sample -> Math.abs(sample.change() - middle))),
                 true);
-    }
-
-    private static boolean isUsable(PathInARelease path) {
-        return path.overTime().sum(Figure.CALLS) >= FEWEST_CALLS && path.mean(Figure.SELF_CPU) > 0;
     }
 
     private static double median(List<Sample> samples, double mostWeight, ToDoubleFunction<Sample> value) {
         double left = samples.stream()
-                        .mapToDouble(sample -> Math.min(mostWeight, sample.weight))
+                        .mapToDouble(sample -> Math.min(mostWeight, sample.before))
                         .sum()
                 / 2;
         double found = 0;
         for (Sample sample :
                 samples.stream().sorted(Comparator.comparingDouble(value)).toList()) {
             found = left > 0 ? value.applyAsDouble(sample) : found;
-            left -= Math.min(mostWeight, sample.weight);
+            left -= Math.min(mostWeight, sample.before);
         }
         return found;
     }

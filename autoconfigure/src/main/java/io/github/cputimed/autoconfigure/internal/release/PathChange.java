@@ -9,17 +9,20 @@ import org.jspecify.annotations.Nullable;
  * One call path in two releases. A rise is for one request.
  *
  * @param caller null for a route or job
- * @param factor by which the machine has moved CPU times, which a rise leaves out
+ * @param machine what a rise leaves out
  */
-record PathChange(TimerId id, @Nullable PathChange caller, PathInARelease before, PathInARelease after, double factor) {
+record PathChange(
+        TimerId id, @Nullable PathChange caller, PathInARelease before, PathInARelease after, Machine machine) {
 
     /** Half a call, so that one more for each request is found, and one in a few is not. */
     static final double A_CALL = 0.5;
 
+    private static final int FEWEST_CALLS = 50;
+
     List<PathChange> callees() {
         return Stream.concat(after.overTime().children.keySet().stream(), before.overTime().children.keySet().stream())
                 .distinct()
-                .map(callee -> new PathChange(callee, this, before.callee(callee), after.callee(callee), factor))
+                .map(callee -> new PathChange(callee, this, before.callee(callee), after.callee(callee), machine))
                 .toList();
     }
 
@@ -30,7 +33,16 @@ record PathChange(TimerId id, @Nullable PathChange caller, PathInARelease before
 
     /** What it would be now if the code had not changed. */
     double expected(Figure figure) {
-        return scaleOf(figure) * before.mean(figure);
+        return switch (figure) {
+            case SELF_CPU -> machine.at(id).factor() * before.mean(figure);
+            case CPU ->
+                before.overTime()
+                                .all()
+                                .mapToDouble(path -> machine.at(path.id).factor() * path.sum(Figure.SELF_CPU))
+                                .sum()
+                        / before.requests();
+            default -> before.mean(figure);
+        };
     }
 
     double rise(Figure figure) {
@@ -39,7 +51,20 @@ record PathChange(TimerId id, @Nullable PathChange caller, PathInARelease before
 
     /** The standard error of the rise. */
     double error(Figure figure) {
-        return Math.sqrt(after.variance(figure) + Math.pow(scaleOf(figure), 2) * before.variance(figure));
+        return Math.sqrt(after.variance(figure) + before.variance(figure));
+    }
+
+    /** The standard deviation of its own CPU time from one process to the next. */
+    double luck() {
+        return machine.at(id).scatter() * expected(Figure.SELF_CPU);
+    }
+
+    /** Whether it has had enough calls in both releases, and as many for each request. */
+    boolean isCalledAsBefore() {
+        return Stream.of(before, after)
+                        .allMatch(path ->
+                                path.overTime().sum(Figure.CALLS) >= FEWEST_CALLS && path.mean(Figure.SELF_CPU) > 0)
+                && Math.abs(rise(Figure.CALLS)) < 0.05 * before.mean(Figure.CALLS);
     }
 
     boolean isNew() {
@@ -55,9 +80,5 @@ record PathChange(TimerId id, @Nullable PathChange caller, PathInARelease before
     boolean hasOtherCalls(double standardErrors) {
         double least = before.hasFixedCalls() && after.hasFixedCalls() ? 0 : before.mean(Figure.CALLS) / 5;
         return Math.abs(rise(Figure.CALLS)) >= Math.max(A_CALL, Math.max(least, standardErrors * error(Figure.CALLS)));
-    }
-
-    private double scaleOf(Figure figure) {
-        return figure == Figure.CPU || figure == Figure.SELF_CPU ? factor : 1;
     }
 }

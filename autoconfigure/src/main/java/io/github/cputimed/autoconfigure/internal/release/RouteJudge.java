@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,18 +29,23 @@ final class RouteJudge {
 
     private static final double SCATTERS = 3;
 
+    /** HotSpot optimises a method by its 15,000th call. Until then it takes at least this many times as long. */
+    private static final int COMPILED = 15_000;
+
+    private static final double COLD = 1.4;
+
     private final double standardErrors;
-    private final MachineFactor machine;
+
     private final boolean timesTheSame;
     private final boolean timesSql;
 
     /** Where other things are timed than before, the number of calls says nothing. */
-    RouteJudge(int routes, MachineFactor machine, boolean timesTheSame, boolean timesSql) {
+    RouteJudge(int routes, boolean timesTheSame, boolean timesSql) {
         this.timesSql = timesSql;
         // A normal tail is below exp(-z²/2), so by chance no route passes this in more than one comparison of a
         // hundred.
         this.standardErrors = Math.sqrt(2 * Math.log(100.0 * Math.max(1, routes)));
-        this.machine = machine;
+
         this.timesTheSame = timesTheSame;
     }
 
@@ -51,8 +57,10 @@ final class RouteJudge {
         boolean hasCpu = before.hasCpuTime() && after.hasCpuTime();
         boolean hasEnough = Math.min(before.requests(), after.requests()) >= FEWEST_REQUESTS;
         List<PathChange> paths = route.all().toList();
-        Change change = hasEnough ? decisive(route, paths, hasCpu) : null;
+        boolean mayBeCold = hasCpu && mayBeCold(route, paths);
+        Change change = hasEnough ? decisive(route, paths, hasCpu, mayBeCold) : null;
         boolean isInDoubt = !hasEnough
+                || mayBeCold
                 || (hasCpu && standardErrors * route.error(Figure.CPU) > LARGEST_DOUBT * route.expected(Figure.CPU));
         List<PathChange> statements =
                 paths.stream().filter(PathChange::isAStatement).toList();
@@ -77,20 +85,20 @@ final class RouteJudge {
 
     /** Whether its own CPU time has changed by more than noise and the compiler's luck. */
     boolean standsOut(PathChange path) {
-        double luck = SCATTERS * machine.scatter() * path.expected(Figure.SELF_CPU);
-        return Math.abs(path.rise(Figure.SELF_CPU)) > Math.hypot(luck, SCATTERS * path.error(Figure.SELF_CPU));
+
+        return Math.abs(path.rise(Figure.SELF_CPU)) > SCATTERS * Math.hypot(path.luck(), path.error(Figure.SELF_CPU));
     }
 
     /** Whatever has risen outranks whatever has fallen, but for calls that have bought a saving. */
-    private @Nullable Change decisive(PathChange route, List<PathChange> paths, boolean hasCpu) {
+    private @Nullable Change decisive(PathChange route, List<PathChange> paths, boolean hasCpu, boolean mayBeCold) {
         Change statements = timesTheSame ? inCalls(paths, PathChange::isAStatement) : null;
-        Change cpu = hasCpu ? inCpu(route, paths) : null;
+        Change cpu = hasCpu && !mayBeCold ? inCpu(route) : null;
         boolean hasSaved = (statements != null && statements.rise < 0) || (cpu != null && cpu.rise < 0);
         Change calls = timesTheSame ? inCalls(paths, path -> !hasCpu || !hasOnlyMoved(path)) : null;
         return Stream.of(
                         statements,
                         calls != null && calls.rise > 0 && hasSaved ? null : calls,
-                        inAllocation(route),
+                        mayBeCold ? null : inAllocation(route),
                         cpu)
                 .filter(Objects::nonNull)
                 .min(Comparator.comparing(change -> change.rise < 0))
@@ -141,39 +149,69 @@ final class RouteJudge {
         return route.before().mean(Figure.ALLOCATION) > 0
                         && route.after().mean(Figure.ALLOCATION) > 0
                         && Math.abs(rise) > least
-                ? new Change(Figure.ALLOCATION, rise, deepest(route, Figure.ALLOCATION, rise))
+                ? new Change(
+                        Figure.ALLOCATION,
+                        rise,
+                        deepest(route, Figure.ALLOCATION, path -> path.rise(Figure.ALLOCATION), rise))
                 : null;
     }
 
-    private @Nullable Change inCpu(PathChange route, List<PathChange> paths) {
+    private @Nullable Change inCpu(PathChange route) {
         double rise = route.rise(Figure.CPU);
         double share = Math.abs(rise) / route.expected(Figure.CPU);
-        double accountedFor = paths.stream()
-                        .filter(this::standsOut)
-                        .mapToDouble(path -> path.rise(Figure.SELF_CPU))
-                        .sum()
-                / route.expected(Figure.CPU)
-                * Math.signum(rise);
-        boolean isReal =
-                accountedFor >= LEAST_CPU_RISE || share > Math.max(LEAST_SPREAD_OUT_RISE, SCATTERS * machine.scatter());
-        return isReal && share >= LEAST_CPU_RISE && Math.abs(rise) > standardErrors * route.error(Figure.CPU)
-                ? new Change(Figure.CPU, rise, deepest(route, Figure.CPU, rise))
+        ToDoubleFunction<PathChange> thatStandsOut = path -> path.all()
+                .filter(this::standsOut)
+                .mapToDouble(each -> each.rise(Figure.SELF_CPU))
+                .sum();
+        boolean isAccountedFor =
+                thatStandsOut.applyAsDouble(route) * Math.signum(rise) >= LEAST_CPU_RISE * route.expected(Figure.CPU);
+        double luck = Math.sqrt(route.all()
+                        .mapToDouble(path -> path.luck() * path.luck())
+                        .sum())
+                / route.expected(Figure.CPU);
+        boolean isReal = share >= LEAST_CPU_RISE + luck
+                && Math.abs(rise) > standardErrors * route.error(Figure.CPU)
+                && (isAccountedFor || share > Math.max(LEAST_SPREAD_OUT_RISE, standardErrors * luck));
+        return isReal
+                ? new Change(
+                        Figure.CPU,
+                        rise,
+                        deepest(
+                                route,
+                                Figure.CPU,
+                                isAccountedFor ? thatStandsOut : path -> path.rise(Figure.CPU),
+                                rise))
                 : null;
+    }
+
+    /** Until a route has had many thousand requests its code is not fully compiled. That shows as a large change in most of its methods at once. */
+    private static boolean mayBeCold(PathChange route, List<PathChange> paths) {
+        List<Double> changes = paths.stream()
+                .filter(path -> path.isCalledAsBefore() && !Machine.isTheServers(path.id()))
+                .map(path -> path.after().mean(Figure.SELF_CPU) / path.expected(Figure.SELF_CPU))
+                .toList();
+        long slower = route.after().requests() < COMPILED
+                ? changes.stream().filter(change -> change > COLD).count()
+                : 0;
+        long faster = route.before().requests() < COMPILED
+                ? changes.stream().filter(change -> change < 1 / COLD).count()
+                : 0;
+        return Math.max(slower, faster) >= Math.max(3, changes.size() / 2.0);
     }
 
     /** It goes down for as long as one callee's rise is nearer to the route's than what the path's own code has added. */
-    private Cause deepest(PathChange path, Figure figure, double wanted) {
+    private Cause deepest(PathChange path, Figure figure, ToDoubleFunction<PathChange> riseOf, double wanted) {
         double ofMoreCalls = path.rise(Figure.CALLS) / path.before().mean(Figure.CALLS) * path.expected(figure);
         if (path.isNew() || ofMoreCalls / path.rise(figure) > 0.5) {
             return causeAt(path, Cause.Kind.CALLS);
         }
         List<PathChange> callees = path.callees();
-        double own = path.rise(figure)
-                - callees.stream().mapToDouble(callee -> callee.rise(figure)).sum();
+        double own = riseOf.applyAsDouble(path)
+                - callees.stream().mapToDouble(riseOf).sum();
         return callees.stream()
-                .min(Comparator.comparingDouble(callee -> Math.abs(callee.rise(figure) - wanted)))
-                .filter(callee -> Math.abs(callee.rise(figure) - wanted) < Math.abs(own - wanted))
-                .map(callee -> deepest(callee, figure, wanted))
+                .min(Comparator.comparingDouble(callee -> Math.abs(riseOf.applyAsDouble(callee) - wanted)))
+                .filter(callee -> Math.abs(riseOf.applyAsDouble(callee) - wanted) < Math.abs(own - wanted))
+                .map(callee -> deepest(callee, figure, riseOf, wanted))
                 .orElseGet(() -> causeAt(path, Cause.Kind.COST));
     }
 
