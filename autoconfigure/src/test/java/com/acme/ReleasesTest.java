@@ -148,6 +148,20 @@ class ReleasesTest {
     }
 
     @Test
+    void aRouteWhoseMethodsAreAllSlowerIsUnknownUntilItHasHadTimeToBeCompiled() {
+        remember("1.0", call("rare", 10, call("a", 10), call("b", 10), call("c", 10)));
+
+        App.run(release("1.1"), app -> {
+            Call slower = call("rare", 30, call("a", 30), call("b", 30), call("c", 30));
+            serve(app, 2_000, 1, slower);
+            assertThat(of(app, "rare", "verdict")).isEqualTo("unknown");
+
+            serve(app, 14_000, 1, slower);
+            assertThat(of(app, "rare", "verdict")).isEqualTo("dearer");
+        });
+    }
+
+    @Test
     void warmUpAndIncidentsAreLeftOut() {
         remember("1.0", call("cart", 100));
 
@@ -202,8 +216,8 @@ class ReleasesTest {
         zip("stored.baseline", """
                 cputimed-baseline\t1
                 shop\t0.9\thost 7\t2020-01-01T00:00:00Z\tJava 17\t2 cores\tauto=[] include=[] exclude=[] weave=[]\twaits=false\t2020-01-01T00:03:00Z\t2020-01-01T00:13:00Z\t600.0
-                1\tnone\tnone\tcart\t1\t100\t10000\t10000\t10000000\t1.0E14\t1000000000\t50000000\t2.5E15\t5000000000\t50000000\t2.5E15\t5000000000\t0\t0\t0\t100\t10000\t10000
-                2\tnone\tnone\tfind\t1\t100\t10000\t10000\t40000000\t1.6E15\t4000000000\t40000000\t1.6E15\t4000000000\t40000000\t1.6E15\t4000000000\t0\t0\t0\t100\t10000\t10000
+                1\tnone\tnone\tcart\t1\t100\t10000\t10000\t10000000\t1.0E14\t1000000000\t50000000\t2.5E15\t5000000000\t50000000\t2.5E15\t5000000000\t0\t0\t0\t100\t10000\t10000\t2.5E13\t6.25E26\t2.5E15
+                2\tnone\tnone\tfind\t1\t100\t10000\t10000\t40000000\t1.6E15\t4000000000\t40000000\t1.6E15\t4000000000\t40000000\t1.6E15\t4000000000\t0\t0\t0\t100\t10000\t10000\t1.6E13\t2.56E26\t1.6E15
                 """);
 
         App.run(release("1.0"), app -> {

@@ -9,7 +9,10 @@ public enum Figure {
     ALLOCATION(4),
 
     /** The calls whose CPU time was measured. */
-    CALLS_WITH_CPU(5);
+    CALLS_WITH_CPU(5),
+
+    /** The square of each of those calls' CPU time. */
+    SQUARED_CPU(6);
 
     /** Its place in the stored format. */
     final int column;

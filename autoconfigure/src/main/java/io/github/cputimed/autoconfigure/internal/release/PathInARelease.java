@@ -41,14 +41,31 @@ record PathInARelease(PathSums overTime, PathSums overInstances, PathSums routeO
     /** Of the mean: the largest that slices, instances and the number of requests give reason for. */
     double variance(Figure figure) {
         long slices = routeOverTime.slices;
-        double mean = mean(figure);
-        // Calls are taken to be made at random, and a cost to vary by as much as it is.
-        double ofFewSlices = slices >= MANY_SLICES
-                ? 0
-                : figure != Figure.CALLS ? mean * mean / requests() : hasFixedCalls() ? 0 : mean / requests();
+        double ofFewSlices = slices >= MANY_SLICES ? 0 : varianceOfOneRequest(figure) / requests();
         return Math.max(
                 Math.max(ofFewSlices, slices < FEWEST_SLICES ? 0 : variance(overTime, routeOverTime, figure)),
                 routeOverInstances.slices < 2 ? 0 : variance(overInstances, routeOverInstances, figure));
+    }
+
+    /** Only CPU time has a measured one. Calls are taken to be made at random, and any other cost to vary by as much as it is. */
+    private double varianceOfOneRequest(Figure figure) {
+        double mean = mean(figure);
+        double cpu = overTime.sum(Figure.CPU);
+        return switch (figure) {
+            case CALLS -> hasFixedCalls() ? 0 : mean;
+            case CPU, SELF_CPU ->
+                cpu == 0
+                        ? 0
+                        : mean
+                                * mean
+                                * Math.max(
+                                        0,
+                                        overTime.sum(Figure.SQUARED_CPU)
+                                                        * overTime.sum(Figure.CALLS_WITH_CPU)
+                                                        / (cpu * cpu)
+                                                - 1);
+            default -> mean * mean;
+        };
     }
 
     /** That of a ratio of two sums, from how far each slice lies off it. */

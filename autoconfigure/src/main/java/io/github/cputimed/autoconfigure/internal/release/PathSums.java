@@ -1,12 +1,14 @@
 package io.github.cputimed.autoconfigure.internal.release;
 
 import io.github.cputimed.internal.reading.Quantity;
+import io.github.cputimed.internal.stats.Summary;
 import io.github.cputimed.internal.timers.TimerId;
 import io.github.cputimed.internal.tree.NodeSnapshot;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One call path's figures, summed over slices of time. Beside each sum it has those that give its spread: of the squares, and of the products
@@ -45,6 +47,7 @@ final class PathSums {
             child.set(Figure.WALL, node.totalWall());
             child.set(Figure.ALLOCATION, node.total(Quantity.ALLOCATION));
             child.set(Figure.CALLS_WITH_CPU, node.totals().callsWith(Quantity.CPU));
+            child.set(Figure.SQUARED_CPU, squaresOf(node.totals().cpu()));
             path.children.put(node.id(), child);
         }
         return path;
@@ -108,7 +111,17 @@ final class PathSums {
         }
     }
 
+    private static double squaresOf(@Nullable Summary cpu) {
+        return cpu == null
+                ? 0
+                : cpu.total() * cpu.mean() + (cpu.count() < 2 ? 0 : Math.pow(cpu.deviation(), 2) * (cpu.count() - 1));
+    }
+
     private void set(Figure figure, long amount) {
-        numbers[FOR_EACH_FIGURE * figure.column] = (double) Math.max(0, amount);
+        set(figure, (double) amount);
+    }
+
+    private void set(Figure figure, double amount) {
+        numbers[FOR_EACH_FIGURE * figure.column] = Math.max(0, amount);
     }
 }

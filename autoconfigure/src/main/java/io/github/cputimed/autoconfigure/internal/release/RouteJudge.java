@@ -29,10 +29,13 @@ final class RouteJudge {
 
     private static final double SCATTERS = 3;
 
-    /** HotSpot optimises a method by its 15,000th call. Until then it takes at least this many times as long. */
+    /** HotSpot optimises a method by its 15,000th call.  */
     private static final int COMPILED = 15_000;
 
-    private static final double COLD = 1.4;
+    /** Code that is not optimised yet takes at least so many times as long. */
+    private static final double COLD = 1.2;
+
+    private static final int FEWEST_METHODS = 3;
 
     private final double standardErrors;
 
@@ -184,19 +187,18 @@ final class RouteJudge {
                 : null;
     }
 
-    /** Until a route has had many thousand requests its code is not fully compiled. That shows as a large change in most of its methods at once. */
+    /** Until a route has had many thousand requests its code is not fully compiled. That shows as a change in most of its methods at once. */
     private static boolean mayBeCold(PathChange route, List<PathChange> paths) {
-        List<Double> changes = paths.stream()
+        double[] changes = paths.stream()
                 .filter(path -> path.isCalledAsBefore() && !Machine.isTheServers(path.id()))
-                .map(path -> path.after().mean(Figure.SELF_CPU) / path.expected(Figure.SELF_CPU))
-                .toList();
-        long slower = route.after().requests() < COMPILED
-                ? changes.stream().filter(change -> change > COLD).count()
-                : 0;
-        long faster = route.before().requests() < COMPILED
-                ? changes.stream().filter(change -> change < 1 / COLD).count()
-                : 0;
-        return Math.max(slower, faster) >= Math.max(3, changes.size() / 2.0);
+                .mapToDouble(path -> path.after().mean(Figure.SELF_CPU) / path.expected(Figure.SELF_CPU))
+                .sorted()
+                .toArray();
+        // The middle one, once the method that a release may have changed is left out.
+        int middle = (changes.length - 2) / 2;
+        return changes.length >= FEWEST_METHODS
+                && ((route.after().requests() < COMPILED && changes[middle] > COLD)
+                        || (route.before().requests() < COMPILED && changes[changes.length - 1 - middle] < 1 / COLD));
     }
 
     /** It goes down for as long as one callee's rise is nearer to the route's than what the path's own code has added. */
