@@ -98,12 +98,27 @@ class SpansTest {
                     .isCloseTo(SpansTest.<Double>read(page, "process.period"), withinPercentage(0.1));
             assertThat(SpansTest.<List<String>>read(
                             app.get("page", "filter", "timer 4999"), "tables.timers.rows[*].name"))
-                    .containsExactly("timer 4999");
+                    .as("the matches, and what a paused page needs without the filter")
+                    .startsWith("timer 4999")
+                    .hasSize(201);
             assertThat(SpansTest.<Double>read(app.get("changes", "last", "10s", "ago", "30s"), "ago"))
                     .isBetween(27.0, 33.0);
             assertThat(text(app.get("report", "last", "1m")))
                     .hasSizeLessThan(5_000_000)
                     .contains("\"cut\":true");
+        });
+    }
+
+    @Test
+    void inAStretchInsideALongCallItsRowHasTheCpuTimeThatTheFlameGraphGivesIt() {
+        App.run(App.with(), app -> {
+            Profiler profiler = app.bean(Profiler.class);
+            profiler.run("runaway", () -> {
+                profiler.run("inner", () -> App.compute(10_000));
+
+                assertThat(app.view("page", "tables.timers.rows[?(@.name == 'runaway' && !@.idle)].unfinishedCpu"))
+                        .containsExactly(10.0);
+            });
         });
     }
 

@@ -38,6 +38,7 @@ import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 import org.springframework.stereotype.Service;
 
 /** The manual's snippets and links. Its queries are {@link PrometheusIT}'s to run, and other modules compile its plain Java and its security. */
+@SuppressWarnings("ClassCanBeStatic") // An example must read as it does in the manual.
 class ManualTest {
     private static final ApplicationContextRunner RUNNER = new ApplicationContextRunner()
             .withConfiguration(AutoConfigurations.of(AopAutoConfiguration.class, CpuTimedAutoConfiguration.class))

@@ -13,10 +13,14 @@ import org.junit.jupiter.api.Test;
 
 class KeptSlowCallsTest {
     private static SlowCall call(String name, long wall, String exception) {
+        return call(name, wall, exception, Instant.now());
+    }
+
+    private static SlowCall call(String name, long wall, String exception, Instant endedAt) {
         return new SlowCall(
                 TimerId.ofSection(name),
                 List.of(),
-                Instant.now(),
+                endedAt,
                 "main",
                 exception,
                 null,
@@ -52,6 +56,19 @@ class KeptSlowCallsTest {
                 .containsExactly(299L, 298L, 297L, 296L, 295L, 294L, 4L, 900L, 3L, 2L);
         assertThat(kept.dropped(before, Instant.now())).isEqualTo(194);
         assertThat(kept.dropped(before.minusSeconds(9), before.minusSeconds(1))).isZero();
+    }
+
+    @Test
+    void aStretchKeepsItsCountOfDroppedCallsInWhateverOrderLaterOnesAreDropped() {
+        KeptSlowCalls kept = new KeptSlowCalls(1);
+        Instant start = Instant.now();
+        IntStream.range(0, 1_000).forEach(i -> {
+            SlowTrace trace = new SlowTrace();
+            trace.listed = call("a", 1, "none", start.plusSeconds(i < 40 ? 0 : 100 + i % 2 * 260));
+            kept.add(trace);
+        });
+
+        assertThat(kept.dropped(start.minusSeconds(5), start.plusSeconds(5))).isEqualTo(40);
     }
 
     @Test
