@@ -1,6 +1,8 @@
 package io.github.cputimed.internal.slow;
 
+import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
+import io.github.cputimed.internal.stats.Entry;
 import io.github.cputimed.internal.timers.TimerId;
 import java.util.Comparator;
 import java.util.List;
@@ -20,6 +22,7 @@ final class CalleeTable {
         long calls;
         long wall;
         long cpu;
+        boolean isEstimate;
 
         @Nullable
         Slot next;
@@ -30,16 +33,18 @@ final class CalleeTable {
         }
     }
 
-    void add(TimerId id, long wall, long cpu) {
+    void add(TimerId id, Entry call) {
+        long cpu = call.total.get(Quantity.CPU);
         Slot slot = slotOf(id);
         slot.calls++;
-        slot.wall += wall;
+        slot.wall += call.wall;
+        slot.isEstimate |= call.isEstimate;
         slot.cpu = slot.cpu < 0 || cpu < 0 ? Usage.ABSENT : slot.cpu + cpu;
     }
 
     List<SlowCall.Callee> longestFirst() {
         return Stream.iterate(first, Objects::nonNull, slot -> slot.next)
-                .map(slot -> new SlowCall.Callee(slot.id.name(), slot.calls, slot.wall, slot.cpu))
+                .map(slot -> new SlowCall.Callee(slot.id.name(), slot.calls, slot.wall, slot.cpu, slot.isEstimate))
                 .sorted(Comparator.comparingLong(SlowCall.Callee::wall).reversed())
                 .toList();
     }

@@ -1,6 +1,5 @@
 package io.github.cputimed.internal.slow;
 
-import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.stats.Entry;
 import io.github.cputimed.internal.timers.CallTimer;
 import io.github.cputimed.internal.timers.TimerId;
@@ -21,7 +20,7 @@ public final class Callees {
     private volatile boolean ended;
 
     public synchronized void add(CallTimer timer, Entry call) {
-        direct.add(timer.id(), call.wall, call.total.get(Quantity.CPU));
+        direct.add(timer.id(), call);
     }
 
     public static boolean isLong(Entry call) {
@@ -31,7 +30,7 @@ public final class Callees {
     /** For an outermost call, a {@linkplain #isLong long} one at any depth. */
     public synchronized void addLong(CallTimer timer, Entry call) {
         longOnes = longOnes == null ? new CalleeTable() : longOnes;
-        longOnes.add(timer.id(), call.wall, call.total.get(Quantity.CPU));
+        longOnes.add(timer.id(), call);
     }
 
     /** Takes in a slow call further in, which is reported as a part of the outermost. */

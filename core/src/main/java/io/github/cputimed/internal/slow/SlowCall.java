@@ -38,7 +38,7 @@ public record SlowCall(
     private static final int MAX_TEXT = 128;
 
     /** The calls that it made to one timer. */
-    public record Callee(String name, long calls, long wall, long cpu) {}
+    public record Callee(String name, long calls, long wall, long cpu, boolean isCpuAnEstimate) {}
 
     /** Its thread's frames, innermost first, when it had run for so long. */
     public record Stack(long after, List<StackTraceElement> frames) {}

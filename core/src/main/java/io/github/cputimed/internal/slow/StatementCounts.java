@@ -24,13 +24,14 @@ final class StatementCounts {
 
     private record Key(TimerId statement, @Nullable TimerId caller, int spelling) {}
 
-    private record Runs(long all, long single, long wall, long cpu) {
+    private record Runs(long all, long single, long wall, long cpu, boolean isEstimate) {
         Runs plus(Runs other) {
             return new Runs(
                     all + other.all,
                     single + other.single,
                     wall + other.wall,
-                    cpu < 0 || other.cpu < 0 ? Usage.ABSENT : cpu + other.cpu);
+                    cpu < 0 || other.cpu < 0 ? Usage.ABSENT : cpu + other.cpu,
+                    isEstimate || other.isEstimate);
         }
     }
 
@@ -39,7 +40,10 @@ final class StatementCounts {
         Key key = new Key(statement, callerSince.apply(latest.getOrDefault(statement, began)), spelling);
         if (runs.size() < MOST || runs.containsKey(key)) {
             latest.put(statement, began);
-            runs.merge(key, new Runs(1, spelling < 0 ? 0 : 1, run.wall, run.total.get(Quantity.CPU)), Runs::plus);
+            runs.merge(
+                    key,
+                    new Runs(1, spelling < 0 ? 0 : 1, run.wall, run.total.get(Quantity.CPU), run.isEstimate),
+                    Runs::plus);
         }
     }
 
@@ -63,7 +67,11 @@ final class StatementCounts {
     List<SlowCall.Callee> byName() {
         return sumsBy(Key::statement).entrySet().stream()
                 .map(each -> new SlowCall.Callee(
-                        each.getKey().name(), each.getValue().all, each.getValue().wall, each.getValue().cpu))
+                        each.getKey().name(),
+                        each.getValue().all,
+                        each.getValue().wall,
+                        each.getValue().cpu,
+                        each.getValue().isEstimate))
                 .sorted(Comparator.comparingLong(SlowCall.Callee::wall).reversed())
                 .limit(LISTED)
                 .toList();

@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A route's change in one sentence. */
 public final class ChangeWords {
-    private static final double WORTH_TELLING = 0.08;
 
     private ChangeWords() {}
 
@@ -34,7 +33,7 @@ public final class ChangeWords {
             parts.add("allocates " + Units.bytes(route.allocation().after()) + unit + " instead of "
                     + Units.bytes(route.allocation().before()) + where(cause));
         }
-        if (Math.abs(route.cpuRise()) >= WORTH_TELLING) {
+        if (route.hasOtherCpu()) {
             parts.add("takes " + Units.percent(Math.abs(route.cpuRise())) + (route.cpuRise() > 0 ? " more" : " less")
                     + " CPU time" + (parts.isEmpty() ? where(cause) : ""));
         }

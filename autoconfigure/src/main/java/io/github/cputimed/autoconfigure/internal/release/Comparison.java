@@ -76,11 +76,11 @@ public record Comparison(
                         .toList());
     }
 
-    /** Over the routes that have changed, at this instance's traffic. NaN where no CPU time can be compared. */
+    /** Over the routes whose CPU time has changed, at this instance's traffic. NaN where no CPU time can be compared. */
     public double cores() {
         return routes.stream()
                 .filter(route -> Double.isFinite(route.cores()))
-                .mapToDouble(route -> route.cause() == null ? 0 : route.cores())
+                .mapToDouble(route -> route.hasOtherCpu() ? route.cores() : 0)
                 .reduce(Double::sum)
                 .orElse(Double.NaN);
     }
@@ -94,7 +94,7 @@ public record Comparison(
         return routes.stream()
                 .filter(route -> route.verdict() == Verdict.DEARER
                         && (route.hasOtherStatements()
-                                || route.cpuRise() >= 0.1
+                                || (route.hasOtherCpu() && route.cpuRise() >= 0.1)
                                 || route.allocation().rise()
                                         >= route.allocation().before() / 4))
                 .toList();

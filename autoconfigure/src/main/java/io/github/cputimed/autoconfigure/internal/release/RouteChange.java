@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param lead the figure that has decided the verdict, which for {@link Figure#CALLS} may be its statements
  * @param cpuRise as a share of what was expected, after the machine's factor
+ * @param hasOtherCpu whether that rise, or fall, is more than noise
  * @param cores that rise at this instance's traffic
  */
 public record RouteChange(
@@ -19,6 +20,7 @@ public record RouteChange(
         Pair allocation,
         Pair cpu,
         double cpuRise,
+        boolean hasOtherCpu,
         double cores,
         @Nullable Cause cause) {
 

@@ -61,7 +61,8 @@ final class RouteJudge {
         boolean hasEnough = Math.min(before.requests(), after.requests()) >= FEWEST_REQUESTS;
         List<PathChange> paths = route.all().toList();
         boolean mayBeCold = hasCpu && mayBeCold(route, paths);
-        Change change = hasEnough ? decisive(route, paths, hasCpu, mayBeCold) : null;
+        Change cpu = hasEnough && hasCpu && !mayBeCold ? inCpu(route) : null;
+        Change change = hasEnough ? decisive(paths, hasCpu, mayBeCold ? null : inAllocation(route), cpu) : null;
         boolean isInDoubt = !hasEnough
                 || mayBeCold
                 || (hasCpu && standardErrors * route.error(Figure.CPU) > LARGEST_DOUBT * route.expected(Figure.CPU));
@@ -82,6 +83,7 @@ final class RouteJudge {
                         before.hasCpuTime() ? before.mean(Figure.CPU) : Double.NaN,
                         after.hasCpuTime() ? after.mean(Figure.CPU) : Double.NaN),
                 hasCpu && hasEnough ? route.rise(Figure.CPU) / route.expected(Figure.CPU) : Double.NaN,
+                cpu != null,
                 hasCpu && hasEnough ? route.rise(Figure.CPU) * requestsASecond / 1e9 : Double.NaN,
                 change == null ? null : change.cause);
     }
@@ -93,16 +95,13 @@ final class RouteJudge {
     }
 
     /** Whatever has risen outranks whatever has fallen, but for calls that have bought a saving. */
-    private @Nullable Change decisive(PathChange route, List<PathChange> paths, boolean hasCpu, boolean mayBeCold) {
+    private @Nullable Change decisive(
+            List<PathChange> paths, boolean hasCpu, @Nullable Change allocation, @Nullable Change cpu) {
         Change statements = timesTheSame ? inCalls(paths, PathChange::isAStatement) : null;
-        Change cpu = hasCpu && !mayBeCold ? inCpu(route) : null;
+
         boolean hasSaved = (statements != null && statements.rise < 0) || (cpu != null && cpu.rise < 0);
         Change calls = timesTheSame ? inCalls(paths, path -> !hasCpu || !hasOnlyMoved(path)) : null;
-        return Stream.of(
-                        statements,
-                        calls != null && calls.rise > 0 && hasSaved ? null : calls,
-                        mayBeCold ? null : inAllocation(route),
-                        cpu)
+        return Stream.of(statements, calls != null && calls.rise > 0 && hasSaved ? null : calls, allocation, cpu)
                 .filter(Objects::nonNull)
                 .min(Comparator.comparing(change -> change.rise < 0))
                 .orElse(null);

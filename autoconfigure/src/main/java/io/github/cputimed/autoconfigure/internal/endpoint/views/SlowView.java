@@ -72,6 +72,7 @@ public final class SlowView {
                 .with("name", callee.name())
                 .with("calls", callee.calls())
                 .seconds("wall", (double) callee.wall())
-                .seconds("cpu", (double) callee.cpu());
+                .seconds("cpu", (double) callee.cpu())
+                .flag("cpuIsEstimate", callee.isCpuAnEstimate() && callee.cpu() >= 0);
     }
 }

@@ -13,7 +13,7 @@ export function disclosure(state, key, title, ...content) {
   return element('details', {open: state.open.includes(key)}, keyed(key, element('summary', {onclick}, title)), ...content);
 }
 
-const times = entry => `${time(entry.wall)} wall, ${time(entry.cpu)} CPU`;
+const times = entry => `${time(entry.wall)} wall, ${entry.cpuIsEstimate ? '≈ ' : ''}${time(entry.cpu)} CPU`;
 
 const part = (heading, items) => items.length ? [element('h4', {}, heading), element('ul', {}, items.map(item => element('li', {}, item)))] : [];
 
