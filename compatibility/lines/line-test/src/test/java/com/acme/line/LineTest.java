@@ -133,7 +133,7 @@ class LineTest {
                     .containsPattern("cputimed_wall_seconds_count.*SELECT dual.} " + runs + "\n");
             assertThat(Thread.getAllStackTraces().keySet())
                     .extracting(Thread::getName)
-                    .contains("cputimed-recorder");
+                    .contains("cputimed-replay");
             assertThat(timer(context, "cputimed.cpu", "SELECT dual").count()).isEqualTo(runs);
         }
     }
