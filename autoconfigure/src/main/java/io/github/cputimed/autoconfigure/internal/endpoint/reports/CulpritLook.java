@@ -16,6 +16,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Looks inside an incident's culprit until there are enough samples. */
@@ -33,26 +35,40 @@ final class CulpritLook {
         this.views = views;
     }
 
-    Evidence at(Finding finding) {
+    /** The consumer gets the first few samples, if the look has to go on for more. */
+    Evidence at(Finding finding, Consumer<Evidence> early) {
         boolean isAPeak = finding.kind().equals("cpu");
         InsideView.Look look = finding.name() != null ? inside(finding.name()) : isAPeak ? busiest() : null;
-        Json inside = look == null ? null : sample(look);
+        Json inside = look == null
+                ? null
+                : sample(() -> views.inside(look, ROUND_SECONDS), few -> early.accept(evidenceOf(finding, few)));
+        return evidenceOf(finding, inside);
+    }
+
+    private static Evidence evidenceOf(Finding finding, @Nullable Json inside) {
         return new Evidence(
-                isAPeak && inside != null ? withTheHottest(finding, inside) : finding,
+                finding.kind().equals("cpu") && inside != null ? withTheHottest(finding, inside) : finding,
                 new Json().with("inside", inside));
     }
 
-    /** It gives up once the culprit is gone. Null where there is nothing to look at, or someone else is looking. */
-    private @Nullable Json sample(InsideView.Look look) {
+    /**
+     * It gives up once the culprit is gone. Null where there is nothing to look at, or someone else is looking.
+     *
+     * @param round samples for a while, and gives all samples so far
+     */
+    static @Nullable Json sample(Supplier<Json> round, Consumer<Json> early) {
         Json inside = null;
         try {
-            for (int round = 0, before = -1;
-                    round < MOST_ROUNDS
+            for (int rounds = 0, before = 0;
+                    rounds < MOST_ROUNDS
                             && samplesOf(inside) < InsideView.ENOUGH
-                            && (round < 2 || samplesOf(inside) > before);
-                    round++) {
+                            && (rounds < 2 || samplesOf(inside) > before);
+                    rounds++) {
+                if (inside != null && before == 0 && samplesOf(inside) > 0) {
+                    early.accept(inside);
+                }
                 before = samplesOf(inside);
-                inside = views.inside(look, ROUND_SECONDS);
+                inside = round.get();
             }
             return inside;
         } catch (Refusal refused) {

@@ -129,35 +129,45 @@ public final class IncidentRecorder {
     /** The file comes before the log, which a stuck call may hold. */
     private void record(Finding trigger) {
         Instant at = Instant.now().truncatedTo(ChronoUnit.MILLIS);
+        String id = directory.newId(trigger.kind(), at);
         Finding finding = trigger;
         String file = "No report was saved, as the heap has no room for one.";
         try {
             if (Heap.read().freeBytes() >= LEAST_HEAP) {
                 Evidence ofTheHeap = trigger.kind().equals("heap") ? HeapEvidence.of(trigger, views.running()) : null;
                 PageData source = ReportFile.look(views);
-                Evidence evidence = ofTheHeap != null ? ofTheHeap : new CulpritLook(views).at(trigger);
-                Finding told = evidence.finding();
-                finding = told;
-                String id = directory.newId(told.kind(), at);
-                Json incident = new Json()
-                        .with("id", id)
-                        .with("kind", told.kind())
-                        .with("at", at.toString())
-                        .with("text", told.text());
-                String html = ReportFile.of(
-                        views,
-                        source,
-                        MINUTES_BEFORE,
-                        data -> leadWith(data, told).with("incident", incident).putAll(evidence.data()));
-                file = "The report is " + directory.save(id, html);
+                // A busy machine gives samples slowly, and the process may be killed before there are enough.
+                Evidence evidence = ofTheHeap != null
+                        ? ofTheHeap
+                        : new CulpritLook(views).at(trigger, early -> save(id, at, source, early));
+                finding = evidence.finding();
+                file = save(id, at, source, evidence);
             }
-        } catch (IOException failure) {
-            file = "No report could be saved.";
         } catch (RuntimeException | OutOfMemoryError fault) {
             file = "No report could be made (" + fault.getClass().getSimpleName() + ").";
         }
         registries.forEach(registry -> counter(registry, trigger.kind()).increment());
         warnings().always("Incident (" + finding.kind() + "): " + finding.text() + " " + file);
+    }
+
+    /** Replaces any report of that id, and returns a sentence for the log. */
+    private String save(String id, Instant at, PageData source, Evidence evidence) {
+        Finding told = evidence.finding();
+        Json incident = new Json()
+                .with("id", id)
+                .with("kind", told.kind())
+                .with("at", at.toString())
+                .with("text", told.text());
+        String html = ReportFile.of(
+                views,
+                source,
+                MINUTES_BEFORE,
+                data -> leadWith(data, told).with("incident", incident).putAll(evidence.data()));
+        try {
+            return "The report is " + directory.save(id, html);
+        } catch (IOException failure) {
+            return "No report could be saved.";
+        }
     }
 
     /** The finding may have passed while the report was made, and a peak of CPU time is none of the diagnosis's. */
