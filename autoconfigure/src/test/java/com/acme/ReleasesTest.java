@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
@@ -125,6 +126,28 @@ class ReleasesTest {
                             .gauges())
                     .singleElement()
                     .matches(gauge -> gauge.value() == 2));
+        });
+    }
+
+    @Test
+    void aMethodIsJudgedByItsOwnNoiseAndAFewMicrosecondsAreNoChange() {
+        BiConsumer<App, Integer> traffic = (app, more) -> {
+            Call format = call("format", 100 + 20 * more);
+            serve(
+                    app,
+                    3_000,
+                    1,
+                    call("export", 10, call("load", 500), format),
+                    call("ping", 60, call("pong", 20 + more)));
+            serve(app, 10, 1, call("export", 10, call("load", 150_000), format));
+        };
+        App.run(release("1.0"), app -> traffic.accept(app, 0));
+
+        App.run(release("1.1"), app -> {
+            traffic.accept(app, 10);
+
+            assertThat(app.view("compare", "routes[*].text"))
+                    .containsExactly("Since 1.1, export takes 18% more CPU time, in format.");
         });
     }
 

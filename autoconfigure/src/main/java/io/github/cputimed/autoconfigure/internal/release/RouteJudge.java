@@ -29,7 +29,10 @@ final class RouteJudge {
 
     private static final double SCATTERS = 3;
 
-    /** HotSpot optimises a method by its 15,000th call.  */
+    /** With the state of the caches alone, a short method's time in a request moves by up to so many nanoseconds. */
+    private static final double CACHE_LUCK = 20_000;
+
+    /** HotSpot optimises a method by its 15,000th call. */
     private static final int COMPILED = 15_000;
 
     /** Code that is not optimised yet takes at least so many times as long. */
@@ -90,8 +93,8 @@ final class RouteJudge {
 
     /** Whether its own CPU time has changed by more than noise and the compiler's luck. */
     boolean standsOut(PathChange path) {
-
-        return Math.abs(path.rise(Figure.SELF_CPU)) > SCATTERS * Math.hypot(path.luck(), path.error(Figure.SELF_CPU));
+        return Math.abs(path.rise(Figure.SELF_CPU))
+                > Math.max(CACHE_LUCK, SCATTERS * Math.hypot(path.luck(), path.error(Figure.SELF_CPU)));
     }
 
     /** Whatever has risen outranks whatever has fallen, but for calls that have bought a saving. */
@@ -165,15 +168,17 @@ final class RouteJudge {
                 .filter(this::standsOut)
                 .mapToDouble(each -> each.rise(Figure.SELF_CPU))
                 .sum();
-        boolean isAccountedFor =
-                thatStandsOut.applyAsDouble(route) * Math.signum(rise) >= LEAST_CPU_RISE * route.expected(Figure.CPU);
+        // A method that stands out is judged by its own noise. The route must follow it half the way, or the work has
+        // only moved.
+        double accounted = thatStandsOut.applyAsDouble(route) * Math.signum(rise) / route.expected(Figure.CPU);
+        boolean isAccountedFor = accounted >= LEAST_CPU_RISE && share >= Math.max(LEAST_CPU_RISE, accounted / 2);
         double luck = Math.sqrt(route.all()
                         .mapToDouble(path -> path.luck() * path.luck())
                         .sum())
                 / route.expected(Figure.CPU);
-        boolean isReal = share >= LEAST_CPU_RISE + luck
-                && Math.abs(rise) > standardErrors * route.error(Figure.CPU)
-                && (isAccountedFor || share > Math.max(LEAST_SPREAD_OUT_RISE, standardErrors * luck));
+        boolean isReal = isAccountedFor
+                || (Math.abs(rise) > standardErrors * route.error(Figure.CPU)
+                        && share > Math.max(LEAST_SPREAD_OUT_RISE, standardErrors * luck));
         return isReal
                 ? new Change(
                         Figure.CPU,
