@@ -152,6 +152,18 @@ class ReleasesTest {
     }
 
     @Test
+    void onAFasterMachineALoopThatTakesAsLongAsBeforeIsNotDearer() {
+        remember("1.0", call("sign", 10, call("hash", 700)), call("orders", 300, call("map", 300)));
+
+        App.run(release("1.1"), app -> {
+            serve(app, 3_000, 0.7, call("sign", 10, call("hash", 1_000)), call("orders", 300, call("map", 600)));
+
+            assertThat(app.view("compare", "routes[*].text"))
+                    .containsExactly("Since 1.1, orders takes 50% more CPU time, in map.");
+        });
+    }
+
+    @Test
     void instancesAreMergedACopyCountsOnceAndAnOlderBaseCanBeChosen() throws IOException {
         remember("1.0", call("cart", 100, FIND));
         Files.copy(baselines().get(0).toPath(), folder.resolve("load test (1).baseline"));

@@ -31,6 +31,9 @@ final class ReleaseVerdicts {
     /** So many runs of one release make 21 pairs. */
     private static final int SAME = 7;
 
+    /** With these and the run that has more statements, there are the ten releases that a directory keeps. */
+    private static final int DEARER = 2;
+
     private static final int WARM_UP_SECONDS = 30;
     private static final int REQUESTS = 2_000;
     /** So many more steps make that much of a request for orders. */
@@ -49,7 +52,9 @@ final class ReleaseVerdicts {
             run(directory, "same-" + run, run, REQUESTS, "-Dspinning=" + run % 2 * SPINNING);
         }
         run(directory, "statement", 0, 100, "-Dstatements=3");
-        run(directory, "dearer", 0, REQUESTS, "-Dmore=" + FIFTEEN_PERCENT);
+        for (int run = 0; run < DEARER; run++) {
+            run(directory, "dearer-" + run, 0, REQUESTS, "-Dmore=" + FIFTEEN_PERCENT);
+        }
         FileSystemUtils.deleteRecursively(directory);
         printAtScale();
     }

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.acme.Server;
+import io.github.cputimed.clock.Clocks;
+import io.github.cputimed.clock.CpuClock;
 import io.github.cputimed.clock.ManualClocks;
 import io.github.cputimed.profile.Profiler;
 import io.github.cputimed.testing.Burn;
@@ -88,6 +90,47 @@ class PageTest extends InChromium {
                             () -> assertThat(texts("#timers td:last-child")).containsExactly("200%"));
             assertThat(script("return [...document.querySelectorAll('.bar i')].map(part => part.style.width)"))
                     .containsExactly("100%", "0%");
+        }
+    }
+
+    @SpringBootConfiguration
+    @EnableAutoConfiguration
+    static class WithoutACpuClock implements Clocks {
+        final ManualClocks manual = new ManualClocks();
+
+        @Override
+        public long wallNanos() {
+            return manual.wallNanos();
+        }
+
+        @Override
+        public CpuClock thread() {
+            return () -> CpuClock.UNAVAILABLE;
+        }
+
+        @Override
+        public CpuClock process() {
+            return manual.process();
+        }
+    }
+
+    @Test
+    void withoutCpuTimeThePageOpensOnWallTimeAndSaysHowToGetIt() {
+        try (Server server = Server.open(WebApplicationType.SERVLET, WithoutACpuClock.class)) {
+            ManualClocks clocks = server.bean(WithoutACpuClock.class).manual;
+            server.bean(Profiler.class).run("brief", () -> clocks.idle(Duration.ofSeconds(1)));
+            server.bean(Profiler.class).run("long", () -> clocks.idle(Duration.ofSeconds(3)));
+
+            browser.get(server.http().url("/actuator/cputimed/ui"));
+
+            awaitText("#flame-note", "-javaagent");
+            assertThat(script("return [document.querySelector('#metric :checked').value]"))
+                    .containsExactly("wall");
+            assertThat(frames()).contains("brief", "long");
+            assertThat(texts(ROWS))
+                    .satisfiesExactly(
+                            first -> assertThat(first).startsWith("long"),
+                            second -> assertThat(second).startsWith("brief"));
         }
     }
 

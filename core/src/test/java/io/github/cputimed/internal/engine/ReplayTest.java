@@ -1,19 +1,27 @@
 package io.github.cputimed.internal.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import io.github.cputimed.internal.calls.Call;
+import io.github.cputimed.internal.calls.LateName;
+import io.github.cputimed.internal.log.HeldConnection;
 import io.github.cputimed.internal.log.Log;
 import io.github.cputimed.internal.log.SamplePolicy;
+import io.github.cputimed.internal.log.Subject;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.replay.FinishedCall;
 import io.github.cputimed.internal.replay.Replay;
 import io.github.cputimed.internal.replay.ReplayContext;
+import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.timers.Outcome;
+import io.github.cputimed.internal.timers.TimerId;
 import io.github.cputimed.internal.timers.Trouble;
 import io.github.cputimed.internal.tree.TreeNode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Literal logs, and the calls that they give. Times are microseconds. Each call reads "name wall CPU self-CPU bytes". */
@@ -161,6 +169,79 @@ class ReplayTest {
         end(0, 55);
 
         assertThat(calls()).containsExactly("~walk 30 30 20 0", "~filters 15 15 15 0", "route 55 55 10 0");
+    }
+
+    private LateName statement(String timer) {
+        return new LateName() {
+            @Override
+            public Subject kind() {
+                return books.series("any statement");
+            }
+
+            @Override
+            public Series series() {
+                return timer == null ? null : books.series(timer);
+            }
+
+            @Override
+            public TimerId timer() {
+                return series().timer().id();
+            }
+
+            @Override
+            public int spelling() {
+                return 0;
+            }
+
+            @Override
+            public boolean joins(LateName outer) {
+                return false;
+            }
+        };
+    }
+
+    @Test
+    void aStatementIsNamedByTheReplayAndOneWithoutATimerIsItsCallersTime() {
+        start(0);
+        begin(0, "route", 0, READ);
+        log.add(Log.BEGIN, 1, statement("SELECT pets"), 10_000);
+        end(1, 30);
+        log.add(Log.BEGIN, 1, statement(null), 30_000);
+        end(1, 45);
+        reading(50, 50, 0);
+        end(0, 50);
+
+        replay.run();
+
+        assertThat(Stream.iterate(replay.take(), Objects::nonNull, entry -> entry.next))
+                .filteredOn(entry -> entry.series() != null)
+                .extracting(
+                        entry -> entry.series().timer().id().name(),
+                        entry -> entry.isCall,
+                        entry -> entry.self.get(Quantity.CPU))
+                .containsExactly(
+                        tuple("SELECT pets", true, 20_000L),
+                        tuple("route", false, 15_000L),
+                        tuple("route", true, 15_000L));
+    }
+
+    @Test
+    void aConnectionCountsForTheRouteForAsLongAsThatHasHadIt() {
+        start(100);
+        begin(0, "route", 100, READ);
+        begin(1, "service", 110, 0);
+        log.add(Log.GIVE_BACK, 0, new HeldConnection(30_000, 10_000, 150_000), 110_000);
+        log.add(Log.GIVE_BACK, 0, new HeldConnection(160_000, 5_000, 160_000), 110_000);
+        end(1, 170);
+        reading(200, 100, 0);
+        end(0, 200);
+
+        replay.run();
+        FinishedCall service = replay.take();
+
+        assertThat(service.total.get(Quantity.CONNECTION_HELD)).isZero();
+        assertThat(service.next.total.get(Quantity.CONNECTION_HELD)).isEqualTo(30_000 + 60_000);
+        assertThat(service.next.total.get(Quantity.CONNECTION_IDLE)).isEqualTo(20_000 + 55_000);
     }
 
     @Test

@@ -9,9 +9,10 @@ import io.github.cputimed.internal.timers.TimerId;
 record Machine(MachineFactor ofTheServer, MachineFactor ofTheApplication) {
     static final Machine UNCHANGED = new Machine(MachineFactor.UNKNOWN, MachineFactor.UNKNOWN);
 
-    /** A route's own time, and that of its parts, such as its filters. */
+    /** A route's own time, and that of its parts, such as its filters. A view loops as the application's code does. */
     static boolean isTheServers(TimerId timer) {
-        return timer.isRoute() || timer.className().equals("request");
+        return timer.isRoute()
+                || (timer.className().equals("request") && !timer.method().equals("view"));
     }
 
     MachineFactor at(TimerId timer) {

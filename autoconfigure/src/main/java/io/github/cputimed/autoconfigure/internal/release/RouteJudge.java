@@ -21,7 +21,7 @@ final class RouteJudge {
     private static final double LEAST_ALLOCATION_RISE = 0.15;
     private static final double LEAST_BYTES = 1_000;
 
-    /** A rise that no single path accounts for must be this large. */
+    /** A rise that no single path accounts for must be this large, and must show without the machine's factor too. */
     private static final double LEAST_SPREAD_OUT_RISE = 0.25;
 
     /** A route is not called the same while a change of this size could hide in its noise. */
@@ -91,10 +91,15 @@ final class RouteJudge {
                 change == null ? null : change.cause);
     }
 
-    /** Whether its own CPU time has changed by more than noise and the compiler's luck. */
+    /**
+     * Whether its own CPU time has changed by more than noise and the compiler's luck. A tight loop does not feel a busier machine, so
+     * one that takes as long as before is unchanged, whatever the others did.
+     */
     boolean standsOut(PathChange path) {
-        return Math.abs(path.rise(Figure.SELF_CPU))
-                > Math.max(CACHE_LUCK, SCATTERS * Math.hypot(path.luck(), path.error(Figure.SELF_CPU)));
+        double before = path.before().mean(Figure.SELF_CPU);
+        return Math.abs(path.after().mean(Figure.SELF_CPU) - before) > LEAST_CPU_RISE * before
+                && Math.abs(path.rise(Figure.SELF_CPU))
+                        > Math.max(CACHE_LUCK, SCATTERS * Math.hypot(path.luck(), path.error(Figure.SELF_CPU)));
     }
 
     /** Whatever has risen outranks whatever has fallen, but for calls that have bought a saving. */
@@ -176,8 +181,10 @@ final class RouteJudge {
                         .mapToDouble(path -> path.luck() * path.luck())
                         .sum())
                 / route.expected(Figure.CPU);
+        double asMeasured = route.after().mean(Figure.CPU) / route.before().mean(Figure.CPU) - 1;
         boolean isReal = isAccountedFor
-                || (Math.abs(rise) > standardErrors * route.error(Figure.CPU)
+                || (asMeasured * Math.signum(rise) > LEAST_CPU_RISE
+                        && Math.abs(rise) > standardErrors * route.error(Figure.CPU)
                         && share > Math.max(LEAST_SPREAD_OUT_RISE, standardErrors * luck));
         return isReal
                 ? new Change(
