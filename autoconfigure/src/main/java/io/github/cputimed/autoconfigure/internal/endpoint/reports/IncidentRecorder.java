@@ -22,6 +22,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -126,28 +129,33 @@ public final class IncidentRecorder {
         return peak.look(now, cpu - compiled, allowedCores);
     }
 
-    /** The file comes before the log, which a stuck call may hold. */
+    /**
+     * The file comes before the log, which a stuck call may hold. A busy machine gives samples slowly, and the process may be killed before
+     * there are enough. So both have the first few, and the file is replaced afterwards.
+     */
     private void record(Finding trigger) {
         Instant at = Instant.now().truncatedTo(ChronoUnit.MILLIS);
         String id = directory.newId(trigger.kind(), at);
-        Finding finding = trigger;
-        String file = "No report was saved, as the heap has no room for one.";
-        try {
-            if (Heap.read().freeBytes() >= LEAST_HEAP) {
-                Evidence ofTheHeap = trigger.kind().equals("heap") ? HeapEvidence.of(trigger, views.running()) : null;
-                PageData source = ReportFile.look(views);
-                // A busy machine gives samples slowly, and the process may be killed before there are enough.
-                Evidence evidence = ofTheHeap != null
-                        ? ofTheHeap
-                        : new CulpritLook(views).at(trigger, early -> save(id, at, source, early));
-                finding = evidence.finding();
-                file = save(id, at, source, evidence);
+        AtomicBoolean isTold = new AtomicBoolean();
+        BiConsumer<Finding, String> tellOnce = (finding, file) -> {
+            if (!isTold.getAndSet(true)) {
+                registries.forEach(registry -> counter(registry, trigger.kind()).increment());
+                warnings().always("Incident (" + finding.kind() + "): " + finding.text() + " " + file);
             }
+        };
+        try {
+            if (Heap.read().freeBytes() < LEAST_HEAP) {
+                tellOnce.accept(trigger, "No report was saved, as the heap has no room for one.");
+                return;
+            }
+            Evidence ofTheHeap = trigger.kind().equals("heap") ? HeapEvidence.of(trigger, views.running()) : null;
+            PageData source = ReportFile.look(views);
+            Consumer<Evidence> keep = evidence -> tellOnce.accept(evidence.finding(), save(id, at, source, evidence));
+            keep.accept(ofTheHeap != null ? ofTheHeap : new CulpritLook(views).at(trigger, keep));
         } catch (RuntimeException | OutOfMemoryError fault) {
-            file = "No report could be made (" + fault.getClass().getSimpleName() + ").";
+            tellOnce.accept(
+                    trigger, "No report could be made (" + fault.getClass().getSimpleName() + ").");
         }
-        registries.forEach(registry -> counter(registry, trigger.kind()).increment());
-        warnings().always("Incident (" + finding.kind() + "): " + finding.text() + " " + file);
     }
 
     /** Replaces any report of that id, and returns a sentence for the log. */
