@@ -1,5 +1,6 @@
 package io.github.cputimed.internal.series;
 
+import io.github.cputimed.internal.guard.OverflowSafe;
 import io.github.cputimed.internal.history.Period;
 import io.github.cputimed.internal.limits.Limit;
 import io.github.cputimed.internal.stats.Totals;
@@ -10,6 +11,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** One timer's series, one for each combination of its tags. */
@@ -34,15 +36,18 @@ public final class SeriesSet {
             return known;
         }
         Limit limit = context.limits().series;
-        Series admitted = series.computeIfAbsent(
+        Series admitted = OverflowSafe.computeIfAbsent(
+                series,
                 List.copyOf(tagValues),
                 values -> series.isEmpty() || limit.tryTake() ? new Series(timer, values, context) : null);
         if (admitted != null) {
             return admitted;
         }
         limit.fold();
-        return series.computeIfAbsent(
-                Collections.nCopies(tagValues.size(), TimerId.OTHER), values -> new Series(timer, values, context));
+        return Objects.requireNonNull(OverflowSafe.computeIfAbsent(
+                series,
+                Collections.nCopies(tagValues.size(), TimerId.OTHER),
+                values -> new Series(timer, values, context)));
     }
 
     /** Of all its series. */

@@ -1,5 +1,6 @@
 package io.github.cputimed.internal.series;
 
+import io.github.cputimed.internal.guard.OverflowSafe;
 import io.github.cputimed.internal.guard.Warnings;
 import io.github.cputimed.internal.limits.Limit;
 import io.github.cputimed.internal.limits.Limits;
@@ -11,6 +12,7 @@ import io.github.cputimed.internal.timers.TimerId;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -88,15 +90,16 @@ public final class TimerRegistry {
     private synchronized SeriesSet add(TimerId id) {
         Limit limit = context.limits().timers;
         if (timers.containsKey(id) || timers.size() < limit.max()) {
-            return timers.computeIfAbsent(id, this::create);
+            return getOrCreate(id);
         }
-        SeriesSet other = timers.computeIfAbsent(TimerId.OVERFLOW, this::create);
+        SeriesSet other = getOrCreate(TimerId.OVERFLOW);
         overflow = other;
         limit.warn();
         return other;
     }
 
-    private SeriesSet create(TimerId id) {
-        return new SeriesSet(new CallTimer(id, enabled, context.warnings()), context);
+    private SeriesSet getOrCreate(TimerId id) {
+        return Objects.requireNonNull(OverflowSafe.computeIfAbsent(
+                timers, id, key -> new SeriesSet(new CallTimer(key, enabled, context.warnings()), context)));
     }
 }

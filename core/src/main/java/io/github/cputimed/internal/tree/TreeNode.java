@@ -1,5 +1,6 @@
 package io.github.cputimed.internal.tree;
 
+import io.github.cputimed.internal.guard.OverflowSafe;
 import io.github.cputimed.internal.history.Period;
 import io.github.cputimed.internal.limits.Limit;
 import io.github.cputimed.internal.limits.Limits;
@@ -182,8 +183,8 @@ public final class TreeNode implements TreePosition {
         if (depth >= limits.treeDepth.max()) {
             return foldedBy(limits.treeDepth);
         }
-        TreeNode child = children.computeIfAbsent(
-                callee, key -> limits.treeNodes.tryTake() ? new TreeNode(key, depth + 1, limits) : null);
+        TreeNode child = OverflowSafe.computeIfAbsent(
+                children, callee, key -> limits.treeNodes.tryTake() ? new TreeNode(key, depth + 1, limits) : null);
         if (first == null) {
             first = child;
         }
