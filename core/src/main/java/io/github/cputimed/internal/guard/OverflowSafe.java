@@ -1,6 +1,7 @@
 package io.github.cputimed.internal.guard;
 
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -11,8 +12,13 @@ import org.jspecify.annotations.Nullable;
 public final class OverflowSafe {
     private OverflowSafe() {}
 
-    /** The function runs under the map's monitor. Where it gives null, nothing is added. */
-    public static <K, V> @Nullable V computeIfAbsent(Map<K, V> map, K key, Function<K, @Nullable V> make) {
+    /** The function runs under the map's monitor. */
+    public static <K, V> V computeIfAbsent(Map<K, V> map, K key, Function<K, V> make) {
+        return Objects.requireNonNull(computeUnlessRefused(map, key, make::apply));
+    }
+
+    /** The same for a function that may give null, and then nothing is added. */
+    public static <K, V> @Nullable V computeUnlessRefused(Map<K, V> map, K key, Function<K, @Nullable V> make) {
         V known = map.get(key);
         if (known != null) {
             return known;

@@ -11,7 +11,6 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** One timer's series, one for each combination of its tags. */
@@ -36,7 +35,7 @@ public final class SeriesSet {
             return known;
         }
         Limit limit = context.limits().series;
-        Series admitted = OverflowSafe.computeIfAbsent(
+        Series admitted = OverflowSafe.computeUnlessRefused(
                 series,
                 List.copyOf(tagValues),
                 values -> series.isEmpty() || limit.tryTake() ? new Series(timer, values, context) : null);
@@ -44,10 +43,10 @@ public final class SeriesSet {
             return admitted;
         }
         limit.fold();
-        return Objects.requireNonNull(OverflowSafe.computeIfAbsent(
+        return OverflowSafe.computeIfAbsent(
                 series,
                 Collections.nCopies(tagValues.size(), TimerId.OTHER),
-                values -> new Series(timer, values, context)));
+                values -> new Series(timer, values, context));
     }
 
     /** Of all its series. */

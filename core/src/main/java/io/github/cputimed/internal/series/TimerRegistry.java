@@ -1,6 +1,5 @@
 package io.github.cputimed.internal.series;
 
-import io.github.cputimed.internal.guard.OverflowSafe;
 import io.github.cputimed.internal.guard.Warnings;
 import io.github.cputimed.internal.limits.Limit;
 import io.github.cputimed.internal.limits.Limits;
@@ -12,7 +11,6 @@ import io.github.cputimed.internal.timers.TimerId;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -89,17 +87,17 @@ public final class TimerRegistry {
 
     private synchronized SeriesSet add(TimerId id) {
         Limit limit = context.limits().timers;
-        if (timers.containsKey(id) || timers.size() < limit.max()) {
-            return getOrCreate(id);
+        boolean isFolded = !timers.containsKey(id) && timers.size() >= limit.max();
+        TimerId admitted = isFolded ? TimerId.OVERFLOW : id;
+        SeriesSet timer = timers.get(admitted);
+        if (timer == null) {
+            timer = new SeriesSet(new CallTimer(admitted, enabled, context.warnings()), context);
+            timers.put(admitted, timer);
         }
-        SeriesSet other = getOrCreate(TimerId.OVERFLOW);
-        overflow = other;
-        limit.warn();
-        return other;
-    }
-
-    private SeriesSet getOrCreate(TimerId id) {
-        return Objects.requireNonNull(OverflowSafe.computeIfAbsent(
-                timers, id, key -> new SeriesSet(new CallTimer(key, enabled, context.warnings()), context)));
+        if (isFolded) {
+            overflow = timer;
+            limit.warn();
+        }
+        return timer;
     }
 }

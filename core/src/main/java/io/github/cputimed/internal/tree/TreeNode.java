@@ -183,7 +183,7 @@ public final class TreeNode implements TreePosition {
         if (depth >= limits.treeDepth.max()) {
             return foldedBy(limits.treeDepth);
         }
-        TreeNode child = OverflowSafe.computeIfAbsent(
+        TreeNode child = OverflowSafe.computeUnlessRefused(
                 children, callee, key -> limits.treeNodes.tryTake() ? new TreeNode(key, depth + 1, limits) : null);
         if (first == null) {
             first = child;

@@ -4,6 +4,7 @@ import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimer;
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimers;
 import io.github.cputimed.autoconfigure.internal.auto.sql.StatementTimers;
 import io.github.cputimed.internal.engine.TimingEngine;
+import io.github.cputimed.internal.guard.OverflowSafe;
 import io.github.cputimed.internal.log.Subject;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.series.SeriesSet;
@@ -122,6 +123,8 @@ final class ObservedTimers implements ObservedCall.Namer {
     private @Nullable Subject kindOf(Observation.Context context) {
         String name = String.valueOf(context.getName());
         Subject known = kinds.get(name);
-        return known != null || kinds.size() >= MAX_KINDS ? known : kinds.computeIfAbsent(name, any -> new Subject());
+        return known != null || kinds.size() >= MAX_KINDS
+                ? known
+                : OverflowSafe.computeIfAbsent(kinds, name, any -> new Subject());
     }
 }

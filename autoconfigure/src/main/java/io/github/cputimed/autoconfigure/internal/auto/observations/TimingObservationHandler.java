@@ -7,6 +7,7 @@ import io.github.cputimed.autoconfigure.internal.auto.web.RequestCall;
 import io.github.cputimed.autoconfigure.internal.libraries.OptionalLibraries;
 import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.engine.TimingEngine;
+import io.github.cputimed.internal.guard.OverflowSafe;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.timers.Outcome;
@@ -181,7 +182,7 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
         return known != null
                 ? known
                 : kinds.size() < MAX_KINDS
-                        ? kinds.computeIfAbsent(context.getClass(), ContextKind::of)
+                        ? OverflowSafe.computeIfAbsent(kinds, context.getClass(), ContextKind::of)
                         : ContextKind.of(context.getClass());
     }
 

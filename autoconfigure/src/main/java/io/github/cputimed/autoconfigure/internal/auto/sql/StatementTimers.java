@@ -2,6 +2,7 @@ package io.github.cputimed.autoconfigure.internal.auto.sql;
 
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimer;
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimers;
+import io.github.cputimed.internal.guard.OverflowSafe;
 import io.github.cputimed.internal.slow.RepeatedStatements;
 import io.github.cputimed.internal.timers.TimerId;
 import java.util.HashMap;
@@ -68,7 +69,8 @@ public final class StatementTimers {
                 rememberedCharacters.set(0);
                 byText.clear();
             }
-            byText.computeIfAbsent(dialect, any -> new ConcurrentHashMap<>()).put(sql, timed);
+            OverflowSafe.computeIfAbsent(byText, dialect, any -> new ConcurrentHashMap<>())
+                    .put(sql, timed);
         }
     }
 

@@ -2,6 +2,7 @@ package io.github.cputimed.autoconfigure.internal.auto.web;
 
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimer;
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimers;
+import io.github.cputimed.internal.guard.OverflowSafe;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.timers.TimerId;
 import java.util.HashSet;
@@ -150,7 +151,7 @@ public final class Routes {
         if (handler instanceof HandlerMethod method) {
             return isOfTheActuator(method) ? Handlers.ACTUATOR : Handlers.MAPPED;
         }
-        return kinds.computeIfAbsent(handler.getClass(), Routes::kindOf);
+        return OverflowSafe.computeIfAbsent(kinds, handler.getClass(), Routes::kindOf);
     }
 
     public static Set<String> simpleNamesOf(Class<?> start) {
