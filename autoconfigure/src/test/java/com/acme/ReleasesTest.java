@@ -20,6 +20,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
@@ -148,6 +149,33 @@ class ReleasesTest {
 
             assertThat(app.view("compare", "routes[*].text"))
                     .containsExactly("Since 1.1, export takes 18% more CPU time, in format.");
+        });
+    }
+
+    @Test
+    void shortMethodsThatWereSlowOnABusyMachineDoNotHideALongOneThatIsDearer() {
+        BiFunction<Integer, Integer, Call[]> routes = (ofShortOnes, ofMap) -> new Call[] {
+            call(
+                    "form",
+                    0,
+                    IntStream.range(0, 80)
+                            .mapToObj(i -> call("field " + i, ofShortOnes))
+                            .toArray(Call[]::new)),
+            call(
+                    "orders",
+                    200,
+                    call("map", ofMap),
+                    call("a", ofShortOnes),
+                    call("b", ofShortOnes),
+                    call("c", ofShortOnes))
+        };
+        remember("1.0", routes.apply(25, 800));
+
+        App.run(release("1.1"), app -> {
+            serve(app, 2_000, 1, routes.apply(10, 920));
+
+            assertThat(app.view("compare", "routes[?(@.verdict == 'dearer')].text"))
+                    .containsExactly("Since 1.1, orders takes 7% more CPU time, in map.");
         });
     }
 

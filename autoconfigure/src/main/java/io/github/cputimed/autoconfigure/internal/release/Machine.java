@@ -1,5 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.release;
 
+import io.github.cputimed.autoconfigure.internal.auto.web.RequestPart;
 import io.github.cputimed.internal.timers.TimerId;
 
 /**
@@ -11,8 +12,7 @@ record Machine(MachineFactor ofTheServer, MachineFactor ofTheApplication) {
 
     /** A route's own time, and that of its parts, such as its filters. A view loops as the application's code does. */
     static boolean isTheServers(TimerId timer) {
-        return timer.isRoute()
-                || (timer.className().equals("request") && !timer.method().equals("view"));
+        return timer.isRoute() || RequestPart.includes(timer);
     }
 
     MachineFactor at(TimerId timer) {

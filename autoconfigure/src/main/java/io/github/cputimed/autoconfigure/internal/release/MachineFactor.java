@@ -11,6 +11,9 @@ import java.util.function.ToDoubleFunction;
  * @param scatter the standard deviation of those paths' changes, as a logarithm; it is the luck that one process has with its compiler
  */
 record MachineFactor(double factor, double scatter, boolean isKnown) {
+    /** With the state of the caches alone, a method's time in a request moves by up to so many nanoseconds, however short it is. */
+    static final double CACHE_LUCK = 20_000;
+
     private static final int FEWEST_PATHS = 3;
 
     private static final double LEAST_SCATTER = 0.02;
@@ -28,6 +31,12 @@ record MachineFactor(double factor, double scatter, boolean isKnown) {
         double change() {
             return Math.log(after / before);
         }
+
+        /** How far it lies off the others' change, beyond what the caches explain. */
+        double deviation(double ofTheOthers) {
+            double expected = before * Math.exp(ofTheOthers);
+            return Math.max(0, Math.log(Math.max(after, expected) / (Math.min(after, expected) + CACHE_LUCK)));
+        }
     }
 
     /** With too few samples, it is the other factor. */
@@ -42,7 +51,7 @@ record MachineFactor(double factor, double scatter, boolean isKnown) {
         double middle = median(samples, most, Sample::change);
         return new MachineFactor(
                 Math.exp(middle),
-                Math.max(LEAST_SCATTER, NORMAL * median(samples, most, sample -> Math.abs(sample.change() - middle))),
+                Math.max(LEAST_SCATTER, NORMAL * median(samples, most, sample -> sample.deviation(middle))),
                 true);
     }
 

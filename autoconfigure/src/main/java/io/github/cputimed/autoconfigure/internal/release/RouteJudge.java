@@ -29,9 +29,6 @@ final class RouteJudge {
 
     private static final double SCATTERS = 3;
 
-    /** With the state of the caches alone, a short method's time in a request moves by up to so many nanoseconds. */
-    private static final double CACHE_LUCK = 20_000;
-
     /** HotSpot optimises a method by its 15,000th call. */
     private static final int COMPILED = 15_000;
 
@@ -99,7 +96,9 @@ final class RouteJudge {
         double before = path.before().mean(Figure.SELF_CPU);
         return Math.abs(path.after().mean(Figure.SELF_CPU) - before) > LEAST_CPU_RISE * before
                 && Math.abs(path.rise(Figure.SELF_CPU))
-                        > Math.max(CACHE_LUCK, SCATTERS * Math.hypot(path.luck(), path.error(Figure.SELF_CPU)));
+                        > Math.max(
+                                MachineFactor.CACHE_LUCK,
+                                SCATTERS * Math.hypot(path.luck(), path.error(Figure.SELF_CPU)));
     }
 
     /** Whatever has risen outranks whatever has fallen, but for calls that have bought a saving. */
@@ -176,7 +175,7 @@ final class RouteJudge {
         // A method that stands out is judged by its own noise. The route must follow it half the way, or the work has
         // only moved.
         double accounted = thatStandsOut.applyAsDouble(route) * Math.signum(rise) / route.expected(Figure.CPU);
-        boolean isAccountedFor = accounted >= LEAST_CPU_RISE && share >= Math.max(LEAST_CPU_RISE, accounted / 2);
+        boolean isAccountedFor = accounted >= LEAST_CPU_RISE && share >= accounted / 2;
         double luck = Math.sqrt(route.all()
                         .mapToDouble(path -> path.luck() * path.luck())
                         .sum())

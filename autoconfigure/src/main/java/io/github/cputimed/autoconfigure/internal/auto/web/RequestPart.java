@@ -1,6 +1,7 @@
 package io.github.cputimed.autoconfigure.internal.auto.web;
 
 import io.github.cputimed.internal.timers.TimerId;
+import java.util.stream.Stream;
 
 /** A part of a request that has a timer of its own, below the route. */
 public enum RequestPart {
@@ -17,6 +18,11 @@ public enum RequestPart {
 
     public static TimerId view(String name) {
         return idOf("view", "view " + name);
+    }
+
+    /** Whether the timer is that of one of these parts. A view is none. */
+    public static boolean includes(TimerId timer) {
+        return Stream.of(values()).anyMatch(part -> part.id.equals(timer));
     }
 
     private static TimerId idOf(String kind, String name) {
