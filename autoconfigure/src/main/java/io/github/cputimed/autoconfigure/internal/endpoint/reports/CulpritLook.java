@@ -37,17 +37,20 @@ final class CulpritLook {
 
     /** The consumer gets the first few samples, if the look has to go on for more. */
     Evidence at(Finding finding, Consumer<Evidence> early) {
-        boolean isAPeak = finding.kind().equals("cpu");
-        InsideView.Look look = finding.name() != null ? inside(finding.name()) : isAPeak ? busiest() : null;
+        InsideView.Look look = finding.name() != null ? inside(finding.name()) : isAPeak(finding) ? busiest() : null;
         Json inside = look == null
                 ? null
                 : sample(() -> views.inside(look, ROUND_SECONDS), few -> early.accept(evidenceOf(finding, few)));
         return evidenceOf(finding, inside);
     }
 
+    private static boolean isAPeak(Finding finding) {
+        return finding.kind().equals("cpu");
+    }
+
     private static Evidence evidenceOf(Finding finding, @Nullable Json inside) {
         return new Evidence(
-                finding.kind().equals("cpu") && inside != null ? withTheHottest(finding, inside) : finding,
+                isAPeak(finding) && inside != null ? withTheHottest(finding, inside) : finding,
                 new Json().with("inside", inside));
     }
 
