@@ -264,7 +264,7 @@ class TrustedPageTest extends InChromium {
         };
         try (Server server = Server.open(WebApplicationType.SERVLET, Hanging.class, settings)) {
             IntStream.range(0, 4).forEach(i -> new Thread(() -> server.http().get("/hang")).start());
-            await().until(() -> Stream.of(folder.toFile().list()).anyMatch(name -> name.endsWith(".html")));
+            awaitAReportIn(folder);
             server.bean(Hanging.class).permits.release(4);
         }
         try (Server server = Server.open(WebApplicationType.SERVLET, Hanging.class, settings)) {
@@ -276,6 +276,38 @@ class TrustedPageTest extends InChromium {
             awaitText("#now", "4 of GET /hang");
             awaitText("#routes", "4 running");
         }
+    }
+
+    @Test
+    void aTroubleThatHasEndedStandsApartInThePastTenseAndLeadsToItsOwnCalls(@TempDir Path folder) {
+        try (Server server = Server.open(
+                WebApplicationType.SERVLET,
+                Hanging.class,
+                "cputimed.auto=requests",
+                "cputimed.slow.wall=1s",
+                "cputimed.incidents.directory=" + folder,
+                "cputimed.incidents.after=2s",
+                "cputimed.incidents.cpu=1",
+                "server.tomcat.threads.max=5",
+                "server.tomcat.threads.min-spare=5")) {
+            browser.get(server.http().url("/actuator/cputimed/ui#last=15m"));
+            server.bean(Hanging.class).permits.release();
+            server.http().get("/hang");
+            IntStream.range(0, 4).forEach(i -> new Thread(() -> server.http().get("/hang")).start());
+            awaitText("#finding-list", "4 calls wait ");
+            awaitAReportIn(folder);
+            server.bean(Hanging.class).permits.release(4);
+
+            awaitText("#ended-list", "From ", " until ", "4 calls waited ");
+            assertThat(texts("#finding-list li")).noneMatch(finding -> finding.contains("4 calls"));
+            click("//*[@id='ended-list']//*[.='See its slow calls']");
+            awaitText("#slow", "GET /hang");
+            assertThat(script("return [filter.value]")).containsExactly("GET /hang");
+        }
+    }
+
+    private static void awaitAReportIn(Path folder) {
+        await().until(() -> Stream.of(folder.toFile().list()).anyMatch(name -> name.endsWith(".html")));
     }
 
     @SpringBootConfiguration

@@ -24,9 +24,6 @@ import org.springframework.core.env.Environment;
 public final class Diagnostician {
     private static final Duration PATIENCE = Duration.ofSeconds(5);
     private static final Duration RECENT = Duration.ofSeconds(20);
-    /** A view of the last minute says what is wrong now. A longer one also says what was. */
-    private static final Duration LIVE = Duration.ofSeconds(90);
-
     private static final int MOST_REMEMBERED = 100;
     private static final Load NO_LOAD = new Load(0, Double.NaN, Double.NaN, Double.NaN, 0, 0, 0, null, null);
 
@@ -98,15 +95,20 @@ public final class Diagnostician {
                 null));
     }
 
-    /** The gravest first. What is wrong now is among them if the period reaches to the present. */
+    /**
+     * The gravest first. What is wrong now is among them if the period reaches to the present.
+     *
+     * @param looksBack whether the period's troubles that have ended are wanted too
+     */
     public List<Finding> of(
             TimingRuntime running,
             Moment now,
             History.Kept kept,
+            boolean looksBack,
             List<NodeSnapshot> roots,
             @Nullable EarlierPeriod baseline) {
         List<Finding> ofMoments = new ArrayList<>(kept.ago() == 0 ? ofTheMoment(running, now) : List.of());
-        if (kept.ago() > 0 || kept.nanos() > LIVE.toNanos()) {
+        if (looksBack) {
             ofMoments.addAll(recall(TimeRange.of(kept), ofMoments));
         }
         Load load = Load.of(running, kept, roots);
@@ -146,7 +148,6 @@ public final class Diagnostician {
     }
 
     private synchronized List<Finding> recall(TimeRange span, List<Finding> current) {
-
         return remembered.stream()
                 .filter(seen -> span.overlaps(seen.first, seen.last)
                         && current.stream().noneMatch(finding -> isAbout(finding, seen.finding)))

@@ -53,7 +53,7 @@ public final class PageData {
                 if (period.from() != null) {
                     history.keepEdgesOf(kept);
                 }
-                return figures(history.freeze(kept), wanted);
+                return figures(history.freeze(kept), period.looksBack(kept), wanted);
             });
             Json page = figures != null ? figures : withoutFigures().with("gone", period.whyNotKept(history));
             return withWhatIsLive(page).with("timeline", TimelineView.json(running));
@@ -90,7 +90,7 @@ public final class PageData {
                 : all;
     }
 
-    private Json figures(History.Kept kept, Wanted wanted) {
+    private Json figures(History.Kept kept, boolean looksBack, Wanted wanted) {
         TimingEngine engine = running.engine();
         List<NodeSnapshot> roots = engine.tree(kept.period());
         EarlierPeriod baseline = EarlierPeriod.before(running, kept);
@@ -104,7 +104,7 @@ public final class PageData {
                 .span(kept)
                 .with("filter", wanted.filter())
                 .flag("isAll", kept.period().isAll())
-                .with("findings", Views.json(views.diagnostician().of(running, now, kept, roots, baseline)))
+                .with("findings", Views.json(views.diagnostician().of(running, now, kept, looksBack, roots, baseline)))
                 .with("process", views.process(kept, roots))
                 .with("comparedWith", baseline == null ? null : new Json().span(baseline.kept()))
                 .with("summary", tables.summary())

@@ -20,6 +20,7 @@ public record Periods(
         @Nullable String from,
         @Nullable String to) {
     private static final Duration LONGEST_WAIT = Duration.ofMinutes(2);
+    private static final Duration LIVE = Duration.ofSeconds(90);
 
     public static Periods ofTheLast(String length) {
         return new Periods(length, null, null, null);
@@ -83,6 +84,12 @@ public record Periods(
                     "The parameter ago must be a time, such as 60s or 5m, and needs the parameter last.");
         }
         return length == null ? history.read(null, view) : history.read(length, since, view);
+    }
+
+    /** A view of the last minute says what is wrong now. A longer one also says what was, though a young process cannot fill it. */
+    public boolean looksBack(History.Kept kept) {
+        Duration length = last == null ? Duration.ofNanos(kept.nanos()) : Objects.requireNonNull(duration(last));
+        return kept.ago() > 0 || kept.period().isAll() || length.compareTo(LIVE) > 0;
     }
 
     public String whyNotKept(History history) {

@@ -144,14 +144,20 @@ public final class Views {
 
     public Json diagnosis(Periods period) {
         Moment now = running().calls().read(0);
+        Periods asked = period.orTheLast("1m");
         return dated(
-                period.orTheLast("1m"),
+                asked,
                 kept -> Json.document()
                         .with("instance", instance().json())
                         .with(
                                 "findings",
                                 json(diagnostician.of(
-                                        running(), now, kept, treeOf(kept), EarlierPeriod.before(running(), kept)))));
+                                        running(),
+                                        now,
+                                        kept,
+                                        asked.looksBack(kept),
+                                        treeOf(kept),
+                                        EarlierPeriod.before(running(), kept)))));
     }
 
     public static List<Json> json(List<Finding> findings) {
