@@ -21,6 +21,8 @@ import org.springframework.web.bind.annotation.RestController;
 @EnableAutoConfiguration
 @Import({Store.Api.class, Store.Pets.class, Store.Mapper.class, Store.Search.class})
 public class Store {
+    public static final int STEPS = 100_000;
+
     private static final int STATEMENTS = Integer.getInteger("statements", 2);
     private static final int MORE = Integer.getInteger("more", 0);
 
@@ -54,7 +56,7 @@ public class Store {
     @Service
     public static class Mapper {
         public void map() {
-            Burn.steps(100_000 + MORE);
+            Burn.steps(STEPS + MORE);
         }
     }
 

@@ -36,41 +36,46 @@ final class ReleaseVerdicts {
 
     private static final int WARM_UP_SECONDS = 30;
     private static final int REQUESTS = 2_000;
-    /** So many more steps make that much of a request for orders. */
-    private static final int FIFTEEN_PERCENT = 36_000;
+    private static final double RISE = 0.15;
 
     private static final int SPINNING = 4;
     private static final List<String> PATHS = List.of("/pets", "/orders", "/search", "/help");
     private static final String ROW = "| ";
+    private static final String STEPS = "steps in a request for orders: ";
 
     private ReleaseVerdicts() {}
 
     static void print() throws IOException {
         Path directory = Files.createTempDirectory("releases");
         Report.header("Run", "Against", "Machine factor", "Largest rise", "Called dearer");
+        long steps = 0;
         for (int run = 0; run < SAME; run++) {
-            run(directory, "same-" + run, run, REQUESTS, "-Dspinning=" + run % 2 * SPINNING);
+            steps = run(directory, "same-" + run, run, REQUESTS, "-Dspinning=" + run % 2 * SPINNING);
         }
         run(directory, "statement", 0, 100, "-Dstatements=3");
         for (int run = 0; run < DEARER; run++) {
-            run(directory, "dearer-" + run, 0, REQUESTS, "-Dmore=" + FIFTEEN_PERCENT);
+            run(directory, "dearer-" + run, 0, REQUESTS, "-Dmore=" + Math.round(RISE * steps));
         }
         FileSystemUtils.deleteRecursively(directory);
         printAtScale();
     }
 
-    private static void run(Path directory, String name, int mix, int requests, String option) {
-        Child.runMain(
-                        Tools.java(),
-                        List.of("-Dfile.encoding=UTF-8", option),
-                        ReleaseVerdicts.class,
-                        directory.toString(),
-                        name,
-                        "" + mix,
-                        "" + requests)
-                .lines()
-                .filter(line -> line.startsWith(ROW))
-                .forEach(System.out::println);
+    /** Returns how many of the mapper's steps took as much CPU time as a whole request for orders. */
+    private static long run(Path directory, String name, int mix, int requests, String option) {
+        String output = Child.runMain(
+                Tools.java(),
+                List.of("-Dfile.encoding=UTF-8", option),
+                ReleaseVerdicts.class,
+                directory.toString(),
+                name,
+                "" + mix,
+                "" + requests);
+        output.lines().filter(line -> line.startsWith(ROW)).forEach(System.out::println);
+        return output.lines()
+                .filter(line -> line.startsWith(STEPS))
+                .mapToLong(line -> Long.parseLong(line.substring(STEPS.length())))
+                .findFirst()
+                .orElseThrow();
     }
 
     public static void main(String[] args) throws IOException {
@@ -94,6 +99,8 @@ final class ReleaseVerdicts {
             JsonNode releases = json(http, "releases").get("releases");
             IntStream.range(0, Integer.getInteger("spinning", 0)).forEach(i -> spin());
             send(http, traffic);
+            System.out.println(
+                    STEPS + Math.round(Store.STEPS * meanCpu(http, "GET%20/orders") / meanCpu(http, "Mapper.map")));
             for (JsonNode release : releases) {
                 String base = release.get("release").asText();
                 if (base.startsWith("same") && !base.equals(args[1])) {
@@ -138,6 +145,13 @@ final class ReleaseVerdicts {
 
     private static JsonNode json(Http http, String view) throws IOException {
         return new ObjectMapper().readTree(http.get("/actuator/cputimed/" + view));
+    }
+
+    private static double meanCpu(Http http, String timer) throws IOException {
+        return new ObjectMapper()
+                .readTree(http.get("/actuator/cputimed?last=10s&name=" + timer))
+                .requiredAt("/timers/0/cpu/mean")
+                .asDouble();
     }
 
     private static void print(String run, String base, JsonNode compared) {
