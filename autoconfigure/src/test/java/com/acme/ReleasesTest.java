@@ -225,6 +225,26 @@ class ReleasesTest {
     }
 
     @Test
+    void aRiseThatNoMethodAccountsForAloneIsUnknownUntilTheRouteHasHadTimeToBeCompiled() {
+        BiFunction<Integer, Integer, Call> owners = (find, select) -> call(
+                "owners",
+                100,
+                call("view", 500),
+                call("a", 100),
+                call("b", 100),
+                call("find", find, call("select", select)));
+        remember("1.0", owners.apply(80, 30));
+
+        App.run(release("1.1"), app -> {
+            serve(app, 2_000, 1, owners.apply(140, 70));
+            assertThat(of(app, "owners", "verdict")).isEqualTo("unknown");
+
+            serve(app, 14_000, 1, owners.apply(140, 70));
+            assertThat(of(app, "owners", "verdict")).isEqualTo("dearer");
+        });
+    }
+
+    @Test
     void warmUpAndIncidentsAreLeftOut() {
         remember("1.0", call("cart", 100));
 

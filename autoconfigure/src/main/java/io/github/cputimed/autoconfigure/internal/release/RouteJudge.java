@@ -48,7 +48,6 @@ final class RouteJudge {
         // A normal tail is below exp(-z²/2), so by chance no route passes this in more than one comparison of a
         // hundred.
         this.standardErrors = Math.sqrt(2 * Math.log(100.0 * Math.max(1, routes)));
-
         this.timesTheSame = timesTheSame;
     }
 
@@ -62,9 +61,12 @@ final class RouteJudge {
         List<PathChange> paths = route.all().toList();
         boolean mayBeCold = hasCpu && mayBeCold(route, paths);
         Change cpu = hasEnough && hasCpu && !mayBeCold ? inCpu(route) : null;
-        Change change = hasEnough ? decisive(paths, hasCpu, mayBeCold ? null : inAllocation(route), cpu) : null;
+        Change found = hasEnough ? decisive(paths, hasCpu, mayBeCold ? null : inAllocation(route), cpu) : null;
+        boolean isTooEarly = found != null && found.lead == Figure.CPU && isTooEarlyFor(found.rise, route);
+        Change change = isTooEarly ? null : found;
         boolean isInDoubt = !hasEnough
                 || mayBeCold
+                || isTooEarly
                 || (hasCpu && standardErrors * route.error(Figure.CPU) > LARGEST_DOUBT * route.expected(Figure.CPU));
         List<PathChange> statements =
                 paths.stream().filter(PathChange::isAStatement).toList();
@@ -83,7 +85,7 @@ final class RouteJudge {
                         before.hasCpuTime() ? before.mean(Figure.CPU) : Double.NaN,
                         after.hasCpuTime() ? after.mean(Figure.CPU) : Double.NaN),
                 hasCpu && hasEnough ? route.rise(Figure.CPU) / route.expected(Figure.CPU) : Double.NaN,
-                cpu != null,
+                cpu != null && !isTooEarly,
                 hasCpu && hasEnough ? route.rise(Figure.CPU) * requestsASecond / 1e9 : Double.NaN,
                 change == null ? null : change.cause);
     }
@@ -105,7 +107,6 @@ final class RouteJudge {
     private @Nullable Change decisive(
             List<PathChange> paths, boolean hasCpu, @Nullable Change allocation, @Nullable Change cpu) {
         Change statements = timesTheSame ? inCalls(paths, PathChange::isAStatement) : null;
-
         boolean hasSaved = (statements != null && statements.rise < 0) || (cpu != null && cpu.rise < 0);
         Change calls = timesTheSame ? inCalls(paths, path -> !hasCpu || !hasOnlyMoved(path)) : null;
         return Stream.of(statements, calls != null && calls.rise > 0 && hasSaved ? null : calls, allocation, cpu)
@@ -209,6 +210,15 @@ final class RouteJudge {
         return changes.length >= FEWEST_METHODS
                 && ((route.after().requests() < COMPILED && changes[middle] > COLD)
                         || (route.before().requests() < COMPILED && changes[changes.length - 1 - middle] < 1 / COLD));
+    }
+
+    /** Where only some of a route's code is not compiled yet, several methods are a little slower. One method's change is believed at once. */
+    private boolean isTooEarlyFor(double rise, PathChange route) {
+        return (rise > 0 ? route.after() : route.before()).requests() < COMPILED
+                && route.all()
+                        .filter(this::standsOut)
+                        .noneMatch(path -> Math.signum(rise) * path.rise(Figure.SELF_CPU)
+                                >= LEAST_CPU_RISE * route.expected(Figure.CPU));
     }
 
     /** It goes down for as long as one callee's rise is nearer to the route's than what the path's own code has added. */
