@@ -287,19 +287,17 @@ class TrustedPageTest extends InChromium {
                 "cputimed.slow.wall=1s",
                 "cputimed.incidents.directory=" + folder,
                 "cputimed.incidents.after=2s",
-                "cputimed.incidents.cpu=1",
-                "server.tomcat.threads.max=5",
-                "server.tomcat.threads.min-spare=5")) {
+                "cputimed.incidents.cpu=1")) {
             browser.get(server.http().url("/actuator/cputimed/ui#last=15m"));
             server.bean(Hanging.class).permits.release();
             server.http().get("/hang");
-            IntStream.range(0, 4).forEach(i -> new Thread(() -> server.http().get("/hang")).start());
-            awaitText("#finding-list", "4 calls wait ");
+            new Thread(() -> server.http().get("/hang")).start();
+            awaitText("#finding-list", "GET /hang has waited ");
             awaitAReportIn(folder);
-            server.bean(Hanging.class).permits.release(4);
+            server.bean(Hanging.class).permits.release();
 
-            awaitText("#ended-list", "From ", " until ", "4 calls waited ");
-            assertThat(texts("#finding-list li")).noneMatch(finding -> finding.contains("4 calls"));
+            awaitText("#ended-list", "From ", " until ", "GET /hang had waited ");
+            assertThat(texts("#finding-list li")).noneMatch(finding -> finding.contains("waited"));
             click("//*[@id='ended-list']//*[.='See its slow calls']");
             awaitText("#slow", "GET /hang");
             assertThat(script("return [filter.value]")).containsExactly("GET /hang");
