@@ -20,6 +20,7 @@ import io.micrometer.observation.ObservationRegistry;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.springframework.batch.core.ExitStatus;
@@ -57,12 +58,11 @@ class StatusesTest {
                 .build();
     }
 
-    private static void answer(String name, StreamObserver<String> reply) {
+    private static void answer(String name, StreamObserver<String> reply, Semaphore givenUp) {
         Burn.cpuMillis(10);
         if (name.equals("late")) {
-            while (!io.grpc.Context.current().isCancelled()) {
-                Burn.sleepMillis(5);
-            }
+            // An answer right at the deadline can still get through, and is then a success.
+            givenUp.acquireUninterruptibly();
         }
         if (name.equals("late") || name.equals("OK")) {
             reply.onNext("");
@@ -75,10 +75,11 @@ class StatusesTest {
     @Test
     void aGrpcCallHasItsStatusAndItsCpuTime() throws IOException {
         List<String> names = List.of("OK", "INTERNAL", "NOT_FOUND", "late");
+        Semaphore givenUp = new Semaphore(0);
         try (Started app = Started.of(WebApplicationType.NONE, List.of(Application.class))) {
             ServerServiceDefinition.Builder service = ServerServiceDefinition.builder("Prices");
-            names.forEach(name ->
-                    service.addMethod(method(name), ServerCalls.asyncUnaryCall((asked, reply) -> answer(name, reply))));
+            names.forEach(name -> service.addMethod(
+                    method(name), ServerCalls.asyncUnaryCall((asked, reply) -> answer(name, reply, givenUp))));
             Server server = InProcessServerBuilder.forName("prices")
                     .addService(service.build())
                     .intercept(
@@ -93,6 +94,7 @@ class StatusesTest {
                     var unused =
                             catchThrowable(() -> ClientCalls.blockingUnaryCall(channel, method(name), options, ""));
                 }
+                givenUp.release();
 
                 assertThat(List.of(
                                 app.cpu("Prices/OK", "none", 1),
