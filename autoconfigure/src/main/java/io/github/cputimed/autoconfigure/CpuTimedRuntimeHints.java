@@ -12,7 +12,6 @@ import org.springframework.aot.hint.ExecutableMode;
 import org.springframework.aot.hint.MemberCategory;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.RuntimeHintsRegistrar;
-import org.springframework.aot.hint.TypeReference;
 import org.springframework.boot.context.properties.bind.BindableRuntimeHintsRegistrar;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
 import org.springframework.core.task.support.TaskExecutorAdapter;
@@ -55,8 +54,6 @@ final class CpuTimedRuntimeHints implements RuntimeHintsRegistrar {
                         classLoader,
                         GatewayRoutes.ROUTE,
                         type -> type.withMethod("getId", List.of(), ExecutableMode.INVOKE));
-        Stream.of("Connection", "Statement", "PreparedStatement", "CallableStatement", "DatabaseMetaData")
-                .forEach(type -> hints.proxies().registerJdkProxy(TypeReference.of("java.sql." + type)));
         hints.reflection().registerType(Profiler.class, MemberCategory.INVOKE_DECLARED_CONSTRUCTORS);
     }
 }

@@ -3,6 +3,7 @@ package io.github.cputimed.autoconfigure;
 import io.github.cputimed.autoconfigure.internal.app.TimedApplication;
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimers;
 import io.github.cputimed.autoconfigure.internal.auto.observations.FilteredTags;
+import io.github.cputimed.autoconfigure.internal.auto.observations.SpanAttributes;
 import io.github.cputimed.autoconfigure.internal.auto.observations.TimingObservationHandler;
 import io.github.cputimed.autoconfigure.internal.auto.sql.StatementTimers;
 import io.github.cputimed.autoconfigure.internal.follow.executors.ExecutorPostProcessor;
@@ -31,6 +32,7 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.boot.SpringBootVersion;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.event.ApplicationReadyEvent;
 import org.springframework.context.ApplicationContext;
@@ -173,6 +175,15 @@ final class TimingConfiguration
     @ConditionalOnMissingBean(TimingObservationHandler.class)
     TimingObservationHandler cpuTimedObservations() {
         return new TimingObservationHandler(autoTimers, statements, new FilteredTags(() -> registry));
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    @Conditional(OnAuto.Observations.class)
+    @ConditionalOnClass(name = "io.micrometer.tracing.Tracer")
+    @ConditionalOnMissingBean(SpanAttributes.class)
+    SpanAttributes cpuTimedSpanAttributes(TimingObservationHandler cpuTimedObservations) {
+        return new SpanAttributes(cpuTimedObservations, autoTimers);
     }
 
     /** Asking for the registry earlier, during another bean's creation, could close a cycle through a filter or binder. */

@@ -69,7 +69,7 @@ final class Sections {
                     byName.put(key, series);
                 }
             }
-            return series != null && series.timer().isEnabled() ? series : null;
+            return series != null && series.isEnabled() ? series : null;
         } catch (Throwable fault) {
             tracker.fault(fault);
             return null;

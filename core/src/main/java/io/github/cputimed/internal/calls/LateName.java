@@ -6,20 +6,23 @@ import io.github.cputimed.internal.timers.TimerId;
 import org.jspecify.annotations.Nullable;
 
 /** Stands in the log for a plain call's series, where finding that is work for the replay. A statement's text is such a name. */
-public interface LateName {
+public abstract class LateName {
     /** What says whether such calls are busy. */
-    Subject kind();
+    public final Subject kind;
+
+    protected LateName(Subject kind) {
+        this.kind = kind;
+    }
 
     /** The replay asks once for each call. With null the call's time is its caller's. */
-    @Nullable
-    Series series();
+    public abstract @Nullable Series series();
 
     /** For whoever looks at the call while it is open. */
-    TimerId timer();
+    public abstract TimerId timer();
 
     /** As {@link Call#spelling}. It is asked after the series. */
-    int spelling();
+    public abstract int spelling();
 
     /** Asked where this begins right inside another such call. True makes it a part of that one. */
-    boolean joins(LateName outer);
+    public abstract boolean joins(LateName outer);
 }

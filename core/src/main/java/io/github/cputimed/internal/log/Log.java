@@ -3,7 +3,6 @@ package io.github.cputimed.internal.log;
 import io.github.cputimed.clock.CpuClock;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,8 +63,6 @@ public final class Log {
     private static final int INDEX_SHIFT = 8;
     private static final int ENTRY = 2;
     private static final int LONG_ENTRY = 8;
-    private static final AtomicIntegerFieldUpdater<Log> LENGTH =
-            AtomicIntegerFieldUpdater.newUpdater(Log.class, "length");
 
     public final Thread thread = Thread.currentThread();
 
@@ -83,7 +80,7 @@ public final class Log {
     // A longer array is filled before it is set, and set before the length that needs it.
     private long[] numbers;
     private @Nullable Object[] objects;
-    private volatile int length;
+    private int length;
 
     /** It grows past the capacity. */
     public Log(CpuClock clock, int capacity) {
@@ -99,7 +96,8 @@ public final class Log {
         room[at] = kind | (long) index << INDEX_SHIFT;
         room[at + 1] = time;
         objects[at / ENTRY] = what;
-        LENGTH.lazySet(this, at + ENTRY);
+        VarHandle.releaseFence();
+        length = at + ENTRY;
     }
 
     /** Adds a {@link #READING} or a {@link #RESTART}. The accessors of the same names tell what the figures are. */
@@ -124,16 +122,34 @@ public final class Log {
         room[at + 6] = cpuClock;
         room[at + 7] = allocationCounter;
         objects[at / ENTRY] = more;
-        LENGTH.lazySet(this, at + LONG_ENTRY);
+        VarHandle.releaseFence();
+        length = at + LONG_ENTRY;
     }
 
     /** This needs the log's monitor, and its thread must not be appending. */
     public void clear() {
-        LENGTH.lazySet(this, 0);
+        length = 0;
     }
 
     public int length() {
-        return length;
+        int written = length;
+        VarHandle.acquireFence();
+        return written;
+    }
+
+    /**
+     * Reads a little of every part of it, for a replay that is about to begin. By then it is in no cache, and here the processor can
+     * fetch many parts at once. The result means nothing, but must be kept.
+     */
+    public int fetch() {
+        long sum = 0;
+        for (int at = 0; at < length; at += LONG_ENTRY) {
+            sum += numbers[at];
+        }
+        for (int i = 0; i < length / ENTRY; i++) {
+            sum += objects[i] instanceof Log ? 1 : 0;
+        }
+        return (int) sum;
     }
 
     public int capacity() {

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 /** Decides which of an application's {@code auto} calls are read in full: all while it or they are quiet, and otherwise a sample. */
 public final class SamplePolicy {
     private static final int ONE_IN = 128;
+    private static final int ONE_IN_PLENTY = 512;
     private static final int AFTER_A_CONTRADICTION = 4;
 
     /** After a long wait outside the sample, threads are looked at often for so long. */
@@ -13,6 +14,9 @@ public final class SamplePolicy {
 
     /** A call that is read in full costs up to 25 µs, so this many a second cost a hundredth of a core. They are counted up to half a second late. */
     private final Pace calls = new Pace(400, 8_000, 1_500);
+
+    /** From about 500 requests a second on, a smaller share of them still keeps the sample fresh. */
+    private final Pace drawn = new Pace(4, 40, 1_000);
 
     /** On a crowded machine any request may lose the processor, and so contradict the sample. */
     private final Pace contradictions = new Pace(2, 10, 1_000);
@@ -28,8 +32,14 @@ public final class SamplePolicy {
     }
 
     /** At random, since every so many calls would fall into step with a load that repeats. */
-    public boolean draw() {
-        return (random.getAsLong() & (ONE_IN - 1)) == 0;
+    public boolean draw(long now) {
+        long lot = random.getAsLong();
+        if ((lot & (ONE_IN - 1)) != 0) {
+            return false;
+        }
+        boolean arePlenty = drawn.busyFor(now) > 0;
+        drawn.count(now);
+        return !arePlenty || (lot & (ONE_IN_PLENTY - 1)) == 0;
     }
 
     /** False while every call has been read in full, and so recorded at once. */

@@ -79,8 +79,9 @@ final class ThreadWaits {
     }
 
     /** Leaves these collections out of the steps to come. */
+    @SuppressWarnings("ReferenceEquality") // Mostly it is the same, and need not be read.
     void passOver(WaitCounters.Count known) {
-        if (known.count() > collections.count()) {
+        if (known != collections && known.count() > collections.count()) {
             collections = known;
         }
     }

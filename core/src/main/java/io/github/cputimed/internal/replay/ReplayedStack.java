@@ -119,7 +119,7 @@ final class ReplayedStack {
         if (series == null) {
             call.dissolveInto(null);
         }
-        call.kind = name.kind();
+        call.kind = name.kind;
         call.spelling = name.spelling();
         return call;
     }

@@ -16,8 +16,14 @@ final class Steps {
     /** Less time off the CPU than this is noise of the clocks. */
     private static final long NOTICEABLE = 25_000;
 
+    /** No thread leaves the CPU for less than this. It is the cost of interrupts and of the readings, which all steps share. */
+    private static final long NO_WAIT = 3_000;
+
     /** A step this long is always followed by a reading, so what was seen of it can stand for others. */
     private static final long LONG = 1_000_000;
+
+    /** Less than a thousandth of the wall time is not worth another round of sharing out. */
+    private static final int PRECISION = 10;
 
     private Step[] steps = {};
     private int count;
@@ -94,15 +100,16 @@ final class Steps {
             variance += step.variance;
         }
         double surprise = Math.max(0, wall - cpu) - expected;
-        double left = surprise > 0 ? spreadAmongTheWaiting(surprise) : surprise;
-        if (cpu >= wall) {
+        if (wall - cpu < Math.min(NO_WAIT, wall / 64)) {
+            double share = cpu >= wall ? 0 : (double) (wall - cpu) / wall;
             for (int i = 0; i < count; i++) {
-                steps[i].lost = 0;
+                steps[i].lost = share * steps[i].wall;
             }
-            left = 0;
-        }
-        for (int round = 0; round < count && Math.abs(left) >= count; round++) {
-            left = spread(left);
+        } else {
+            double left = surprise > 0 ? spreadAmongTheWaiting(surprise) : surprise;
+            for (int round = 0; round < count && Math.abs(left) >= Math.max(count, wall >> PRECISION); round++) {
+                left = spread(left);
+            }
         }
         roundCpu(cpu);
         divideBytes(cpu, bytes);

@@ -30,6 +30,7 @@ public final class Series extends Subject {
     /** What all series of an application share. */
     record Context(
             Limits limits,
+            Switches switches,
             SeriesSink.Source sinks,
             boolean split,
             boolean waits,
@@ -37,6 +38,7 @@ public final class Series extends Subject {
             Warnings warnings) {}
 
     private final CallTimer timer;
+    private final Switches switches;
     private final List<String> tagValues;
     private final Context context;
     /** The calls that ended in a node of another series. */
@@ -50,6 +52,7 @@ public final class Series extends Subject {
 
     Series(CallTimer timer, List<String> tagValues, Context context) {
         this.timer = timer;
+        this.switches = context.switches;
         this.tagValues = tagValues;
         this.context = context;
         this.splitter = context.split ? new UserSystemSplitter() : null;
@@ -59,6 +62,11 @@ public final class Series extends Subject {
 
     public CallTimer timer() {
         return timer;
+    }
+
+    /** Whether its timer is switched on. */
+    public boolean isEnabled() {
+        return switches.areAllOn || timer.isEnabled();
     }
 
     @Override

@@ -17,15 +17,16 @@ import org.jspecify.annotations.Nullable;
 
 /** An application's timers, and the switch for them all. */
 public final class TimerRegistry {
+    private final Switches switches = new Switches();
     private final Series.Context context;
     private final Map<TimerId, SeriesSet> timers = new ConcurrentHashMap<>();
     private volatile @Nullable SeriesSet overflow;
     private volatile boolean enabled = true;
-    private volatile boolean anyEnabled = true;
 
     public TimerRegistry(Limits limits, SeriesSink.Source sinks, Calibration measured, Warnings warnings) {
         this.context = new Series.Context(
                 limits,
+                switches,
                 sinks,
                 measured.measures(Quantity.USER_TICKS),
                 measured.measures(Quantity.WAIT_OTHER),
@@ -58,19 +59,20 @@ public final class TimerRegistry {
     /** Switches every timer, and those to come. */
     public synchronized void setEnabled(boolean enabled) {
         this.enabled = enabled;
-        this.anyEnabled = enabled;
+        switches.isAnyOn = enabled;
+        switches.areAllOn = enabled;
         timers.values().forEach(each -> each.timer().setEnabled(enabled));
     }
 
     /** Switches one timer, whatever the rest do. */
     public synchronized void setEnabled(CallTimer timer, boolean on) {
-        anyEnabled = anyEnabled || on;
+        switches.isAnyOn = switches.isAnyOn || on;
+        switches.areAllOn = switches.areAllOn && on;
         timer.setEnabled(on);
     }
 
-    /** False only if no timer is on. */
-    public boolean isAnyEnabled() {
-        return anyEnabled;
+    public Switches switches() {
+        return switches;
     }
 
     public void forEachTally(Consumer<Tally> visitor) {

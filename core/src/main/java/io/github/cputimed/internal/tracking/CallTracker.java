@@ -51,7 +51,7 @@ public final class CallTracker {
         Frame frame = null;
         try {
             thread = threads.current();
-            frame = thread.isReady() ? thread.enter(series) : null;
+            frame = thread.enterIfReady(series);
         } catch (Throwable fault) {
             warnings.fault(fault);
         }
@@ -81,7 +81,7 @@ public final class CallTracker {
         Frame frame = null;
         try {
             thread = threads.current();
-            frame = thread.isReady() ? thread.enterUnlessItJoins(name) : null;
+            frame = thread.enterUnlessItJoins(name);
         } catch (Throwable fault) {
             warnings.fault(fault);
         }
@@ -123,7 +123,7 @@ public final class CallTracker {
         Frame frame = null;
         try {
             TimedThread thread = threads.current();
-            frame = thread.isReady() ? thread.enter(series) : null;
+            frame = thread.enterIfReady(series);
             return frame == null ? null : frame.ticket(ender);
         } catch (Throwable fault) {
             if (frame != null) {
@@ -270,10 +270,13 @@ public final class CallTracker {
     public @Nullable OpenSection openPart(Subject subject, @Nullable Call call) {
         try {
             TimedThread thread = threads.current();
+            OpenSection section = new OpenSection();
+            if (call == null && thread.openLightly(section, subject)) {
+                return section;
+            }
             if (!thread.isReady()) {
                 return null;
             }
-            OpenSection section = new OpenSection();
             section.call = call;
             if (call != null) {
                 call.kind = subject;
@@ -318,7 +321,7 @@ public final class CallTracker {
     public boolean setPaused(OpenSection section, boolean paused) {
         try {
             TimedThread thread = threads.current();
-            if (section.isOpenHere() && !thread.isRecording()) {
+            if (section.isOpenHere() && !thread.setPausedLightly(section, paused) && !thread.isRecording()) {
                 thread.setPaused(section, paused);
                 thread.settle();
             }

@@ -16,6 +16,9 @@ final class LogQueue {
 
     private final AtomicReference<@Nullable Log> newest = new AtomicReference<>();
 
+    @SuppressWarnings("UnusedVariable") // It only keeps the compiler from leaving out the reads.
+    private int fetched;
+
     /** Returns false if it is full. */
     boolean add(Log log) {
         Log before;
@@ -51,6 +54,7 @@ final class LogQueue {
         Deque<Log> logs = new ArrayDeque<>();
         for (Log log = newest.getAndSet(null); log != null; ) {
             logs.addFirst(log);
+            fetched += log.fetch();
             Log earlier = log.earlier;
             log.earlier = null;
             log = earlier;

@@ -9,6 +9,7 @@ import io.github.cputimed.internal.reading.Calibration;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.replay.FinishedCall;
 import io.github.cputimed.internal.replay.Replay;
+import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.writer.Frame;
 import io.github.cputimed.internal.writer.LogWriter;
@@ -22,9 +23,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One thread's writer, and what becomes of its log: the thread hands it over, or replays it itself where that cannot wait. */
 public final class TimedThread extends LogWriter {
-    /** The length, of about a thousand entries, at which the thread replays its log although a call is still open. */
-    private static final int FULL = 2_048;
-
     /** A log grows so long only while the stack or the heap is too full to replay it. */
     private static final int LONGEST = 16 * FULL;
 
@@ -41,16 +39,13 @@ public final class TimedThread extends LogWriter {
 
     final Replays replays;
     private final Context context;
-    private final long slow;
+    private final Predicate<Log> handOver;
 
     /** The calls of other threads that it has stopped working for, and that do not have that work yet. */
     private final List<SharedUsage> left = new ArrayList<>(0);
 
     /** Whether another thread may be waiting for something in the log. */
     private boolean isAwaited;
-
-    /** Set while it runs the application's meters. Should those call timed code, that is not timed. */
-    private boolean isRecording;
 
     /** Odd while it records calls that had ended before, which a reader must wait for. */
     private volatile int batches;
@@ -60,8 +55,8 @@ public final class TimedThread extends LogWriter {
     TimedThread(Context context) {
         super(context.calibration, context.replays.context().slowCalls().leastSlow());
         this.context = context;
+        this.handOver = context.handOver;
         this.replays = context.replays;
-        this.slow = replays.context().slowCalls().leastSlow();
     }
 
     /** Drops the frames whose end was missed. Returns false if nothing may begin. */
@@ -91,24 +86,41 @@ public final class TimedThread extends LogWriter {
         return context.traceIds.get();
     }
 
+    /** Null where nothing is to be ended. */
+    @Nullable
+    Frame enterIfReady(Series series) {
+        Frame frame = enterLightly(series, null);
+        return frame != null || !isReady() ? frame : enter(series);
+    }
+
     @Nullable
     Frame enterUnlessItJoins(LateName name) {
+        Frame light = enterLightly(name.kind, name);
+        if (light != null || !isReady()) {
+            return light;
+        }
         Frame top = active();
-        return top != null && top.name != null && name.joins((LateName) top.name) ? null : enter(name.kind(), name);
+        return top != null && top.name != null && name.joins((LateName) top.name) ? null : enter(name.kind, name);
     }
 
     /** Ends a frame, unless it is gone. */
     void end(Frame frame, int kind, @Nullable Outcome outcome) {
-        if (end(frame, kind, outcome, Outcome.SUCCESS)) {
+        if (outcome != null && endLightly(frame, outcome)) {
+            if (isUrgent) {
+                settle();
+            }
+        } else if (end(frame, kind, outcome, Outcome.SUCCESS) && !handsOver() && isUnsettled()) {
             settle();
         }
     }
 
     /** Says that a call has ended outside any frame, after so long. */
     void finished(Call call, long wall, boolean isKnownElsewhere) {
-        isUrgent |= call.isInFull || wall > slow;
+        isUrgent |= (call.isInFull && isWantedAtOnce(call.series(), call.isCaptured)) || wall > slow;
         isAwaited |= isKnownElsewhere;
-        settle();
+        if (isUnsettled()) {
+            settle();
+        }
     }
 
     /** Replays its log so far, which gives each open frame a call that other threads can work for. */
@@ -196,7 +208,7 @@ public final class TimedThread extends LogWriter {
             return true;
         }
         Call call = (Call) Objects.requireNonNull(frame.call);
-        if (!isDetached) {
+        if (!isDetached && call.home != null) {
             replays.catchUpOthers(call, log());
         }
         return isDetached || call.markFinished(log());
@@ -217,9 +229,7 @@ public final class TimedThread extends LogWriter {
         }
         if (depth() == 0) {
             int length = Math.min(log.length(), LONGEST_KEPT);
-            if (!records && context.handOver.test(log)) {
-                rest(false, length);
-            } else {
+            if (!handsOver()) {
                 replayAndRecord(log);
                 rest(log.capacity() <= 2 * LONGEST_KEPT, length);
             }
@@ -231,6 +241,22 @@ public final class TimedThread extends LogWriter {
             replayAndRecord(log);
             endOwnWork();
         }
+    }
+
+    private boolean isUnsettled() {
+        Log log = logIfAny();
+        return log != null && (isUrgent || isAwaited || depth() == 0 || log.length() > FULL);
+    }
+
+    /** Puts the log into the queue, if its last call has ended and nothing in it is wanted sooner. */
+    private boolean handsOver() {
+        Log log = depth() > 0 || isUrgent || isAwaited || isRecording ? null : logIfAny();
+        int length = log == null ? 0 : log.length();
+        if (log == null || length > FULL || !handOver.test(log)) {
+            return false;
+        }
+        rest(false, Math.min(length, LONGEST_KEPT));
+        return true;
     }
 
     private void replayAndRecord(Log log) {

@@ -40,6 +40,17 @@ public final class CallInspector {
         return calls;
     }
 
+    /** It costs a fraction of listing them. */
+    public boolean hasACallOlderThan(long nanos) {
+        long now = clocks.wallNanos();
+        for (TimedThread thread : threads.all()) {
+            if (thread.depth() > 0 && thread.peekAtFrames().stream().anyMatch(frame -> now - frame.began > nanos)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** For each thread that has made calls, a total that grows by the CPU time of each. */
     public Map<Thread, Long> coveredCpu() {
         Map<Thread, Long> covered = new HashMap<>();

@@ -1,6 +1,5 @@
 package io.github.cputimed.internal.writer;
 
-import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.internal.log.Log;
 import io.github.cputimed.internal.log.SamplePolicy;
 import io.github.cputimed.internal.log.Subject;
@@ -15,33 +14,20 @@ import org.jspecify.annotations.Nullable;
  * full, if it is long, or if the thread changes from one request to another. The replay's stack must stay the same as this one, so
  * only field writes follow an entry: they cannot run out of stack.
  */
-public abstract class LogWriter extends FrameStack {
-    private static final long LONG_STEP = 1_000_000;
-
+public abstract class LogWriter extends LightWriter {
     /** A long job is sampled in runs of so many calls, as if each run were a request. */
     private static final int CALLS_IN_A_RUN = 256;
 
-    /** Deeper recursion through other timers gets no frame: its self time goes to its caller. */
-    private static final int MAX_RECURSION_FRAMES = 256;
-
     public final Thread thread = Thread.currentThread();
 
-    /** Whether a call has ended whose result is wanted at once. */
-    protected boolean isUrgent;
-
     private final WindowedClock clock;
-    private final Clocks clocks;
     private final SamplePolicy sampling;
-    private final long slow;
-
-    /** Null between one that was handed over and the next. */
-    private volatile @Nullable Log log;
 
     private int usualLength;
-    private long stepBegan;
-    private long stepEnded;
-    private boolean isInTheSample;
-    private int leftInTheRun;
+
+    /** Whether it is in the sample by chance alone, so that nobody is waiting for its figures. */
+    private boolean isDrawn;
+
     private long covered;
 
     /** How often it has begun a request, or a turn with nothing else open. */
@@ -49,10 +35,9 @@ public abstract class LogWriter extends FrameStack {
 
     /** A call that takes longer than {@code slow} is urgent. */
     protected LogWriter(Calibration calibration, long slow) {
+        super(calibration.clocks(), slow);
         this.clock = new WindowedClock(calibration);
-        this.clocks = calibration.clocks();
         this.sampling = calibration.sampling;
-        this.slow = slow;
     }
 
     /** Asked before a turn ends, or a frame whose call others may know. Returns false if the call is not this thread's to end. */
@@ -113,17 +98,21 @@ public abstract class LogWriter extends FrameStack {
 
     /** Opens a call, of which the log gets {@code what}. One that starts a tree of its own is no part of the frames below. */
     public final void begin(Frame frame, Subject subject, Object what, boolean startsATree) {
-        Frame top = active();
         boolean isInDebt = startsATree || subject.isInDebt();
-        if (depth == 0) {
-            startTheClock(isInDebt);
-        }
         jobsTakenUp += startsATree ? 1 : 0;
-        frame.isCaptured = top != null && top.isCaptured;
-        frame.isInFull = choose(subject, stepBegan, depth == 0 || startsATree) || frame.isCaptured;
         if (frame.subject != subject) {
             frame.subject = subject;
         }
+        if (depth == 0) {
+            startTheClock(isInDebt);
+            frame.isCaptured = false;
+            frame.isInFull = choose(subject, stepBegan, true);
+            pushFirst(frame, Log.BEGIN, what, isInDebt);
+            return;
+        }
+        Frame top = active();
+        frame.isCaptured = top != null && top.isCaptured;
+        frame.isInFull = choose(subject, stepBegan, startsATree) || frame.isCaptured;
         frame.isReadAtItsEnds = frame.isInFull
                 || startsATree
                 || top == null
@@ -134,33 +123,42 @@ public abstract class LogWriter extends FrameStack {
 
     /** Begins a turn whose call and {@code isInFull} are set. Only a nested one can do without readings. */
     public final void begin(Turn turn, boolean isInItsSample, boolean needsReadings) {
-        Frame top = active();
+        boolean isNested = turn.kind == Turn.Kind.NESTED;
+        int kind = isNested ? Log.TURN | Log.NESTED : Log.TURN;
         if (depth == 0) {
             startTheClock(true);
             beginRun(isInItsSample);
             jobsTakenUp++;
+            pushFirst(turn, kind, turn.call, true);
+        } else {
+            Frame top = active();
+            turn.isReadAtItsEnds = turn.isInFull || needsReadings || !isNested || top == null || top.isInFull;
+            push(turn, top, kind, turn.call, true);
         }
-        boolean isNested = turn.kind == Turn.Kind.NESTED;
-        turn.isReadAtItsEnds = turn.isInFull || needsReadings || !isNested || top == null || top.isInFull;
-        push(turn, top, isNested ? Log.TURN | Log.NESTED : Log.TURN, turn.call, true);
+        turn.isLight &= isNested;
     }
 
     /** Whether a call that begins now is to be read in full. A quiet request or job takes its callees with it. */
     public final boolean choose(Subject subject, long now, boolean isOutermost) {
         boolean isBusy = subject.isBusy(now);
         if (isOutermost || --leftInTheRun < 0) {
-            beginRun(sampling.draw() || (isOutermost && !isBusy && subject.maySample()));
+            beginRun(sampling.draw(now) || (isOutermost && !isBusy && subject.maySample()));
+            isDrawn = isInTheSample && isBusy;
         }
         return isInTheSample || !isBusy;
     }
 
     /** Reads the rest of a request in full. */
+    @SuppressWarnings("NullAway") // Slots below the depth are filled.
     public final void upgrade(Frame request) {
         int index = request.isInFull ? -1 : indexOf(request);
         if (index >= 0) {
             read(active(), WindowedClock.Next.WITHOUT_DOUBT);
             log().add(Log.UPGRADE, index, null, stepBegan);
             request.isInFull = true;
+            for (int i = index; i < depth; i++) {
+                frames[i].isLight = false;
+            }
             beginRun(true);
         }
     }
@@ -253,10 +251,15 @@ public abstract class LogWriter extends FrameStack {
         return stepBegan == clock.resumedAt();
     }
 
-    /** For a thread with no open call. It may let go of its log, and then begins another. */
-    protected final void rest(boolean keepsItsLog, int lengthOfTheNext) {
+    /** Asked of a call that was read in full. */
+    protected final boolean isWantedAtOnce(@Nullable Subject subject, boolean isCaptured) {
+        return !isDrawn || isCaptured || (subject != null && !subject.maySample());
+    }
+
+    /** For a thread with no open call. It may let go of its log, and then begins one that is as long as its recent ones. */
+    protected final void rest(boolean keepsItsLog, int length) {
         if (!keepsItsLog) {
-            usualLength = lengthOfTheNext;
+            usualLength = isInTheSample ? usualLength : Math.max(length, usualLength - 1);
             log = null;
         }
         if (frames.length > MAX_RECURSION_FRAMES) {
@@ -275,27 +278,35 @@ public abstract class LogWriter extends FrameStack {
 
     private void beginRun(boolean inTheSample) {
         isInTheSample = inTheSample;
+        isDrawn = false;
         leftInTheRun = CALLS_IN_A_RUN;
+    }
+
+    private void pushFirst(Frame frame, int kind, @Nullable Object what, boolean leaveNoDoubt) {
+        frame.isReadAtItsEnds = true;
+        frame.isLight = !frame.isInFull;
+        clock.begin(log(), afterItsStart(frame, leaveNoDoubt));
+        stepBegan = clock.resumedAt();
+        put(frame, kind | flagsOf(frame), what);
     }
 
     private void push(Frame frame, @Nullable Frame top, int kind, @Nullable Object what, boolean leaveNoDoubt) {
         makeRoom();
-        WindowedClock.Next next = !frame.isInFull
+        frame.isLight = !frame.isInFull && frameAt(depth - 1).isLight;
+        if (frame.isReadAtItsEnds || !endsLightly()) {
+            read(top, afterItsStart(frame, leaveNoDoubt));
+        }
+        put(frame, kind | flagsOf(frame), what);
+    }
+
+    private static int flagsOf(Frame frame) {
+        return (frame.isInFull ? Log.IN_FULL : 0) | (frame.isReadAtItsEnds ? Log.READ_AT_ITS_ENDS : 0);
+    }
+
+    private static WindowedClock.Next afterItsStart(Frame frame, boolean leaveNoDoubt) {
+        return !frame.isInFull
                 ? WindowedClock.Next.LIGHTLY
                 : leaveNoDoubt ? WindowedClock.Next.WITHOUT_DOUBT : WindowedClock.Next.IN_FULL;
-        if (depth == 0) {
-            clock.begin(log(), next);
-            stepBegan = clock.resumedAt();
-        } else if (frame.isReadAtItsEnds || !endsLightly()) {
-            read(top, next);
-        }
-        int flags = (frame.isInFull ? Log.IN_FULL : 0) | (frame.isReadAtItsEnds ? Log.READ_AT_ITS_ENDS : 0);
-        log().add(kind | flags, depth, what, stepBegan);
-        frame.began = stepBegan;
-        if (frames[depth] != frame) {
-            frames[depth] = frame;
-        }
-        depth++;
     }
 
     private void endStep(boolean withAReading, @Nullable Frame next) {
@@ -304,16 +315,6 @@ public abstract class LogWriter extends FrameStack {
         if (withAReading || isNextInFull || (top != null && top.isInFull) || !endsLightly()) {
             read(top, isNextInFull ? WindowedClock.Next.IN_FULL : WindowedClock.Next.LIGHTLY);
         }
-    }
-
-    /** Ends the step by the wall clock alone, unless it was long. */
-    private boolean endsLightly() {
-        long now = clocks.wallNanos();
-        if (now - stepBegan >= LONG_STEP) {
-            return false;
-        }
-        stepBegan = stepEnded = now;
-        return true;
     }
 
     private void read(@Nullable Frame top, WindowedClock.Next next) {
@@ -330,26 +331,14 @@ public abstract class LogWriter extends FrameStack {
 
     private void remove(int index, int kind, @Nullable Object outcome) {
         Frame frame = frameAt(index);
-        boolean isPlain = frame.getClass() == Frame.class;
         boolean isOurs = (frame.call == null && !(frame instanceof Turn)) || claim(frame, kind == Log.DETACH);
         if (frame instanceof Turn turn) {
             turn.endedAt = stepBegan;
             turn.cpuClockAtMost = clock.cpuClockAtMost(stepBegan);
             turn.jobsTakenUp = jobsTakenUp;
         }
-        log().add(isOurs ? kind : Log.DETACH, index, outcome, stepEnded);
-        depth--;
-        for (int i = index; i < depth; i++) {
-            frames[i] = frames[i + 1];
-        }
-        if (!isPlain || index < depth) {
-            frames[depth] = isPlain ? frame : null;
-        }
-        if (isPlain) {
-            frame.call = null;
-            frame.name = null;
-        }
-        frame.left = true;
-        isUrgent |= frame.isInFull || stepEnded - frame.began > slow;
+        boolean isWanted = frame.isInFull && isWantedAtOnce(frame.subject, frame.isCaptured);
+        take(frame, index, isOurs ? kind : Log.DETACH, outcome);
+        isUrgent |= isWanted;
     }
 }

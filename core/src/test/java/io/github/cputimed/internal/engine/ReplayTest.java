@@ -8,7 +8,6 @@ import io.github.cputimed.internal.calls.LateName;
 import io.github.cputimed.internal.log.HeldConnection;
 import io.github.cputimed.internal.log.Log;
 import io.github.cputimed.internal.log.SamplePolicy;
-import io.github.cputimed.internal.log.Subject;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.replay.FinishedCall;
 import io.github.cputimed.internal.replay.Replay;
@@ -172,12 +171,7 @@ class ReplayTest {
     }
 
     private LateName statement(String timer) {
-        return new LateName() {
-            @Override
-            public Subject kind() {
-                return books.series("any statement");
-            }
-
+        return new LateName(books.series("any statement")) {
             @Override
             public Series series() {
                 return timer == null ? null : books.series(timer);

@@ -168,9 +168,9 @@ public final class TimedApplication {
     private void tick(TimingRuntime timing) {
         chores.forEach(Runnable::run);
         timing.calls().sweepConnections();
-        timing.engine().dearest().forgetOldOnes();
         // Reading all threads is dear, and between slices it only catches those that will soon end.
         if (timing.pools().hasNewThreads() || timing.engine().history().isDue()) {
+            timing.engine().dearest().forgetOldOnes();
             timing.refresh();
             meters.publish(timing.pools());
         }

@@ -69,8 +69,11 @@ public final class Diagnostician {
 
     /** It is to be called about once a second. */
     public void watch(TimingRuntime running) {
-        growth = trend.look(System.nanoTime(), Heap.read());
-        List<Finding> found = ofTheMoment(running, running.calls().glance());
+        Heap heap = Heap.read();
+        growth = trend.look(System.nanoTime(), heap);
+        Moment now = running.calls().glance();
+        boolean isCalm = now == null && growth == null && !(heap.full() >= HeapRule.TIGHT);
+        List<Finding> found = isCalm ? List.of() : ofTheMoment(running, now == null ? Moment.NOTHING : now);
         if (!found.isEmpty()) {
             running.engine().noteTrouble();
         }

@@ -62,6 +62,9 @@ final class HeapTrend {
         reclaims += last != null && last.getValue() - heap.atMostLive() > heap.size() / 20 ? 1 : 0;
         atMostLive.put(now, heap.atMostLive());
         atMostLive.headMap(now - SOON).clear();
+        if (Math.max(heap.live(), heap.atMostLive()) < HIGH * heap.size()) {
+            return null;
+        }
         long settled = atMostLive.tailMap(now - SETTLING).values().stream()
                 .mapToLong(Long::longValue)
                 .min()

@@ -5,19 +5,20 @@ import io.github.cputimed.autoconfigure.internal.process.threads.HeldConnections
 import io.github.cputimed.internal.calls.LateName;
 import io.github.cputimed.internal.tracking.CallTracker;
 import io.github.cputimed.internal.tracking.TimedCode;
-import java.lang.reflect.Method;
 import java.sql.Connection;
+import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps track of how long one connection is held and in use, for the connection and its statements. */
 @SuppressWarnings("EmptyCatch") // At the end of the stack there is nothing to do but go without the figure.
-final class ConnectionUse {
-    private static final TimedCode<Use, Throwable> USE = Use::run;
-
+final class ConnectionUse implements TimedCode<JdbcCall<?>, SQLException> {
     final Connection target;
     final JdbcTiming timing;
     final CallTracker tracker;
     final Dialect dialect;
+
+    /** What the application has in place of the target. */
+    Connection proxy;
 
     /** Null once it is given back, or where it is held only on behalf of another. */
     private HeldConnections.@Nullable Held held;
@@ -29,16 +30,22 @@ final class ConnectionUse {
             Dialect dialect,
             HeldConnections.@Nullable Held held) {
         this.target = target;
+        this.proxy = target;
         this.timing = timing;
         this.tracker = tracker;
         this.dialect = dialect;
         this.held = held;
     }
 
+    /** For the connection that a statement says it belongs to. */
+    Connection proxyFor(Connection told) {
+        return told == target ? proxy : told;
+    }
+
     /** Makes a timed call to it, or to one of its statements. */
-    @Nullable
-    Object use(LateName name, JdbcProxy on, Method method, @Nullable Object @Nullable [] arguments) throws Throwable {
-        return tracker.callNamedLate(name, USE, new Use(held, on, method, arguments));
+    @SuppressWarnings({"unchecked", "NullAway"}) // It is what the code has returned.
+    <R> R use(LateName name, JdbcCall<R> code) throws SQLException {
+        return (R) tracker.callNamedLate(name, this, code);
     }
 
     void giveBack() {
@@ -58,32 +65,19 @@ final class ConnectionUse {
         }
     }
 
-    private static final class Use {
-        private final HeldConnections.@Nullable Held held;
-        private final JdbcProxy on;
-        private final Method method;
-        private final @Nullable Object @Nullable [] arguments;
-
-        Use(HeldConnections.@Nullable Held held, JdbcProxy on, Method method, @Nullable Object @Nullable [] arguments) {
-            this.held = held;
-            this.on = on;
-            this.method = method;
-            this.arguments = arguments;
+    @Override
+    public @Nullable Object run(JdbcCall<?> code) throws SQLException {
+        HeldConnections.Held known = held;
+        if (known == null) {
+            return code.run();
         }
-
-        @Nullable
-        Object run() throws Throwable {
-            if (held == null) {
-                return on.call(method, arguments);
-            }
-            held.setInUse(true);
+        known.setInUse(true);
+        try {
+            return code.run();
+        } finally {
             try {
-                return on.call(method, arguments);
-            } finally {
-                try {
-                    held.setInUse(false);
-                } catch (VirtualMachineError ignored) {
-                }
+                known.setInUse(false);
+            } catch (VirtualMachineError ignored) {
             }
         }
     }

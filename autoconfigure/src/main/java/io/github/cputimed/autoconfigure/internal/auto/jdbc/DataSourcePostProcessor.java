@@ -44,6 +44,9 @@ public final class DataSourcePostProcessor implements SmartInstantiationAwareBea
     /** Spring asks this ahead of time, so that a native image has the classes. */
     @Override
     public Class<?> determineBeanType(Class<?> type, String beanName) {
+        if (DataSource.class.isAssignableFrom(type)) {
+            TimedConnection.prepareClasses();
+        }
         if (DataSource.class.isAssignableFrom(type) && !type.isInterface() && hazardOf(type) == null) {
             TimingProxies.prepare(type, kindFor(type), interfacesFor(type), loader);
         }

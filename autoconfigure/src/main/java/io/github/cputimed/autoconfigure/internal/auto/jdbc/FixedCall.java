@@ -1,14 +1,13 @@
 package io.github.cputimed.autoconfigure.internal.auto.jdbc;
 
 import io.github.cputimed.internal.calls.LateName;
-import io.github.cputimed.internal.log.Subject;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.slow.RepeatedStatements;
 import io.github.cputimed.internal.timers.TimerId;
 import org.jspecify.annotations.Nullable;
 
 /** A commit, a rollback, or the wait for a connection. */
-class FixedCall implements LateName {
+class FixedCall extends LateName {
     static final TimerId COMMIT = new TimerId(TimerId.SQL, "commit", "commit");
     static final TimerId ROLLBACK = new TimerId(TimerId.SQL, "rollback", "rollback");
 
@@ -16,13 +15,9 @@ class FixedCall implements LateName {
     private final TimerId id;
 
     FixedCall(JdbcTiming timing, TimerId id) {
+        super(timing.kind);
         this.timing = timing;
         this.id = id;
-    }
-
-    @Override
-    public final Subject kind() {
-        return timing.kind;
     }
 
     @Override

@@ -3,7 +3,6 @@ package io.github.cputimed.autoconfigure.internal.auto.jdbc;
 import io.github.cputimed.autoconfigure.internal.auto.sql.Dialect;
 import io.github.cputimed.autoconfigure.internal.auto.sql.StatementTimers;
 import io.github.cputimed.internal.calls.LateName;
-import io.github.cputimed.internal.log.Subject;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.slow.RepeatedStatements;
 import io.github.cputimed.internal.timers.TimerId;
@@ -12,7 +11,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a statement or a batch, as the log has it. Its text is read at the replay. */
-final class StatementRun implements LateName {
+final class StatementRun extends LateName {
     /** A longer text is looked up at once, or the logs that wait for their replay could hold any amount of memory. */
     private static final int LONGEST_KEPT = 512;
 
@@ -25,6 +24,7 @@ final class StatementRun implements LateName {
     private boolean isALayer;
 
     StatementRun(JdbcTiming timing, Dialect dialect, String sql, boolean isBatch) {
+        super(timing.kind);
         this.timing = timing;
         this.dialect = dialect;
         this.isBatch = isBatch;
@@ -34,6 +34,7 @@ final class StatementRun implements LateName {
     }
 
     StatementRun(JdbcTiming timing, Dialect dialect, List<String> batch) {
+        super(timing.kind);
         this.timing = timing;
         this.dialect = dialect;
         this.isBatch = true;
@@ -45,11 +46,6 @@ final class StatementRun implements LateName {
     /** Whether it ran right inside the same statement, as it does where one timed data source lies around another. */
     boolean isALayer() {
         return isALayer;
-    }
-
-    @Override
-    public Subject kind() {
-        return timing.kind;
     }
 
     @Override

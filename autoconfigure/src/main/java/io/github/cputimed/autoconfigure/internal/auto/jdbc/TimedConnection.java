@@ -1,40 +1,151 @@
 package io.github.cputimed.autoconfigure.internal.auto.jdbc;
 
-import java.lang.reflect.Method;
+import java.sql.CallableStatement;
+import java.sql.Connection;
+import java.sql.DatabaseMetaData;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.sql.Savepoint;
+import java.sql.Statement;
+import java.sql.Wrapper;
+import java.util.concurrent.Executor;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Times one connection's commits and rollbacks, and wraps its statements. */
-@SuppressWarnings("EmptyCatch") // At the end of the stack there is nothing to do but go without the figure.
-final class TimedConnection extends JdbcProxy {
-    final ConnectionUse connection;
+public abstract class TimedConnection extends JdbcProxy<Connection> implements Connection {
+    @SuppressWarnings("NullAway.Init") // A clone gets it before anybody sees it.
+    JdbcProxies statements;
 
-    TimedConnection(ConnectionUse connection) {
-        super(connection.target);
-        this.connection = connection;
+    protected TimedConnection() {}
+
+    /** The class that stands in for a statement or the metadata. */
+    static Class<?> baseFor(Class<?> type) {
+        return PreparedStatement.class.isAssignableFrom(type)
+                ? TimedPreparedStatement.class
+                : Statement.class.isAssignableFrom(type) ? TimedStatement.class : ConnectionMetaData.class;
+    }
+
+    /** Generates the classes for the objects of a usual pool, as a build ahead of time must. */
+    static void prepareClasses() {
+        var unused = JdbcProxies.generate(TimedConnection.class, Connection.class);
+        Stream.of(Statement.class, PreparedStatement.class, CallableStatement.class, DatabaseMetaData.class)
+                .forEach(type -> JdbcProxies.generate(baseFor(type), type));
     }
 
     @Override
-    public @Nullable Object invoke(Object proxy, Method method, @Nullable Object @Nullable [] arguments)
-            throws Throwable {
-        return switch (method.getName()) {
-            case "prepareStatement", "prepareCall", "createStatement", "getMetaData" ->
-                wrap(proxy, call(method, arguments), arguments);
-            case "commit" ->
-                connection.use(new FixedCall(connection.timing, FixedCall.COMMIT), this, method, arguments);
-            case "rollback" ->
-                connection.use(new FixedCall(connection.timing, FixedCall.ROLLBACK), this, method, arguments);
-            case "close", "abort" -> {
-                connection.giveBack();
-                yield call(method, arguments);
-            }
-            default -> passOn(proxy, method, arguments);
-        };
+    public final Statement createStatement() throws SQLException {
+        return wrap(target.createStatement(), null);
     }
 
-    private @Nullable Object wrap(Object proxy, @Nullable Object made, @Nullable Object @Nullable [] arguments) {
+    @Override
+    public final Statement createStatement(int type, int concurrency) throws SQLException {
+        return wrap(target.createStatement(type, concurrency), null);
+    }
+
+    @Override
+    public final Statement createStatement(int type, int concurrency, int holdability) throws SQLException {
+        return wrap(target.createStatement(type, concurrency, holdability), null);
+    }
+
+    @Override
+    public final PreparedStatement prepareStatement(String sql) throws SQLException {
+        return wrap(target.prepareStatement(sql), sql);
+    }
+
+    @Override
+    public final PreparedStatement prepareStatement(String sql, int type, int concurrency) throws SQLException {
+        return wrap(target.prepareStatement(sql, type, concurrency), sql);
+    }
+
+    @Override
+    public final PreparedStatement prepareStatement(String sql, int type, int concurrency, int holdability)
+            throws SQLException {
+        return wrap(target.prepareStatement(sql, type, concurrency, holdability), sql);
+    }
+
+    @Override
+    public final PreparedStatement prepareStatement(String sql, int keys) throws SQLException {
+        return wrap(target.prepareStatement(sql, keys), sql);
+    }
+
+    @Override
+    public final PreparedStatement prepareStatement(String sql, int[] columns) throws SQLException {
+        return wrap(target.prepareStatement(sql, columns), sql);
+    }
+
+    @Override
+    public final PreparedStatement prepareStatement(String sql, String[] columns) throws SQLException {
+        return wrap(target.prepareStatement(sql, columns), sql);
+    }
+
+    @Override
+    public final CallableStatement prepareCall(String sql) throws SQLException {
+        return wrap(target.prepareCall(sql), sql);
+    }
+
+    @Override
+    public final CallableStatement prepareCall(String sql, int type, int concurrency) throws SQLException {
+        return wrap(target.prepareCall(sql, type, concurrency), sql);
+    }
+
+    @Override
+    public final CallableStatement prepareCall(String sql, int type, int concurrency, int holdability)
+            throws SQLException {
+        return wrap(target.prepareCall(sql, type, concurrency, holdability), sql);
+    }
+
+    @Override
+    public final DatabaseMetaData getMetaData() throws SQLException {
+        return wrap(target.getMetaData(), null);
+    }
+
+    @Override
+    public final void commit() throws SQLException {
+        connection.use(new FixedCall(connection.timing, FixedCall.COMMIT), () -> {
+            target.commit();
+            return true;
+        });
+    }
+
+    @Override
+    public final void rollback() throws SQLException {
+        connection.use(new FixedCall(connection.timing, FixedCall.ROLLBACK), () -> {
+            target.rollback();
+            return true;
+        });
+    }
+
+    @Override
+    public final void rollback(Savepoint savepoint) throws SQLException {
+        connection.use(new FixedCall(connection.timing, FixedCall.ROLLBACK), () -> {
+            target.rollback(savepoint);
+            return true;
+        });
+    }
+
+    @Override
+    public final void close() throws SQLException {
+        connection.giveBack();
+        target.close();
+    }
+
+    @Override
+    public final void abort(Executor executor) throws SQLException {
+        connection.giveBack();
+        target.abort(executor);
+    }
+
+    /** A prepared statement has a text. */
+    @SuppressWarnings({"unchecked", "EmptyCatch"
+    }) // The proxy has the same interfaces, and the caller must get its statement.
+    private <T extends Wrapper> T wrap(T made, @Nullable String sql) {
         try {
-            String sql = arguments != null && arguments[0] instanceof String text ? text : null;
-            return made == null ? null : new TimedStatement(made, connection, proxy, sql).newProxy();
+            JdbcProxy<T> around = made == null ? null : statements.around(made, connection);
+            if (around instanceof TimedStatement<?> statement) {
+                statement.prepared = sql;
+            }
+            return around == null ? made : (T) around;
         } catch (Throwable fault) {
             try {
                 connection.tracker.fault(fault);

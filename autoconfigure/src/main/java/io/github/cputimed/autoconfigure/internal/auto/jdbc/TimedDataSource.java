@@ -30,6 +30,8 @@ public final class TimedDataSource implements MethodInterceptor, PoolGauge.Sourc
 
     private final JdbcTiming timing;
     private final DataSource target;
+    private final JdbcProxies connections;
+    private final JdbcProxies statements;
     private @Nullable DataSource proxy;
     private volatile boolean hasConnected;
     private boolean isWatched;
@@ -49,6 +51,8 @@ public final class TimedDataSource implements MethodInterceptor, PoolGauge.Sourc
     TimedDataSource(JdbcTiming timing, DataSource target) {
         this.timing = timing;
         this.target = target;
+        this.connections = new JdbcProxies(type -> TimedConnection.class, timing.notebook());
+        this.statements = new JdbcProxies(TimedConnection::baseFor, timing.notebook());
         // One without an address of its own may lead to another kind of database each time.
         boolean hasOneAddress = Stream.of("getJdbcUrl", "getUrl", "getURL")
                 .anyMatch(getter -> ClassUtils.hasMethod(target.getClass(), getter));
@@ -74,7 +78,7 @@ public final class TimedDataSource implements MethodInterceptor, PoolGauge.Sourc
         // A pool must know its own connection again, as when it is to evict one.
         @Nullable Object[] arguments = invocation.getArguments();
         for (int i = 0; i < arguments.length; i++) {
-            if (JdbcProxy.behind(arguments[i]) instanceof TimedConnection timed) {
+            if (arguments[i] instanceof TimedConnection timed) {
                 arguments[i] = timed.target;
                 if (method.getName().equals("shouldClose")) {
                     timed.connection.giveBack();
@@ -135,7 +139,7 @@ public final class TimedDataSource implements MethodInterceptor, PoolGauge.Sourc
             taking.outer.pool = taking.pool;
             return connection;
         }
-        if (JdbcProxy.behind(connection) != null) {
+        if (connection instanceof TimedConnection) {
             return connection;
         }
         CallTracker tracker = running.engine().tracker();
@@ -146,10 +150,15 @@ public final class TimedDataSource implements MethodInterceptor, PoolGauge.Sourc
                         .taken(tracker.frames().outermostTimer(), taking.pool, () -> isClosed(connection));
         ConnectionUse use = new ConnectionUse(connection, timing, tracker, known, held);
         try {
-            return new TimedConnection(use).newProxy();
-        } catch (Throwable fault) {
-            use.forget();
-            throw fault;
+            if (connections.around(connection, use) instanceof TimedConnection timed) {
+                timed.statements = statements;
+                use.proxy = timed;
+            }
+            return use.proxy;
+        } finally {
+            if (use.proxy == connection) {
+                use.forget();
+            }
         }
     }
 

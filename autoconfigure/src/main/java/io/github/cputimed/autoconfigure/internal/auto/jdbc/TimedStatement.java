@@ -1,63 +1,131 @@
 package io.github.cputimed.autoconfigure.internal.auto.jdbc;
 
-import java.lang.reflect.Method;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Times each run of one statement. It serves a connection's metadata too, which must only lead back to that connection. */
-final class TimedStatement extends JdbcProxy {
+/**
+ * Times each run of one statement.
+ *
+ * @param <S> the kind of statement
+ */
+public abstract class TimedStatement<S extends Statement> extends JdbcProxy<S> implements Statement {
     /** A batch of texts is named by so many of its first. */
     private static final int MOST_OF_A_BATCH = 1_000;
 
-    private final ConnectionUse connection;
-    private final Object connectionProxy;
-
     /** Null for a plain statement. */
-    private final @Nullable String prepared;
+    @Nullable
+    String prepared;
 
     private List<String> batch = List.of();
 
-    TimedStatement(Object target, ConnectionUse connection, Object connectionProxy, @Nullable String prepared) {
-        super(target);
-        this.connection = connection;
-        this.connectionProxy = connectionProxy;
-        this.prepared = prepared;
+    protected TimedStatement() {}
+
+    @Override
+    public final ResultSet executeQuery(String sql) throws SQLException {
+        return run(sql, false, () -> target.executeQuery(sql));
     }
 
     @Override
-    public @Nullable Object invoke(Object proxy, Method method, @Nullable Object @Nullable [] arguments)
-            throws Throwable {
-        return switch (method.getName()) {
-            case "executeQuery", "executeUpdate", "execute", "executeLargeUpdate" -> run(method, arguments, false);
-            case "executeBatch", "executeLargeBatch" -> run(method, arguments, true);
-            case "addBatch" -> {
-                Object result = call(method, arguments);
-                if (arguments != null && arguments[0] instanceof String sql && batch.size() < MOST_OF_A_BATCH) {
-                    batch = batch.isEmpty() ? new ArrayList<>() : batch;
-                    batch.add(sql);
-                }
-                yield result;
-            }
-            case "clearBatch" -> {
-                batch = List.of();
-                yield call(method, arguments);
-            }
-            case "getConnection" -> {
-                Object result = call(method, arguments);
-                yield result == connection.target ? connectionProxy : result;
-            }
-            default -> passOn(proxy, method, arguments);
-        };
+    public final boolean execute(String sql) throws SQLException {
+        return run(sql, false, () -> target.execute(sql));
     }
 
-    private @Nullable Object run(Method method, @Nullable Object @Nullable [] arguments, boolean isBatch)
-            throws Throwable {
-        StatementRun run = nameOf(arguments != null && arguments[0] instanceof String sql ? sql : prepared, isBatch);
-        if (run == null) {
-            return call(method, arguments);
+    @Override
+    public final boolean execute(String sql, int keys) throws SQLException {
+        return run(sql, false, () -> target.execute(sql, keys));
+    }
+
+    @Override
+    public final boolean execute(String sql, int[] columns) throws SQLException {
+        return run(sql, false, () -> target.execute(sql, columns));
+    }
+
+    @Override
+    public final boolean execute(String sql, String[] columns) throws SQLException {
+        return run(sql, false, () -> target.execute(sql, columns));
+    }
+
+    @Override
+    public final int executeUpdate(String sql) throws SQLException {
+        return run(sql, false, () -> target.executeUpdate(sql));
+    }
+
+    @Override
+    public final int executeUpdate(String sql, int keys) throws SQLException {
+        return run(sql, false, () -> target.executeUpdate(sql, keys));
+    }
+
+    @Override
+    public final int executeUpdate(String sql, int[] columns) throws SQLException {
+        return run(sql, false, () -> target.executeUpdate(sql, columns));
+    }
+
+    @Override
+    public final int executeUpdate(String sql, String[] columns) throws SQLException {
+        return run(sql, false, () -> target.executeUpdate(sql, columns));
+    }
+
+    @Override
+    public final long executeLargeUpdate(String sql) throws SQLException {
+        return run(sql, false, () -> target.executeLargeUpdate(sql));
+    }
+
+    @Override
+    public final long executeLargeUpdate(String sql, int keys) throws SQLException {
+        return run(sql, false, () -> target.executeLargeUpdate(sql, keys));
+    }
+
+    @Override
+    public final long executeLargeUpdate(String sql, int[] columns) throws SQLException {
+        return run(sql, false, () -> target.executeLargeUpdate(sql, columns));
+    }
+
+    @Override
+    public final long executeLargeUpdate(String sql, String[] columns) throws SQLException {
+        return run(sql, false, () -> target.executeLargeUpdate(sql, columns));
+    }
+
+    @Override
+    public final int[] executeBatch() throws SQLException {
+        return run(prepared, true, () -> target.executeBatch());
+    }
+
+    @Override
+    public final long[] executeLargeBatch() throws SQLException {
+        return run(prepared, true, () -> target.executeLargeBatch());
+    }
+
+    @Override
+    public final void addBatch(String sql) throws SQLException {
+        target.addBatch(sql);
+        if (sql != null && batch.size() < MOST_OF_A_BATCH) {
+            batch = batch.isEmpty() ? new ArrayList<>() : batch;
+            batch.add(sql);
         }
-        Object result = connection.use(run, this, method, arguments);
+    }
+
+    @Override
+    public final void clearBatch() throws SQLException {
+        batch = List.of();
+        target.clearBatch();
+    }
+
+    @Override
+    public final Connection getConnection() throws SQLException {
+        return connection.proxyFor(target.getConnection());
+    }
+
+    final <R> R run(@Nullable String sql, boolean isBatch, JdbcCall<R> code) throws SQLException {
+        StatementRun run = nameOf(sql, isBatch);
+        if (run == null) {
+            return code.run();
+        }
+        R result = connection.use(run, code);
         if (run.isALayer()) {
             connection.forget();
         }
@@ -70,7 +138,7 @@ final class TimedStatement extends JdbcProxy {
         batch = isBatch ? List.of() : batch;
         JdbcTiming timing = connection.timing;
         try {
-            if (timing.running() == null) {
+            if (timing.timers.tracker() == null) {
                 return null;
             }
             return !texts.isEmpty()

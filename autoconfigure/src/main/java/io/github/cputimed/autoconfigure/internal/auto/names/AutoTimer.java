@@ -48,6 +48,16 @@ public final class AutoTimer {
         return known != null && known.timer().isEnabled() ? known : null;
     }
 
+    /** As {@link #ifEnabled}, for a request, which has its latest series at hand. */
+    public @Nullable CallTimer timerIfEnabled() {
+        Series known = latest;
+        if (known != null) {
+            return known.isEnabled() ? known.timer() : null;
+        }
+        SeriesSet found = ifEnabled();
+        return found == null ? null : found.timer();
+    }
+
     /** Gives a statement's timer its text, or with null the reason why it has none. */
     public void describe(@Nullable String statement) {
         CallTimer timer = excluded ? null : engine.timers().get(id).timer();
@@ -70,7 +80,7 @@ public final class AutoTimer {
     public @Nullable Series series(Observation.@Nullable ContextView observation) {
         Series known = observation == null ? untagged : null;
         if (known != null) {
-            return known.timer().isEnabled() ? known : null;
+            return known.isEnabled() ? known : null;
         }
         SeriesSet timer = ifEnabled();
         TagValues tags = engine.tags();

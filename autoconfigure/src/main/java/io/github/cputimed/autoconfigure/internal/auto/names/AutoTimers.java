@@ -8,7 +8,9 @@ import io.github.cputimed.internal.limits.Limits;
 import io.github.cputimed.internal.log.Subject;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.series.SeriesSet;
+import io.github.cputimed.internal.series.Switches;
 import io.github.cputimed.internal.timers.TimerId;
+import io.github.cputimed.internal.tracking.CallTracker;
 import io.micrometer.observation.Observation;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +33,11 @@ public final class AutoTimers {
     private volatile @Nullable TimingRuntime running;
     private volatile @Nullable NameLimiter names;
 
+    // Every request needs these, and would find nothing on the way to them in a cache. The switches are set last.
+    private volatile @Nullable Switches switches;
+    private @Nullable CallTracker tracker;
+    private boolean isWithoutTags;
+
     /** Those of requests and of views, which have no timer yet when they begin. */
     public final Subject ofRequests = new Subject();
 
@@ -47,13 +54,20 @@ public final class AutoTimers {
     /** Nothing is timed before, so that no request or observation has to ask the bean factory for anything. */
     public void start(TimingRuntime started) {
         names = new NameLimiter(started.engine().limits().names);
+        isWithoutTags = started.engine().tags().keys().isEmpty();
+        tracker = started.engine().tracker();
         running = started;
+        switches = started.engine().timers().switches();
     }
 
     /** Null before the start, and while all timers are switched off. */
     public @Nullable TimingRuntime running() {
-        TimingRuntime started = running;
-        return started != null && started.engine().timers().isAnyEnabled() ? started : null;
+        return isOn() ? running : null;
+    }
+
+    /** Null where {@link #running} is. */
+    public @Nullable CallTracker tracker() {
+        return isOn() ? tracker : null;
     }
 
     /** For a call that is being timed, and so after the start. */
@@ -111,8 +125,7 @@ public final class AutoTimers {
 
     /** False before the start. */
     public boolean isWithoutTags() {
-        TimingRuntime started = running;
-        return started != null && started.engine().tags().keys().isEmpty();
+        return isWithoutTags;
     }
 
     public boolean excludesAny() {
@@ -123,5 +136,10 @@ public final class AutoTimers {
     public static TimerId idOf(Class<?> type, String method) {
         Class<?> own = ClassUtils.getUserClass(type);
         return new TimerId(own.getName(), method, MethodSpec.simpleName(own) + "." + method);
+    }
+
+    private boolean isOn() {
+        Switches known = switches;
+        return known != null && known.isAnyOn();
     }
 }

@@ -10,13 +10,15 @@ enum ContextKind {
     /** Spring Security observes each half of its filter chain and each decision, and datasource-micrometer what we time ourselves. */
     PLUMBING,
     LETTUCE,
+    /** Spring Security's, which most requests have. No key of it tells its name or its outcome. */
+    AUTHENTICATION,
     OTHER;
 
     private static final Set<String> REQUESTS = Set.of("ServerRequestObservationContext", "JerseyContext");
 
     static ContextKind of(Class<?> context) {
         if (context.getName().startsWith("org.springframework.security.")) {
-            return context.getSimpleName().startsWith("Authentication") ? OTHER : PLUMBING;
+            return context.getSimpleName().startsWith("Authentication") ? AUTHENTICATION : PLUMBING;
         }
         if (context.getName().startsWith("net.ttddyy.observation.")) {
             return PLUMBING;

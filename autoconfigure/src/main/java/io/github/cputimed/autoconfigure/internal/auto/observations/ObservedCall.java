@@ -38,6 +38,7 @@ final class ObservedCall extends Call {
     final @Nullable TimerId id;
 
     boolean isCancelled;
+    boolean isAuthentication;
 
     private final Namer namer;
 

@@ -3,12 +3,12 @@ package io.github.cputimed.autoconfigure.internal.auto.observations;
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimer;
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimers;
 import io.github.cputimed.autoconfigure.internal.auto.sql.StatementTimers;
-import io.github.cputimed.internal.engine.TimingEngine;
 import io.github.cputimed.internal.guard.OverflowSafe;
 import io.github.cputimed.internal.log.Subject;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.series.SeriesSet;
 import io.github.cputimed.internal.timers.TimerId;
+import io.github.cputimed.internal.tracking.CallTracker;
 import io.github.cputimed.internal.writer.Turn;
 import io.micrometer.observation.Observation;
 import java.util.Map;
@@ -28,6 +28,13 @@ final class ObservedTimers implements ObservedCall.Namer {
     /** By the name of the observation. Any further kind is always read in full. */
     private final Map<String, Subject> kinds = new ConcurrentHashMap<>();
 
+    private final Subject ofAuthentications = new Subject();
+
+    /** The last one's. Most applications have one way to authenticate, and finding a timer afresh is half the cost of timing it. */
+    private @Nullable Named authentication;
+
+    private record Named(String text, AutoTimer timer) {}
+
     ObservedTimers(AutoTimers timers, StatementTimers statements, FilteredTags filtered) {
         this.timers = timers;
         this.names = new ObservationNames(timers, filtered);
@@ -35,27 +42,34 @@ final class ObservedTimers implements ObservedCall.Namer {
     }
 
     /** For a request, which is counted by its route or not at all. */
-    ObservedCall uncounted(TimingEngine engine, Observation.Context context) {
-        ObservedCall call = new ObservedCall(engine.tracker(), this, context, null);
+    ObservedCall uncounted(CallTracker tracker, Observation.Context context) {
+        ObservedCall call = new ObservedCall(tracker, this, context, null);
         call.kind = kindOf(context);
         call.dissolveInto(null);
         return call;
     }
 
-    /** The call of an observation that is starting. */
-    ObservedCall callOf(TimingEngine engine, Observation.Context context) {
+    ObservedCall ofAuthentication(CallTracker tracker, Observation.Context context) {
+        ObservedCall call = new ObservedCall(tracker, this, context, null);
+        call.kind = ofAuthentications;
+        call.isAuthentication = true;
+        return call;
+    }
+
+    /** The call of any other observation that is starting. */
+    ObservedCall callOf(CallTracker tracker, Observation.Context context) {
         TimerId method = ObservationNames.ofMethod(context);
         if (method != null && timers.hasItsOwn(method)) {
             markIfAJob(method, context);
-            return uncounted(engine, context);
+            return uncounted(tracker, context);
         }
         // A job may run for hours, and should show in the tree meanwhile.
         TimerId id = method != null ? names.of(context) : null;
-        ObservedCall call = new ObservedCall(engine.tracker(), this, context, id);
+        ObservedCall call = new ObservedCall(tracker, this, context, id);
         if (id != null && method != null && !foldsIntoACaller(call, method)) {
             AutoTimer timer = timers.get(id);
             SeriesSet enabled = timer.ifEnabled();
-            if (enabled != null && engine.tags().keys().isEmpty()) {
+            if (enabled != null && timers.isWithoutTags()) {
                 Stream.ofNullable(timer.series(null)).forEach(call::name);
             } else if (enabled != null) {
                 call.placeAs(enabled.timer());
@@ -69,11 +83,12 @@ final class ObservedTimers implements ObservedCall.Namer {
     /** Names one that has stopped. */
     void name(ObservedCall call, Observation.Context context) {
         if (call.series() == null && call.counts()) {
-            TimerId id = idOf(call, context, true);
-            Series series = foldsIntoACaller(call, id) ? null : timers.series(id, context);
+            AutoTimer timer =
+                    call.isAuthentication ? authenticationTimer(context) : timers.get(idOf(call, context, true));
+            Series series = foldsIntoACaller(call, timer.id()) ? null : timer.series(context);
             if (series != null) {
                 call.name(series);
-                markIfAJob(id, context);
+                markIfAJob(timer.id(), context);
             }
         }
     }
@@ -86,6 +101,19 @@ final class ObservedTimers implements ObservedCall.Namer {
     @Override
     public @Nullable Series seriesOf(ObservedCall call, Observation.ContextView context) {
         return timers.series(idOf(call, context, false), context);
+    }
+
+    private AutoTimer authenticationTimer(Observation.Context context) {
+        String text = context.getContextualName();
+        Named last = authentication;
+        if (last != null && last.text.equals(text)) {
+            return last.timer;
+        }
+        AutoTimer timer = timers.get(names.of(context));
+        if (timer.id().name().equals(text)) {
+            authentication = new Named(timer.id().name(), timer);
+        }
+        return timer;
     }
 
     private TimerId idOf(ObservedCall call, Observation.ContextView context, boolean hasStopped) {

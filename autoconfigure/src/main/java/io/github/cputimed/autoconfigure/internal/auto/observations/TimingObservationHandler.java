@@ -1,41 +1,24 @@
 package io.github.cputimed.autoconfigure.internal.auto.observations;
 
-import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimers;
 import io.github.cputimed.autoconfigure.internal.auto.sql.StatementTimers;
 import io.github.cputimed.autoconfigure.internal.auto.web.RequestCall;
 import io.github.cputimed.autoconfigure.internal.libraries.OptionalLibraries;
 import io.github.cputimed.internal.calls.Call;
-import io.github.cputimed.internal.engine.TimingEngine;
-import io.github.cputimed.internal.guard.OverflowSafe;
-import io.github.cputimed.internal.reading.Quantity;
-import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.tracking.CallTracker;
-import io.micrometer.common.KeyValue;
 import io.micrometer.observation.Observation;
-import io.micrometer.observation.ObservationFilter;
 import io.micrometer.observation.ObservationHandler;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Makes a call of each observation. It is a filter too, since filters run before any handler's stop, and so before the span
- * takes its attributes.
- */
-public final class TimingObservationHandler implements ObservationHandler<Observation.Context>, ObservationFilter {
-    private static final int MAX_KINDS = 1_000;
-
+/** Makes a call of each observation. */
+public final class TimingObservationHandler implements ObservationHandler<Observation.Context> {
     /** Only a span has a use for an observation's CPU time before its replay, and it cannot mark a figure as an estimate. */
     private static final boolean TRACING = OptionalLibraries.has("io.micrometer.tracing.Tracer");
 
     private final AutoTimers timers;
     private final ObservedTimers names;
-    private final Map<Class<?>, ContextKind> kinds = new ConcurrentHashMap<>();
-
-    /** The class of those requests, once it is known that they are not needed. It is asked about each. */
-    private @Nullable Class<?> passedOver;
+    private final ContextKinds kinds = new ContextKinds();
 
     private volatile boolean takesLettuce = true;
 
@@ -52,27 +35,23 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
     /** A servlet request is timed by its filters, and needs its observation only for tags and for its span. */
     @Override
     public boolean supportsContext(Observation.Context context) {
-        if (context.getClass() == passedOver) {
-            return false;
+        ContextKind kind = kinds.of(context);
+        if (kind == ContextKind.OTHER) {
+            return !String.valueOf(context.getName()).startsWith("spring.security.http.");
         }
-        ContextKind kind = kindOf(context);
-        if (kind == ContextKind.SERVLET_REQUEST && !TRACING && timers.isWithoutTags()) {
-            passedOver = context.getClass();
-            return false;
-        }
-        return kind != ContextKind.PLUMBING && (kind != ContextKind.LETTUCE || takesLettuce);
+        return kind == ContextKind.SERVLET_REQUEST
+                ? TRACING || !timers.isWithoutTags()
+                : kind != ContextKind.PLUMBING && (kind != ContextKind.LETTUCE || takesLettuce);
     }
 
     @Override
     public void onStart(Observation.Context context) {
-        TimingRuntime running = timers.running();
-        if (running == null || String.valueOf(context.getName()).startsWith("spring.security.http.")) {
+        CallTracker tracker = timers.tracker();
+        if (tracker == null) {
             return;
         }
-        TimingEngine engine = running.engine();
-        CallTracker tracker = engine.tracker();
         try {
-            ContextKind kind = kindOf(context);
+            ContextKind kind = kinds.of(context);
             boolean isRequest = kind == ContextKind.SERVLET_REQUEST || kind == ContextKind.REACTIVE_REQUEST;
             RequestCall request = isRequest ? tracker.frames().innermost(RequestCall.class) : null;
             if (request != null) {
@@ -82,7 +61,11 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
                 var unused = TRACING ? tracker.current() : null;
                 return;
             }
-            ObservedCall call = isRequest ? names.uncounted(engine, context) : names.callOf(engine, context);
+            ObservedCall call = isRequest
+                    ? names.uncounted(tracker, context)
+                    : kind == ContextKind.AUTHENTICATION
+                            ? names.ofAuthentication(tracker, context)
+                            : names.callOf(tracker, context);
             if (tracker.openHere(call, parentOf(context))) {
                 context.put(this, call);
             }
@@ -114,29 +97,6 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
     }
 
     @Override
-    public Observation.Context map(Observation.Context context) {
-        Object state = TRACING ? stateOf(context) : null;
-        TimingRuntime running = state == null ? null : timers.running();
-        if (running != null && state instanceof Call call && !call.isFinished()) {
-            try {
-                if (call instanceof ObservedCall observed) {
-                    observed.closeScopes();
-                    observed.endedAfter(observed.tracker.elapsed(call));
-                }
-                if (!(call instanceof ObservedCall observed) || observed.hadAScope()) {
-                    addKeys(
-                            context,
-                            running.engine(),
-                            running.engine().tracker().usedSoFar(call));
-                }
-            } catch (Throwable fault) {
-                running.engine().tracker().fault(fault);
-            }
-        }
-        return context;
-    }
-
-    @Override
     public void onEvent(Observation.Event event, Observation.Context context) {
         if (stateOf(context) instanceof ObservedCall call && !call.isFinished()) {
             try {
@@ -158,7 +118,9 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
         Outcome outcome = Outcome.UNNAMED;
         try {
             call.stop();
-            outcome = call.isCancelled && context.getError() == null ? Outcome.CANCELLED : ObservedOutcomes.of(context);
+            outcome = call.isCancelled && context.getError() == null
+                    ? Outcome.CANCELLED
+                    : call.isAuthentication ? Outcome.of(context.getError()) : ObservedOutcomes.of(context);
             names.name(call, context);
         } catch (Throwable fault) {
             call.tracker.fault(fault);
@@ -173,28 +135,8 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
         return state instanceof Call call && call.home != null ? call : null;
     }
 
-    private @Nullable Object stateOf(Observation.ContextView context) {
+    @Nullable
+    Object stateOf(Observation.ContextView context) {
         return context.get(this);
-    }
-
-    private ContextKind kindOf(Observation.Context context) {
-        ContextKind known = kinds.get(context.getClass());
-        return known != null
-                ? known
-                : kinds.size() < MAX_KINDS
-                        ? OverflowSafe.computeIfAbsent(kinds, context.getClass(), ContextKind::of)
-                        : ContextKind.of(context.getClass());
-    }
-
-    private static void addKeys(Observation.Context context, TimingEngine engine, Usage used) {
-        used.leaveOut(engine.calibration().unmeasured());
-        addKey(context, "cputimed.cpu.ns", used.get(Quantity.CPU));
-        addKey(context, "cputimed.allocated.bytes", used.get(Quantity.ALLOCATION));
-    }
-
-    private static void addKey(Observation.Context context, String key, long amount) {
-        if (amount >= 0) {
-            context.addHighCardinalityKeyValue(KeyValue.of(key, Long.toString(amount)));
-        }
     }
 }

@@ -75,7 +75,7 @@ public final class PublisherTiming implements AsyncCompletion {
     private @Nullable ReactiveCall begin(Call body, long bodyWall, @Nullable CoreSubscriber<?> subscriber) {
         try {
             Series series = body.series();
-            if (series == null || !series.timer().isEnabled()) {
+            if (series == null || !series.isEnabled()) {
                 return null;
             }
             Call caller = tracker.current();

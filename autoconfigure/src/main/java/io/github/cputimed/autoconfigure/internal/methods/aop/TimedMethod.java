@@ -50,6 +50,10 @@ public final class TimedMethod {
         return series.timer();
     }
 
+    boolean isEnabled() {
+        return series.isEnabled();
+    }
+
     public boolean hasTagParameters() {
         return tagParameters != null;
     }

@@ -27,7 +27,7 @@ final class TimingInterceptor implements MethodInterceptor {
             method = methods.find(invocation);
             direct = (method == null ? AsyncSupport.isBridgedBySpring(invocation.getMethod()) : method.isBridged)
                     && TimingAdvice.isAllThatIsOn(invocation);
-            series = method != null && method.timer().isEnabled() ? method.seriesOf(invocation.getArguments()) : null;
+            series = method != null && method.isEnabled() ? method.seriesOf(invocation.getArguments()) : null;
         } catch (Throwable fault) {
             methods.fault(fault);
         }

@@ -25,12 +25,12 @@ final class TransparentProxy implements MethodInterceptor {
     private static final SpringObjenesis OBJENESIS = new SpringObjenesis();
 
     private final Advised springs;
-    private final Object bean;
+    private final @Nullable SoleAdvice shortWay;
     private final MethodInterceptor chain;
 
     private TransparentProxy(Advised springs, Object bean) {
         this.springs = springs;
-        this.bean = bean;
+        this.shortWay = SoleAdvice.of(springs, bean);
         if (springs instanceof Factory subclass) {
             // The first is the one for any method. The others are short cuts.
             chain = (MethodInterceptor) subclass.getCallback(0);
@@ -49,19 +49,20 @@ final class TransparentProxy implements MethodInterceptor {
 
     static Object inPlaceOf(Advised springs, Object bean) {
         Factory twin = (Factory) OBJENESIS.newInstance(TransparentProxyClasses.twinOf(springs.getClass()));
+        MethodInterceptor equality = (proxy, method, arguments, unused) -> arguments.length == 0
+                ? (Object) bean.hashCode()
+                : (Object) (arguments[0] == proxy || bean.equals(behind(arguments[0])));
         twin.setCallbacks(
-                new Callback[] {new TransparentProxy(springs, bean), (Dispatcher) () -> springs, NoOp.INSTANCE});
+                new Callback[] {new TransparentProxy(springs, bean), (Dispatcher) () -> springs, NoOp.INSTANCE, equality
+                });
         return twin;
     }
 
     @Override
     public @Nullable Object intercept(Object proxy, Method method, Object[] arguments, MethodProxy unused)
             throws Throwable {
-        if (ReflectionUtils.isEqualsMethod(method)) {
-            return arguments[0] == proxy || bean.equals(behind(arguments[0]));
-        }
-        if (ReflectionUtils.isHashCodeMethod(method)) {
-            return bean.hashCode();
+        if (shortWay != null && shortWay.isOpen()) {
+            return shortWay.call(proxy, method, arguments);
         }
         try {
             return chain.intercept(proxy, method, arguments, unused);

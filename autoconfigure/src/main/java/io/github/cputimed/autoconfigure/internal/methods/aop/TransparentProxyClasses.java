@@ -5,48 +5,40 @@ import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
 import java.util.stream.Stream;
 import org.springframework.aop.framework.Advised;
-import org.springframework.aot.AotDetector;
-import org.springframework.cglib.core.ClassLoaderAwareGeneratorStrategy;
-import org.springframework.cglib.core.NamingPolicy;
-import org.springframework.cglib.core.Predicate;
 import org.springframework.cglib.proxy.CallbackFilter;
 import org.springframework.cglib.proxy.Dispatcher;
 import org.springframework.cglib.proxy.Enhancer;
 import org.springframework.cglib.proxy.Factory;
 import org.springframework.cglib.proxy.MethodInterceptor;
 import org.springframework.cglib.proxy.NoOp;
+import org.springframework.util.ReflectionUtils;
 
 /**
  * Generates a twin of one of Spring's proxy classes, without the handler that wraps undeclared checked exceptions. Spring generates
  * such a class only for Kotlin, and offers no setting for it.
  */
 final class TransparentProxyClasses {
-    private static final String MARK = "$$SpringCGLIB$$0Timed";
-
     private TransparentProxyClasses() {}
 
     static boolean isTwin(Class<?> type) {
-        return type.getName().contains(MARK);
+        return type.getName().contains(GeneratedClasses.MARK);
     }
 
-    /** Its three callbacks are an interceptor for calls, a dispatcher for {@link Advised}, and none for {@code finalize}. */
+    /** Its callbacks are an interceptor for calls, a dispatcher for {@link Advised}, none for {@code finalize}, and an interceptor for equality. */
     static Class<?> twinOf(Class<?> springs) {
         Class<?>[] interfaces = Stream.of(springs.getInterfaces())
                 .filter(type -> type != Factory.class)
                 .toArray(Class<?>[]::new);
         boolean isOfInterfaces = Proxy.isProxyClass(springs);
         Class<?> neighbour = isOfInterfaces ? neighbourAmong(interfaces, springs) : springs.getSuperclass();
-        Enhancer enhancer = new Enhancer();
-        enhancer.setClassLoader(springs.getClassLoader());
-        enhancer.setSuperclass(isOfInterfaces ? Object.class : springs.getSuperclass());
-        enhancer.setContextClass(neighbour);
-        enhancer.setInterfaces(interfaces);
-        enhancer.setNamingPolicy(new Naming(neighbour, interfaces));
-        enhancer.setAttemptLoad(AotDetector.useGeneratedArtifacts());
-        enhancer.setStrategy(new ClassLoaderAwareGeneratorStrategy(springs.getClassLoader()));
-
+        Enhancer enhancer = GeneratedClasses.enhancer(
+                isOfInterfaces ? Object.class : springs.getSuperclass(),
+                interfaces,
+                neighbour,
+                springs.getClassLoader());
         enhancer.setCallbackFilter(Routing.INSTANCE);
-        enhancer.setCallbackTypes(new Class<?>[] {MethodInterceptor.class, Dispatcher.class, NoOp.class});
+        enhancer.setCallbackTypes(
+                new Class<?>[] {MethodInterceptor.class, Dispatcher.class, NoOp.class, MethodInterceptor.class});
         return enhancer.createClass();
     }
 
@@ -59,27 +51,6 @@ final class TransparentProxyClasses {
                 .orElse(TransparentProxyClasses.class);
     }
 
-    /** The name depends only on the types, so that a class which was generated ahead of time is found again. */
-    private static final class Naming implements NamingPolicy {
-        private final String name;
-
-        Naming(Class<?> neighbour, Class<?>[] interfaces) {
-            name = neighbour.getName().replaceFirst("^(?=javax?\\.)", "_")
-                    + MARK
-                    + Integer.toHexString(
-                            Stream.of(interfaces).map(Class::getName).toList().hashCode());
-        }
-
-        @Override
-        public String getClassName(String prefix, String source, Object key, Predicate isTaken) {
-            String free = name;
-            while (isTaken.evaluate(free)) {
-                free += "_";
-            }
-            return free;
-        }
-    }
-
     private enum Routing implements CallbackFilter {
         INSTANCE;
 
@@ -87,6 +58,9 @@ final class TransparentProxyClasses {
         public int accept(Method method) {
             if (method.getName().equals("finalize") && method.getParameterCount() == 0) {
                 return 2;
+            }
+            if (ReflectionUtils.isEqualsMethod(method) || ReflectionUtils.isHashCodeMethod(method)) {
+                return 3;
             }
             Class<?> owner = method.getDeclaringClass();
             return owner.isInterface() && owner.isAssignableFrom(Advised.class) ? 1 : 0;

@@ -138,7 +138,18 @@ public final class HeldConnections {
 
     /** Whether {@link #byThread} may find one that was closed unseen. */
     boolean mayHaveClosedOnes() {
-        return all().anyMatch(connection -> connection.isClosed != null && connection.nanos() > SLACK);
+        return hasOneOlderThan(SLACK)
+                && all().anyMatch(connection -> connection.isClosed != null && connection.nanos() > SLACK);
+    }
+
+    boolean hasOneOlderThan(long nanos) {
+        for (int slot = pools.isEmpty() ? SLOTS : 0; slot < SLOTS; slot++) {
+            Held connection = held.get(slot);
+            if (connection != null && connection.nanos() > nanos) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /**

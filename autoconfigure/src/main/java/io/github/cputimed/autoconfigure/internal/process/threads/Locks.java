@@ -45,6 +45,15 @@ final class Locks {
         }
     }
 
+    static boolean anyIsAwaited() {
+        for (Thread thread : JavaThreads.all()) {
+            if (waitsForALock(thread)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     @Nullable
     Thread thread(long id) {
         return threads.get(id);

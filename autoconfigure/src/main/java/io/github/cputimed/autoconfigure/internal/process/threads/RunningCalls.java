@@ -22,6 +22,9 @@ public final class RunningCalls {
     /** Below this age, a call gets a stack only if somebody asks. */
     private static final long OLD = 500_000_000;
 
+    /** No trouble shows in calls and connections that are all younger than this. */
+    private static final long CALM = 100_000_000;
+
     private static final long FRESH = 300_000_000;
     private static final long FRESH_FOR_A_GLANCE = 5_000_000_000L;
 
@@ -67,9 +70,12 @@ public final class RunningCalls {
         return read(stacksOfTheOldest, FRESH);
     }
 
-    /** For a watcher that asks again and again, and must seldom stop threads. */
-    public Moment glance() {
-        return read(0, FRESH_FOR_A_GLANCE);
+    /** For a watcher that asks again and again, and must seldom stop threads. Null while all is calm. */
+    public @Nullable Moment glance() {
+        boolean isCalm = !engine.inspector().hasACallOlderThan(CALM)
+                && !connections.hasOneOlderThan(CALM)
+                && !Locks.anyIsAwaited();
+        return isCalm ? null : read(0, FRESH_FOR_A_GLANCE);
     }
 
     /** It also takes the stack of the oldest call at each place, and those of whoever holds what others may want. */

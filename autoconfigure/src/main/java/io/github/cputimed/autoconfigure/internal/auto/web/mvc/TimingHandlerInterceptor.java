@@ -63,6 +63,8 @@ public final class TimingHandlerInterceptor implements HandlerInterceptor {
                 if (result != null && result.hasView()) {
                     hasViews = true;
                     dispatch.beginView(nameOf(result), handler, call.viewsKey());
+                } else {
+                    call.answeredBy(handler);
                 }
             } catch (Throwable fault) {
                 call.tracker.fault(fault);

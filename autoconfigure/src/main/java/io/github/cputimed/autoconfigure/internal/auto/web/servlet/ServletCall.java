@@ -6,7 +6,7 @@ import io.github.cputimed.autoconfigure.internal.auto.web.RequestCall;
 import io.github.cputimed.autoconfigure.internal.auto.web.Routes;
 import io.github.cputimed.autoconfigure.internal.follow.mvc.ClientDisconnects;
 import io.github.cputimed.autoconfigure.internal.libraries.OptionalLibraries;
-import io.github.cputimed.internal.series.SeriesSet;
+import io.github.cputimed.internal.timers.CallTimer;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.tracking.CallTracker;
 import io.github.cputimed.internal.writer.OpenSection;
@@ -44,6 +44,9 @@ public final class ServletCall extends RequestCall implements AsyncListener {
     private int status;
     private boolean listensToAsync;
 
+    /** Whether its own handler has returned in this dispatch. Then no failure need be looked for, which is dear where there is none. */
+    private boolean hasReturned;
+
     private volatile @Nullable Outcome known;
 
     /** Of the dispatch that is running. */
@@ -68,6 +71,7 @@ public final class ServletCall extends RequestCall implements AsyncListener {
                 mappedTo(null, ofServlet);
             }
         } else {
+            hasReturned = false;
             afterAnError.remove(this);
         }
     }
@@ -86,9 +90,9 @@ public final class ServletCall extends RequestCall implements AsyncListener {
         pattern = newPattern;
         AutoTimer mapped = routes.mapped(verb, handler, pattern);
         route = mapped;
-        SeriesSet timer = mapped == null ? null : mapped.ifEnabled();
+        CallTimer timer = mapped == null ? null : mapped.timerIfEnabled();
         if (mapped != null && timer != null) {
-            placeAs(timer.timer());
+            placeAs(timer);
             if (dispatch != null && dispatch.frame instanceof OpenSection request) {
                 tracker.routed(request, mapped.latestSeries());
             }
@@ -106,6 +110,11 @@ public final class ServletCall extends RequestCall implements AsyncListener {
         if (!isMapped()) {
             mappedTo(null, (servletPath + template).replaceAll("/+", "/").replaceFirst("(?<=.)/$", ""));
         }
+    }
+
+    /** Says that a handler has returned with no view, which could forward to another. */
+    public void answeredBy(Object returning) {
+        hasReturned = returning == handler;
     }
 
     /** Null unless this thread is in one of its dispatches. */
@@ -129,7 +138,10 @@ public final class ServletCall extends RequestCall implements AsyncListener {
         status = thrown != null ? SERVER_ERROR : response.getStatus();
         Throwable failure = thrown != null
                 ? thrown
-                : servletRequest.getAttribute(HANDLED) instanceof Throwable handled ? handled : null;
+                : !(hasReturned && status < CLIENT_ERROR)
+                                && servletRequest.getAttribute(HANDLED) instanceof Throwable handled
+                        ? handled
+                        : null;
         if (failure != null && known == null) {
             known = outcomeOf(failure);
         }

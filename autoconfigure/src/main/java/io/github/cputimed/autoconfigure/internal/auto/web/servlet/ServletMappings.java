@@ -85,7 +85,7 @@ final class ServletMappings {
                 found.add(name);
             }
         });
-        return found;
+        return Set.copyOf(found);
     }
 
     private boolean isARouter(String servlet) {

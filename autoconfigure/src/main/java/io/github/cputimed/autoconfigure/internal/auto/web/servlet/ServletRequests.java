@@ -1,6 +1,5 @@
 package io.github.cputimed.autoconfigure.internal.auto.web.servlet;
 
-import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimers;
 import io.github.cputimed.autoconfigure.internal.auto.web.RequestPart;
 import io.github.cputimed.autoconfigure.internal.auto.web.Routes;
@@ -122,14 +121,11 @@ public final class ServletRequests {
 
     /** Null where there is nothing to end. */
     private @Nullable ServletCall begin(HttpServletRequest request, DispatcherType type) {
-        TimingRuntime running = timers.running();
         ServletCall call =
                 type != DispatcherType.REQUEST && request.getAttribute(attribute) instanceof ServletCall earlier
                         ? earlier
                         : null;
-        CallTracker tracker = call != null
-                ? call.tracker
-                : running == null ? null : running.engine().tracker();
+        CallTracker tracker = call != null ? call.tracker : timers.tracker();
         if (tracker == null) {
             return null;
         }
