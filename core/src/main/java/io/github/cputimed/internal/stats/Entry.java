@@ -1,6 +1,7 @@
 package io.github.cputimed.internal.stats;
 
 import io.github.cputimed.internal.reading.Usage;
+import org.jspecify.annotations.Nullable;
 
 /** What is entered in the books at one time: a finished call, or only self usage.  */
 public class Entry {
@@ -23,6 +24,9 @@ public class Entry {
 
     /** The stripe that its thread last wrote without meeting another. */
     public int stripe;
+
+    /** Null for one that is wanted at once. */
+    public @Nullable Batch batch;
 
     public Entry(Usage total, Usage self) {
         this.total = total;

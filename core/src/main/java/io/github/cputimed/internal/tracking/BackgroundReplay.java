@@ -7,6 +7,7 @@ import io.github.cputimed.internal.reading.Calibration;
 import io.github.cputimed.internal.reading.OwnCpu;
 import io.github.cputimed.internal.replay.FinishedCall;
 import io.github.cputimed.internal.replay.Replay;
+import io.github.cputimed.internal.stats.Batch;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -177,6 +178,18 @@ public final class BackgroundReplay {
                 own.recordFrom(log);
             }
         }
+        Batch batch = new Batch();
+        try {
+            replayTheQueue(own, batch);
+        } finally {
+            own.finish(batch);
+        }
+        if (withOpenLogs) {
+            awaitOthers();
+        }
+    }
+
+    private void replayTheQueue(TimedThread own, Batch batch) {
         Replay reused = null;
         for (Log log : queue.takeAll()) {
             FinishedCall calls;
@@ -191,10 +204,7 @@ public final class BackgroundReplay {
                 log.replay = null;
                 calls = replay.take();
             }
-            own.record(calls, noTrace);
-        }
-        if (withOpenLogs) {
-            awaitOthers();
+            own.record(calls, noTrace, batch);
         }
     }
 

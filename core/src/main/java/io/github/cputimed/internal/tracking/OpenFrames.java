@@ -5,6 +5,7 @@ import io.github.cputimed.internal.calls.LateName;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.timers.TimerId;
 import io.github.cputimed.internal.writer.Frame;
+import io.github.cputimed.internal.writer.OpenSection;
 import io.github.cputimed.internal.writer.Turn;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,6 +23,15 @@ public final class OpenFrames {
     public boolean any() {
         TimedThread thread = threads.existing();
         return thread != null && thread.depth() > 0;
+    }
+
+    /** Whether the thread is running a part of a request, such as its filters, and no call inside that. */
+    public boolean isRightInAPart() {
+        TimedThread thread = threads.existing();
+        return thread != null
+                && thread.active() instanceof OpenSection section
+                && section.subject instanceof Series series
+                && series.maySample();
     }
 
     /** The innermost call of this class that the thread is in, or works for. */

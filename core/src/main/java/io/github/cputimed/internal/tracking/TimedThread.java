@@ -10,6 +10,7 @@ import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.replay.FinishedCall;
 import io.github.cputimed.internal.replay.Replay;
 import io.github.cputimed.internal.series.Series;
+import io.github.cputimed.internal.stats.Batch;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.writer.Frame;
 import io.github.cputimed.internal.writer.LogWriter;
@@ -172,17 +173,18 @@ public final class TimedThread extends LogWriter {
         synchronized (log) {
             calls = take(log.replay instanceof Replay replay ? replay.take() : null, 1);
         }
-        record(calls, context.noTrace);
+        record(calls, context.noTrace, null);
     }
 
     /** Records these calls, which nobody else has. */
     @SuppressWarnings("NonAtomicVolatileUpdate") // Only this thread writes it.
-    void record(@Nullable FinishedCall calls, Supplier<@Nullable String> traceIds) {
+    void record(@Nullable FinishedCall calls, Supplier<@Nullable String> traceIds, @Nullable Batch batch) {
         isRecording = true;
         try {
             for (FinishedCall call = calls; call != null; call = call.next) {
                 try {
                     call.stripe = stripe;
+                    call.batch = batch;
                     call.record(traceIds);
                     stripe = call.stripe;
                 } catch (RuntimeException | LinkageError fault) {
@@ -194,6 +196,23 @@ public final class TimedThread extends LogWriter {
             if (batches % 2 != 0) {
                 batches = batches + 1;
             }
+        }
+    }
+
+    /** Does what was put off while the batch was recorded. */
+    void finish(Batch batch) {
+        isRecording = true;
+        try {
+            for (Runnable work : batch.putOff()) {
+                try {
+                    work.run();
+                } catch (Throwable fault) {
+                    context.warnings.fault(fault);
+                }
+            }
+        } finally {
+            isRecording = false;
+            batch.putOff().clear();
         }
     }
 
@@ -271,7 +290,7 @@ public final class TimedThread extends LogWriter {
         if (isAwaited) {
             leave(log);
         }
-        record(calls, context.traceIds);
+        record(calls, context.traceIds, null);
     }
 
     /** One call alone is the one that is ending, and no reader can expect that yet. */

@@ -62,17 +62,28 @@ public abstract class LightWriter extends FrameStack {
 
     /** Ends the innermost frame, if nothing else knows its call. */
     public final boolean endLightly(Frame frame, Object outcome) {
-        if (isLightTop(frame) && !frame.isReadAtItsEnds && frame.call == null && endsLightly()) {
+        if (frame.isLight
+                && depth > 0
+                && frames[depth - 1] == frame
+                && !isRecording
+                && !frame.isReadAtItsEnds
+                && frame.call == null
+                && endsLightly()) {
             take(frame, depth - 1, Log.END, outcome);
             return true;
         }
         return false;
     }
 
-    /** Stops or restarts the clocks of the innermost frame. */
+    /** Stops or restarts a frame's clocks. */
     public final boolean setPausedLightly(Frame frame, boolean paused) {
-        if (isLightTop(frame) && frame.pauses == (paused ? 0 : 1) && endsLightly()) {
-            openLog().add(paused ? Log.PAUSE : Log.RESUME, depth - 1, null, stepBegan);
+        int index = indexOf(frame);
+        if (index >= 0
+                && frameAt(depth - 1).isLight
+                && !isRecording
+                && frame.pauses == (paused ? 0 : 1)
+                && endsLightly()) {
+            openLog().add(paused ? Log.PAUSE : Log.RESUME, index, null, stepBegan);
             frame.pauses = paused ? 1 : 0;
             return true;
         }
@@ -138,10 +149,6 @@ public abstract class LightWriter extends FrameStack {
         }
         Frame top = frameAt(depth - 1);
         return top.isLight && !top.isDead() && openLog().length() <= FULL;
-    }
-
-    private boolean isLightTop(Frame frame) {
-        return frame.isLight && depth > 0 && frames[depth - 1] == frame && !isRecording;
     }
 
     @SuppressWarnings("NullAway") // It has a log while a frame is open or opening.

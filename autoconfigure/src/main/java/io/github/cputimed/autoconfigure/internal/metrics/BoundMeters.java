@@ -2,25 +2,27 @@ package io.github.cputimed.autoconfigure.internal.metrics;
 
 import io.github.cputimed.internal.guard.StackHeadroom;
 import io.github.cputimed.internal.reading.Quantity;
+import io.github.cputimed.internal.reading.Usage;
+import io.github.cputimed.internal.stats.Entry;
 import io.github.cputimed.internal.timers.TimerId;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One series' meters in one registry. They are looked up once, and from then on only added to. */
 final class BoundMeters {
     final Timers success;
-    final SecondsCounter self;
-    final Total[] totals;
 
+    private final SecondsCounter self;
+    private final @Nullable Counter allocated;
+    private final List<Waiting> waits;
     private final MeterFactory factory;
     private final Tags tags;
     private final Map<String, Timers> failures = new ConcurrentHashMap<>(2);
@@ -31,9 +33,6 @@ final class BoundMeters {
 
     record Timers(Timer wall, Timer cpu) {}
 
-    /** A counter of one quantity, nested calls included. */
-    record Total(Quantity quantity, LongConsumer counter) {}
-
     BoundMeters(MeterFactory factory, TimerId id, List<String> tagValues) {
         this.factory = factory;
         this.tags = factory.tags(id, tagValues);
@@ -42,11 +41,49 @@ final class BoundMeters {
                 "cputimed.cpu.self",
                 "CPU time less that of nested timed calls; an estimate for a busy route or job and the calls inside it",
                 tags);
-        this.totals = totals().toArray(Total[]::new);
+        this.allocated = factory.measures(Quantity.ALLOCATION)
+                ? factory.counter(
+                        "cputimed.allocated",
+                        "Heap allocated, nested calls included" + MeterFactory.MAY_BE_ESTIMATED,
+                        "bytes",
+                        tags)
+                : null;
+        this.waits = factory.measures(Quantity.WAIT_OTHER)
+                ? Quantity.WAITS.stream().map(Waiting::new).toList()
+                : List.of();
         this.split = factory.measures(Quantity.USER_TICKS) ? factory.shared(splitPair()) : null;
     }
 
-    Timers timersFor(String exception) {
+    /** All of an entry but its waits. */
+    void record(Entry entry, String exception) {
+        if (entry.isCall) {
+            Timers timers = entry.failed || entry.cancelled ? timersFor(exception) : success;
+            timers.wall.record(entry.wall, TimeUnit.NANOSECONDS);
+            long cpu = entry.total.get(Quantity.CPU);
+            if (cpu >= 0) {
+                timers.cpu.record(cpu, TimeUnit.NANOSECONDS);
+            }
+        }
+        count(entry.self.get(Quantity.CPU), entry.isCall ? entry.total.get(Quantity.ALLOCATION) : 0);
+    }
+
+    void count(long selfCpu, long bytes) {
+        if (allocated != null && bytes > 0) {
+            allocated.increment((double) bytes);
+        }
+        self.add(selfCpu);
+    }
+
+    void addWaits(Usage call) {
+        for (Waiting each : waits) {
+            long nanos = call.get(each.reason);
+            if (nanos > 0) {
+                each.add(nanos);
+            }
+        }
+    }
+
+    private Timers timersFor(String exception) {
         Timers timers = failures.get(exception);
         if (timers == null) {
             timers = timers(exception);
@@ -76,24 +113,8 @@ final class BoundMeters {
         }
     }
 
-    private List<Total> totals() {
-        List<Total> counters = new ArrayList<>();
-        if (factory.measures(Quantity.ALLOCATION)) {
-            Counter bytes = factory.counter(
-                    "cputimed.allocated",
-                    "Heap allocated, nested calls included" + MeterFactory.MAY_BE_ESTIMATED,
-                    "bytes",
-                    tags);
-            counters.add(new Total(Quantity.ALLOCATION, amount -> bytes.increment((double) amount)));
-        }
-        if (factory.measures(Quantity.WAIT_OTHER)) {
-            Quantity.WAITS.forEach(reason -> counters.add(new Total(reason, new Waiting(reason))));
-        }
-        return counters;
-    }
-
     /** It is registered at the first such wait: at zero, it would claim that the reason can be told here. */
-    private final class Waiting implements LongConsumer {
+    private final class Waiting {
         private final Quantity reason;
         private volatile @Nullable SecondsCounter counter;
 
@@ -101,8 +122,7 @@ final class BoundMeters {
             this.reason = reason;
         }
 
-        @Override
-        public void accept(long nanos) {
+        void add(long nanos) {
             SecondsCounter known = counter;
             if (known == null) {
                 StackHeadroom.require();

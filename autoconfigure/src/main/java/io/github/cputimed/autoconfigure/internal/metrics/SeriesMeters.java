@@ -3,10 +3,10 @@ package io.github.cputimed.autoconfigure.internal.metrics;
 import io.github.cputimed.internal.guard.StackHeadroom;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.series.SeriesSink;
+import io.github.cputimed.internal.stats.Batch;
 import io.github.cputimed.internal.stats.Entry;
 import io.github.cputimed.internal.timers.TimerId;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +18,9 @@ final class SeriesMeters implements SeriesSink {
     private volatile BoundMeters @Nullable [] bound;
     private volatile @Nullable List<MeterFactory> boundTo;
     private @Nullable StartUpBacklog backlog;
+
+    /** Only the thread of its batch uses it, so threads may race on this field. */
+    private @Nullable BatchedCalls batched;
 
     SeriesMeters(TimerId id, List<String> tagValues, Registries registries) {
         this.id = id;
@@ -32,26 +35,21 @@ final class SeriesMeters implements SeriesSink {
             beforeBinding(sink -> sink.record(entry, exception));
             return;
         }
-        for (BoundMeters meters : all) {
-            if (entry.isCall) {
-                BoundMeters.Timers timers =
-                        entry.failed || entry.cancelled ? meters.timersFor(exception) : meters.success;
-                timers.wall().record(entry.wall, TimeUnit.NANOSECONDS);
-                long cpu = entry.total.get(Quantity.CPU);
-                if (cpu >= 0) {
-                    timers.cpu().record(cpu, TimeUnit.NANOSECONDS);
-                }
-                for (BoundMeters.Total total : meters.totals) {
-                    if (total.quantity() == Quantity.WAIT_PROCESSOR && !entry.total.has(Quantity.WAIT_OTHER)) {
-                        break;
-                    }
-                    long amount = entry.total.get(total.quantity());
-                    if (amount > 0) {
-                        total.counter().accept(amount);
-                    }
-                }
+        Batch batch = entry.batch;
+        if (batch != null && entry.isCall && !entry.failed && !entry.cancelled) {
+            BatchedCalls calls = batched;
+            if (calls == null || calls.batch != batch) {
+                calls = new BatchedCalls(batch, all);
+                batched = calls;
             }
-            meters.self.add(entry.self.get(Quantity.CPU));
+            calls.add(entry);
+        } else {
+            for (BoundMeters meters : all) {
+                meters.record(entry, exception);
+            }
+        }
+        for (int i = 0; entry.isCall && entry.total.has(Quantity.WAIT_OTHER) && i < all.length; i++) {
+            all[i].addWaits(entry.total);
         }
     }
 

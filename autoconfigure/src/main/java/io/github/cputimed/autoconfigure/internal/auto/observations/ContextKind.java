@@ -10,7 +10,6 @@ enum ContextKind {
     /** Spring Security observes each half of its filter chain and each decision, and datasource-micrometer what we time ourselves. */
     PLUMBING,
     LETTUCE,
-    /** Spring Security's, which most requests have. No key of it tells its name or its outcome. */
     AUTHENTICATION,
     OTHER;
 

@@ -38,7 +38,6 @@ final class ObservedCall extends Call {
     final @Nullable TimerId id;
 
     boolean isCancelled;
-    boolean isAuthentication;
 
     private final Namer namer;
 

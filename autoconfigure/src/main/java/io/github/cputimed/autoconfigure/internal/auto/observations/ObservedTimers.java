@@ -28,16 +28,9 @@ final class ObservedTimers implements ObservedCall.Namer {
     /** By the name of the observation. Any further kind is always read in full. */
     private final Map<String, Subject> kinds = new ConcurrentHashMap<>();
 
-    private final Subject ofAuthentications = new Subject();
-
-    /** The last one's. Most applications have one way to authenticate, and finding a timer afresh is half the cost of timing it. */
-    private @Nullable Named authentication;
-
-    private record Named(String text, AutoTimer timer) {}
-
-    ObservedTimers(AutoTimers timers, StatementTimers statements, FilteredTags filtered) {
+    ObservedTimers(AutoTimers timers, StatementTimers statements, ObservationNames names) {
         this.timers = timers;
-        this.names = new ObservationNames(timers, filtered);
+        this.names = names;
         this.statements = new R2dbcStatements(statements);
     }
 
@@ -49,14 +42,7 @@ final class ObservedTimers implements ObservedCall.Namer {
         return call;
     }
 
-    ObservedCall ofAuthentication(CallTracker tracker, Observation.Context context) {
-        ObservedCall call = new ObservedCall(tracker, this, context, null);
-        call.kind = ofAuthentications;
-        call.isAuthentication = true;
-        return call;
-    }
-
-    /** The call of any other observation that is starting. */
+    /** The call of an observation that is starting. */
     ObservedCall callOf(CallTracker tracker, Observation.Context context) {
         TimerId method = ObservationNames.ofMethod(context);
         if (method != null && timers.hasItsOwn(method)) {
@@ -83,12 +69,11 @@ final class ObservedTimers implements ObservedCall.Namer {
     /** Names one that has stopped. */
     void name(ObservedCall call, Observation.Context context) {
         if (call.series() == null && call.counts()) {
-            AutoTimer timer =
-                    call.isAuthentication ? authenticationTimer(context) : timers.get(idOf(call, context, true));
-            Series series = foldsIntoACaller(call, timer.id()) ? null : timer.series(context);
+            TimerId id = idOf(call, context, true);
+            Series series = foldsIntoACaller(call, id) ? null : timers.series(id, context);
             if (series != null) {
                 call.name(series);
-                markIfAJob(timer.id(), context);
+                markIfAJob(id, context);
             }
         }
     }
@@ -101,19 +86,6 @@ final class ObservedTimers implements ObservedCall.Namer {
     @Override
     public @Nullable Series seriesOf(ObservedCall call, Observation.ContextView context) {
         return timers.series(idOf(call, context, false), context);
-    }
-
-    private AutoTimer authenticationTimer(Observation.Context context) {
-        String text = context.getContextualName();
-        Named last = authentication;
-        if (last != null && last.text.equals(text)) {
-            return last.timer;
-        }
-        AutoTimer timer = timers.get(names.of(context));
-        if (timer.id().name().equals(text)) {
-            authentication = new Named(timer.id().name(), timer);
-        }
-        return timer;
     }
 
     private TimerId idOf(ObservedCall call, Observation.ContextView context, boolean hasStopped) {

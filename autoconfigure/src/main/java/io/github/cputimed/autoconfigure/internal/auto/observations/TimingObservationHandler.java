@@ -18,13 +18,16 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
 
     private final AutoTimers timers;
     private final ObservedTimers names;
+    private final Authentications authentications;
     private final ContextKinds kinds = new ContextKinds();
 
     private volatile boolean takesLettuce = true;
 
     public TimingObservationHandler(AutoTimers timers, StatementTimers statements, FilteredTags filtered) {
         this.timers = timers;
-        this.names = new ObservedTimers(timers, statements, filtered);
+        ObservationNames naming = new ObservationNames(timers, filtered);
+        this.names = new ObservedTimers(timers, statements, naming);
+        this.authentications = new Authentications(timers, naming);
     }
 
     /** For where something else times its commands. */
@@ -52,6 +55,12 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
         }
         try {
             ContextKind kind = kinds.of(context);
+            if (kind == ContextKind.AUTHENTICATION
+                    && !TRACING
+                    && tracker.frames().isRightInAPart()) {
+                context.put(this, authentications.begin(tracker, context));
+                return;
+            }
             boolean isRequest = kind == ContextKind.SERVLET_REQUEST || kind == ContextKind.REACTIVE_REQUEST;
             RequestCall request = isRequest ? tracker.frames().innermost(RequestCall.class) : null;
             if (request != null) {
@@ -61,11 +70,7 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
                 var unused = TRACING ? tracker.current() : null;
                 return;
             }
-            ObservedCall call = isRequest
-                    ? names.uncounted(tracker, context)
-                    : kind == ContextKind.AUTHENTICATION
-                            ? names.ofAuthentication(tracker, context)
-                            : names.callOf(tracker, context);
+            ObservedCall call = isRequest ? names.uncounted(tracker, context) : names.callOf(tracker, context);
             if (tracker.openHere(call, parentOf(context))) {
                 context.put(this, call);
             }
@@ -109,7 +114,10 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
 
     @Override
     public void onStop(Observation.Context context) {
-        if (stateOf(context) instanceof ObservedCall call && !call.isFinished()) {
+        Object state = stateOf(context);
+        if (state instanceof Authentications.Open authentication) {
+            authentication.end();
+        } else if (state instanceof ObservedCall call && !call.isFinished()) {
             finish(call, context);
         }
     }
@@ -118,9 +126,7 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
         Outcome outcome = Outcome.UNNAMED;
         try {
             call.stop();
-            outcome = call.isCancelled && context.getError() == null
-                    ? Outcome.CANCELLED
-                    : call.isAuthentication ? Outcome.of(context.getError()) : ObservedOutcomes.of(context);
+            outcome = call.isCancelled && context.getError() == null ? Outcome.CANCELLED : ObservedOutcomes.of(context);
             names.name(call, context);
         } catch (Throwable fault) {
             call.tracker.fault(fault);

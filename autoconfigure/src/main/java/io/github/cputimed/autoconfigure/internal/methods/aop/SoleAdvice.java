@@ -1,17 +1,18 @@
 package io.github.cputimed.autoconfigure.internal.methods.aop;
 
 import io.github.cputimed.autoconfigure.internal.libraries.OptionalLibraries;
+import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Method;
-import java.util.List;
 import java.util.stream.Stream;
 import org.aopalliance.intercept.MethodInterceptor;
+import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.RawTargetAccess;
 import org.springframework.aop.TargetSource;
 import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.AdvisedSupport;
-import org.springframework.aop.framework.ReflectiveMethodInvocation;
+import org.springframework.aop.support.AopUtils;
 import org.springframework.cglib.proxy.Callback;
 import org.springframework.cglib.proxy.Dispatcher;
 import org.springframework.cglib.proxy.Factory;
@@ -48,8 +49,10 @@ final class SoleAdvice {
         return null;
     }
 
-    boolean isOpen() {
-        return config.getAdvisorCount() == 1
+    /** Spring must find the method behind a bridge. */
+    boolean serves(Method method) {
+        return !method.isBridge()
+                && config.getAdvisorCount() == 1
                 && config.indexOf(advisor) == 0
                 && config.getTargetSource() == source
                 && !config.isExposeProxy();
@@ -58,7 +61,7 @@ final class SoleAdvice {
     /** A method that returns its own bean returns the proxy, as it does through Spring. */
     @Nullable
     Object call(Object proxy, Method method, Object[] arguments) throws Throwable {
-        Object result = advice.invoke(new Invocation(proxy, bean, method, arguments));
+        Object result = advice.invoke(new Invocation(bean, method, arguments));
         return result == bean
                         && method.getReturnType().isInstance(proxy)
                         && !RawTargetAccess.class.isAssignableFrom(method.getDeclaringClass())
@@ -80,9 +83,40 @@ final class SoleAdvice {
         }
     }
 
-    private static final class Invocation extends ReflectiveMethodInvocation {
-        Invocation(Object proxy, Object bean, Method method, Object[] arguments) {
-            super(proxy, bean, method, arguments, bean.getClass(), List.of());
+    private static final class Invocation implements MethodInvocation {
+        private final Object bean;
+        private final Method method;
+        private final Object[] arguments;
+
+        Invocation(Object bean, Method method, Object[] arguments) {
+            this.bean = bean;
+            this.method = method;
+            this.arguments = arguments;
+        }
+
+        @Override
+        public @Nullable Object proceed() throws Throwable {
+            return AopUtils.invokeJoinpointUsingReflection(bean, method, arguments);
+        }
+
+        @Override
+        public Object getThis() {
+            return bean;
+        }
+
+        @Override
+        public Method getMethod() {
+            return method;
+        }
+
+        @Override
+        public Object[] getArguments() {
+            return arguments;
+        }
+
+        @Override
+        public AccessibleObject getStaticPart() {
+            return method;
         }
     }
 }

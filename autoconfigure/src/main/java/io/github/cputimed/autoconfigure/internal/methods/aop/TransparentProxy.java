@@ -61,7 +61,7 @@ final class TransparentProxy implements MethodInterceptor {
     @Override
     public @Nullable Object intercept(Object proxy, Method method, Object[] arguments, MethodProxy unused)
             throws Throwable {
-        if (shortWay != null && shortWay.isOpen()) {
+        if (shortWay != null && shortWay.serves(method)) {
             return shortWay.call(proxy, method, arguments);
         }
         try {
