@@ -13,8 +13,12 @@ import org.aopalliance.intercept.MethodInvocation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.aop.TargetSource;
 import org.springframework.aop.framework.Advised;
+import org.springframework.aop.framework.AopContext;
 import org.springframework.aop.support.AopUtils;
+import org.springframework.aop.support.DefaultPointcutAdvisor;
+import org.springframework.aop.target.SingletonTargetSource;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackage;
 import org.springframework.context.annotation.Bean;
@@ -43,6 +47,14 @@ class UndeclaredExceptionTest {
         @Override
         public String load() {
             return read();
+        }
+
+        public List<Object> seen() {
+            return List.of(this);
+        }
+
+        public List<Object> exposed() {
+            return List.of(AopContext.currentProxy());
         }
 
         public Templates itself() {
@@ -184,6 +196,29 @@ class UndeclaredExceptionTest {
             assertThatThrownBy(bean::load)
                     .isInstanceOf(UndeclaredThrowableException.class)
                     .hasCause(MISSING);
+        });
+    }
+
+    @Test
+    void aChangeToItsProxyTakesEffectAsOnAnyOfSprings() {
+        App.run(App.with(Annotated.class), app -> {
+            Annotated bean = app.context().getBean(Annotated.class);
+            Advised proxy = (Advised) bean;
+            TargetSource own = proxy.getTargetSource();
+            Annotated other = new Annotated();
+            assertThat(bean.seen()).containsExactly(own.getTarget());
+
+            proxy.setTargetSource(new SingletonTargetSource(other));
+            assertThat(bean.seen().get(0)).isSameAs(other);
+
+            proxy.setTargetSource(own);
+            proxy.setExposeProxy(true);
+            assertThat(bean.exposed().get(0)).isSameAs(bean);
+
+            proxy.setExposeProxy(false);
+            MethodInterceptor nothing = invocation -> List.of();
+            proxy.replaceAdvisor(proxy.getAdvisors()[0], new DefaultPointcutAdvisor(nothing));
+            assertThat(bean.seen()).isEmpty();
         });
     }
 }

@@ -12,6 +12,7 @@ import io.github.cputimed.internal.tracking.TimedCode;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -199,6 +200,32 @@ class SamplingModelTest {
 
         assertThat(model.totals("item").sampled()).isBetween(8_000L, 14_000L);
         assertThat(model.totals("job").total(Quantity.CPU)).isEqualTo(model.truth.get("job").cpu);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"4000, 128", "200, 512"})
+    void theSampleIsASmallerShareWhereRequestsAreVeryMany(long microsBetween, int oneIn) {
+        Runnable work = () -> model.call("a", 40 * MICROSECOND);
+        IntStream.range(0, 30_000).forEach(i -> model.request(ROUTE, microsBetween * MICROSECOND, work));
+        model.reset();
+        IntStream.range(0, 60_000).forEach(i -> model.request(ROUTE, microsBetween * MICROSECOND, work));
+
+        assertThat(model.totals("a").sampled()).isCloseTo(60_000L / oneIn, withinPercentage(30));
+    }
+
+    @Test
+    void aRequestOfTheSampleWaitsForTheReplayLikeAnyOther() {
+        AtomicInteger recorded = new AtomicInteger();
+        model = new ModelThread(1, setup -> setup.sinks = (id, tags) -> (entry, outcome) -> recorded.incrementAndGet());
+        busy(0, i -> model.call("a", 10 * MICROSECOND));
+        model.request(ROUTE, 501 * MILLISECOND, () -> {});
+        recorded.set(0);
+
+        IntStream.range(0, 2_000).forEach(i -> model.request(ROUTE, BUSY, () -> model.call("a", 10 * MICROSECOND)));
+
+        assertThat(recorded).hasValue(0);
+        assertThat(model.totals("a").sampled()).isPositive();
+        assertThat(recorded).hasValue(4_000);
     }
 
     /** Runs requests on a route that is busy already. */
