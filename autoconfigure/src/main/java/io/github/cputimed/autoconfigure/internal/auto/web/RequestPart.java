@@ -1,7 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.auto.web;
 
 import io.github.cputimed.internal.timers.TimerId;
-import java.util.stream.Stream;
 
 /** A part of a request that has a timer of its own, below the route. */
 public enum RequestPart {
@@ -22,7 +21,7 @@ public enum RequestPart {
 
     /** Whether the timer is that of one of these parts. A view is none. */
     public static boolean includes(TimerId timer) {
-        return Stream.of(values()).anyMatch(part -> part.id.equals(timer));
+        return FILTERS.id.equals(timer) || SECURITY.id.equals(timer) || BODY.id.equals(timer);
     }
 
     private static TimerId idOf(String kind, String name) {
