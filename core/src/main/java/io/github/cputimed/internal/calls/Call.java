@@ -152,17 +152,17 @@ public class Call extends CallPlace<Call> {
         return closed;
     }
 
-    /** Stops gathering, and adds what turns have used for it. */
-    public final void close(Usage total, Usage self, long wall) {
+    /** Stops gathering, and adds what turns have used for it to what its last frame has, which ran for so long. */
+    public final void close(Usage total, Usage self, long wall, long workedFor) {
         closed = true;
         Call earlier = body;
         if (earlier != null) {
             body = null;
             isEstimate |= earlier.isEstimate;
-            earlier.close(total, self, 0);
+            earlier.close(total, self, 0, 0);
         }
         SharedUsage gathered = usage;
-        ended(total, wall, gathered == null ? 0 : gathered.close(total, self));
+        ended(total, wall, workedFor + (gathered == null ? 0 : gathered.close(total, self)));
     }
 
     @Override

@@ -56,9 +56,6 @@ public final class Log {
     /** With those two: the frame has a reading at each end. */
     public static final int READ_AT_ITS_ENDS = 0x20;
 
-    /** With {@link #TURN}: it lies right inside its call's caller, whose frame goes on. */
-    public static final int NESTED = 0x40;
-
     private static final int KIND = 0xf;
     private static final int INDEX_SHIFT = 8;
     private static final int ENTRY = 2;
@@ -81,6 +78,11 @@ public final class Log {
     private long[] numbers;
     private @Nullable Object[] objects;
     private int length;
+
+    /** The length at which the innermost frame was set aside, and the time. */
+    private int asideAt = -1;
+
+    private long asideSince;
 
     /** It grows past the capacity. */
     public Log(CpuClock clock, int capacity) {
@@ -126,9 +128,28 @@ public final class Log {
         length = at + LONG_ENTRY;
     }
 
+    /** Says that the innermost frame stands still from this time on. Unless it is taken up again, the next entry is its end. */
+    public void setAside(long time) {
+        asideSince = time;
+        VarHandle.releaseFence();
+        asideAt = length;
+    }
+
+    public void takeUp() {
+        asideAt = -1;
+    }
+
+    /** For a reader that has come to this position: until when the innermost frame has run, if not until now. */
+    public long runningUntil(int position, long now) {
+        boolean isAside = asideAt == position;
+        VarHandle.acquireFence();
+        return isAside && now - asideSince > 0 ? asideSince : now;
+    }
+
     /** This needs the log's monitor, and its thread must not be appending. */
     public void clear() {
         length = 0;
+        asideAt = -1;
     }
 
     public int length() {

@@ -62,8 +62,8 @@ final class CallCloser {
             turns.remove(frame);
             passOn(frame);
         } else if (call != null && frame.isDetached) {
-            gather(call, frame);
-            enterSelf(call, frame);
+            call.limitCallers();
+            passOn(frame);
         } else if (call != null) {
             if (call.home != null) {
                 passOnTurns();
@@ -76,6 +76,13 @@ final class CallCloser {
     void passOnTurns() {
         for (int i = 0; i < turns.size(); i++) {
             passOn(turns.get(i));
+        }
+    }
+
+    /** Gives a call that another thread may end what its open frame has for it so far. */
+    void passOnIfShared(ReplayedFrame frame) {
+        if (!frame.isTurn && frame.call != null && frame.call.home != null) {
+            passOn(frame);
         }
     }
 
@@ -93,23 +100,23 @@ final class CallCloser {
         }
     }
 
-    /** The frames below a turn stand still unless it is nested, so then its usage counts for its call's callers too. */
-    private void passOn(ReplayedFrame turn) {
-        Call call = turn.call;
-        for (Call each = call; each != null; each = turn.parent == null ? each.openCaller() : null) {
-            gather(each, turn);
+    /** The frames below a turn stand still, so its usage counts for its call's callers too. */
+    private void passOn(ReplayedFrame frame) {
+        Call call = frame.call;
+        for (Call each = call; each != null; each = frame.isTurn ? each.openCaller() : null) {
+            gather(each, frame);
         }
-        if (call != null && (turn.isOver || call.isFinished())) {
-            enterSelf(call, turn);
+        if (call != null && frame.hasRun && (frame.isOver || call.isFinished())) {
+            enterSelf(call, frame);
         }
-        turn.total.clear();
-        turn.workedFor = 0;
+        frame.total.clear();
+        frame.workedFor = 0;
     }
 
     private void gather(Call call, ReplayedFrame frame) {
         if (call.takesWorkOf(log)) {
             call.usage().add(frame.total, frame.workedFor);
-            call.isEstimate |= !frame.isReadAtItsEnds;
+            call.isEstimate |= frame.workedFor > 0 && !frame.isReadAtItsEnds;
         }
     }
 
@@ -128,7 +135,7 @@ final class CallCloser {
         Series series = frame.outcome == null ? null : call.series();
         Call caller = call.openCaller();
         long wall = call.wallUntil(frame.endedAt);
-        call.close(frame.total, frame.self, wall);
+        call.close(frame.total, frame.self, wall, frame.workedFor);
         frame.total.leaveOut(context.unmeasured());
         frame.self.leaveOut(frame.total.absent());
         if (series == null) {

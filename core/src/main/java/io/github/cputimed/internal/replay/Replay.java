@@ -74,6 +74,9 @@ public final class Replay {
             lookAhead(now, cpu, bytes, lacking.gapsAlone());
         }
         closer.passOnTurns();
+        for (int i = 0; i < stack.depth(); i++) {
+            closer.passOnIfShared(stack.at(i));
+        }
     }
 
     /** The calls that it has finished since the last time, oldest first. */
@@ -185,7 +188,7 @@ public final class Replay {
         boolean isRead = log.has(at, Log.READ_AT_ITS_ENDS);
         ReplayedFrame frame = log.kind(at) == Log.BEGIN
                 ? stack.forCall(Objects.requireNonNull(log.what(at)), log.time(at), isInFull, isRead)
-                : stack.forTurn((Call) log.what(at), log.has(at, Log.NESTED), isInFull, isRead);
+                : new ReplayedFrame((Call) log.what(at), true, isInFull, isRead);
         if (frame.isTurn) {
             closer.began(frame);
         }
@@ -247,7 +250,16 @@ public final class Replay {
 
     /** The step that is still going on keeps all its time off the CPU, so that its reading can give the reasons. */
     private void lookAhead(long now, long cpu, long bytes, @Nullable Usage lacking) {
-        steps.add(stack.active(), now - stepBegan);
+        ReplayedFrame running = stack.active();
+        long until = log.runningUntil(position, now);
+        if (until != now && running != null) {
+            if (until - stepBegan > 0) {
+                steps.add(running, until - stepBegan);
+                stepBegan = until;
+            }
+            running = running.parent;
+        }
+        steps.add(running, now - stepBegan);
         var unused = steps.divide(cpu, bytes);
         Steps.Step open = steps.last();
         open.wall = Math.min(open.wall, open.cpu);

@@ -35,6 +35,9 @@ final class ReplayedFrame {
 
     boolean isDetached;
 
+    /** Whether it has had a step of its own. */
+    boolean hasRun;
+
     /** Whether it has been counted, and takes no more steps. */
     boolean isOver;
 
@@ -46,6 +49,7 @@ final class ReplayedFrame {
     }
 
     void charge(long wall, long cpu, long bytes, @Nullable Usage more) {
+        hasRun = true;
         self.add(cpu, bytes);
         self.leaveOut(more == null ? 0 : more.absent());
         addToTotals(wall, cpu, bytes, more);

@@ -62,16 +62,6 @@ final class ReplayedStack {
         return frame;
     }
 
-    /** A turn that was meant to be nested is not, if another call than its call's caller has come to run meanwhile. */
-    ReplayedFrame forTurn(@Nullable Call call, boolean mayBeNested, boolean isInFull, boolean isReadAtItsEnds) {
-        ReplayedFrame top = active();
-        ReplayedFrame frame = new ReplayedFrame(call, true, isInFull, isReadAtItsEnds);
-        if (mayBeNested && call != null && top != null && top.call != null && call.openCaller() == top.call) {
-            frame.parent = top;
-        }
-        return frame;
-    }
-
     /** Hangs a call below the one that is running. One that starts a tree of its own is still wanted by a capture around it. */
     void link(Call call) {
         ReplayedFrame top = active();

@@ -136,7 +136,7 @@ public final class CallTracker {
 
     /** As {@link #enter}, for a turn that completes a shared call. */
     public Object @Nullable [] enterFor(Call call, Object ender) {
-        Turn turn = begin(call, Turn.Kind.COMPLETION, false, true);
+        Turn turn = begin(call, Turn.Kind.COMPLETION, false);
         if (turn == null) {
             return null;
         }
@@ -157,7 +157,7 @@ public final class CallTracker {
     /** Runs the body as work for a shared call, or with null for nobody. Whatever the thread was working for stands still. */
     public <A, E extends Throwable> @Nullable Object workFor(
             @Nullable Call call, Turn.Kind kind, TimedCode<A, E> body, A argument) throws E {
-        Turn turn = begin(call, kind, false, true);
+        Turn turn = begin(call, kind, false);
         try {
             return body.run(argument);
         } finally {
@@ -173,12 +173,7 @@ public final class CallTracker {
 
     /** As {@link #workFor}, for a library that begins a turn in one callback and has {@link #endTurn} called in another. */
     public @Nullable Turn beginTurn(@Nullable Call call, Turn.Kind kind) {
-        return begin(call, kind, true, true);
-    }
-
-    /** As {@link #beginTurn}, right inside the call's caller. Unless its figures must be exact, that takes no reading. */
-    public @Nullable Turn beginNested(Call call, boolean mustBeExact) {
-        return begin(call, Turn.Kind.NESTED, true, mustBeExact);
+        return begin(call, kind, true);
     }
 
     /** Begins a turn for whatever this thread would work for, had no library restored a call. */
@@ -222,7 +217,7 @@ public final class CallTracker {
                 call.placeBeside(beside);
                 call.isCaptured = beside.isCaptured;
             }
-            SharedCalls.open(threads.current(), call, caller, false, clocks.wallNanos());
+            SharedCalls.openBelow(threads.current(), call, caller, clocks.wallNanos());
             return call;
         } catch (Throwable fault) {
             warnings.fault(fault);
@@ -233,12 +228,28 @@ public final class CallTracker {
     /** Opens such a call below whatever this thread is running, or else below the other. Left unnamed, it is not counted. */
     public boolean openHere(Call call, @Nullable Call otherwise) {
         try {
-            SharedCalls.open(threads.current(), call, otherwise, true, clocks.wallNanos());
+            SharedCalls.openHere(threads.current(), call, otherwise, clocks.wallNanos());
             return true;
         } catch (Throwable fault) {
             warnings.fault(fault);
             return false;
         }
+    }
+
+    /**
+     * As {@link #openHere}, for a call that mostly has one {@linkplain Turn.Kind#OPENING turn} right away, and then ends. Inside another
+     * call that is two entries in all, with no reading unless its figures must be exact.
+     */
+    public boolean openForATurn(Call call, @Nullable Call otherwise, boolean mustBeExact) {
+        try {
+            if (SharedCalls.openForATurn(threads.current(), call, mustBeExact)) {
+                return true;
+            }
+        } catch (Throwable fault) {
+            warnings.fault(fault);
+            return false;
+        }
+        return openHere(call, otherwise);
     }
 
     /**
@@ -248,7 +259,7 @@ public final class CallTracker {
      */
     public boolean finish(Call call, Outcome outcome) {
         try {
-            return call.isFinished() || SharedCalls.finish(threads.current(), call, outcome);
+            return call.isFinished() || SharedCalls.finish(threads.current(), call, outcome, clocks);
         } catch (VirtualMachineError ignored) {
         } catch (Throwable fault) {
             warnings.fault(fault);
@@ -270,13 +281,10 @@ public final class CallTracker {
     public @Nullable OpenSection openPart(Subject subject, @Nullable Call call) {
         try {
             TimedThread thread = threads.current();
-            OpenSection section = new OpenSection();
-            if (call == null && thread.openLightly(section, subject)) {
-                return section;
-            }
             if (!thread.isReady()) {
                 return null;
             }
+            OpenSection section = new OpenSection();
             section.call = call;
             if (call != null) {
                 call.kind = subject;
@@ -321,9 +329,9 @@ public final class CallTracker {
     public boolean setPaused(OpenSection section, boolean paused) {
         try {
             TimedThread thread = threads.current();
-            if (section.isOpenHere() && !thread.setPausedLightly(section, paused) && !thread.isRecording()) {
+            if (section.isOpenHere() && !thread.isRecording()) {
                 thread.setPaused(section, paused);
-                thread.settle();
+                var unused = thread.isReady();
             }
             return true;
         } catch (VirtualMachineError ignored) {
@@ -370,10 +378,10 @@ public final class CallTracker {
         warnings.fault(fault);
     }
 
-    private @Nullable Turn begin(@Nullable Call call, Turn.Kind kind, boolean endsByCallback, boolean needsReadings) {
+    private @Nullable Turn begin(@Nullable Call call, Turn.Kind kind, boolean endsByCallback) {
         try {
             TimedThread thread = call == null ? threads.existing() : threads.current();
-            return thread == null ? null : SharedCalls.begin(thread, call, kind, endsByCallback, needsReadings);
+            return thread == null ? null : SharedCalls.begin(thread, call, kind, endsByCallback);
         } catch (Throwable fault) {
             warnings.fault(fault);
             return null;

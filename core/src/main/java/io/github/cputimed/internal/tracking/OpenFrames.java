@@ -5,7 +5,6 @@ import io.github.cputimed.internal.calls.LateName;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.timers.TimerId;
 import io.github.cputimed.internal.writer.Frame;
-import io.github.cputimed.internal.writer.OpenSection;
 import io.github.cputimed.internal.writer.Turn;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,21 +24,15 @@ public final class OpenFrames {
         return thread != null && thread.depth() > 0;
     }
 
-    /** Whether the thread is running a part of a request, such as its filters, and no call inside that. */
-    public boolean isRightInAPart() {
-        TimedThread thread = threads.existing();
-        return thread != null
-                && thread.active() instanceof OpenSection section
-                && section.subject instanceof Series series
-                && series.maySample();
-    }
-
     /** The innermost call of this class that the thread is in, or works for. */
     public <C extends Call> @Nullable C innermost(Class<C> type) {
         TimedThread thread = threads.existing();
         for (int i = thread == null ? -1 : thread.depth() - 1; thread != null && i >= 0; i--) {
             Frame frame = thread.frameAt(i);
-            boolean isAlone = frame instanceof Turn turn && turn.kind != Turn.Kind.NESTED;
+            // A call that is not linked yet began in this log, below the frames that follow.
+            boolean isAlone = frame instanceof Turn turn
+                    && !turn.isOpening()
+                    && (!(turn.call instanceof Call call) || call.isLinked());
             for (Call each = SharedCalls.callOf(frame); each != null; each = isAlone ? each.openCaller() : null) {
                 if (type.isInstance(each)) {
                     return type.cast(each);

@@ -55,8 +55,7 @@ public final class OpenSections {
     }
 
     private static boolean askUntimed(TimedThread thread, BooleanSupplier question) {
-        var unused = thread.endStep(true);
-        thread.beginOwnWork();
+        thread.beginOwnWork(false);
         boolean answer = question.getAsBoolean();
         thread.endOwnWork();
         return answer;

@@ -1,5 +1,6 @@
 package io.github.cputimed.internal.tracking;
 
+import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.calls.SharedUsage;
 import io.github.cputimed.internal.log.Log;
@@ -25,50 +26,62 @@ final class SharedCalls {
         return callOf(thread.active());
     }
 
-    /** Opens a call below this caller. Without one it goes below whatever the thread is running, if {@code orBelowTheRunning}. */
-    static void open(TimedThread thread, Call call, @Nullable Call caller, boolean orBelowTheRunning, long now) {
-        Frame top = thread.isReady() ? thread.active() : null;
-        boolean isBelowTop = orBelowTheRunning && top != null && (top.call != null || !(top instanceof Turn));
-        Call above = isBelowTop ? null : caller;
-        Log log = thread.log();
-        call.home = log;
-        call.wallStart = now;
-        call.traceId = thread.traceId();
-        call.isCaptured |= (top != null && isBelowTop && top.isCaptured) || (above != null && above.isCaptured);
-        choose(thread, call, above, above == null && (!isBelowTop || call.startsATree()), now);
-        if (isBelowTop) {
-            log.add(Log.OPEN, 0, call, now);
-            return;
+    /** Opens a call below this caller, whatever the thread is running. */
+    static void openBelow(TimedThread thread, Call call, @Nullable Call caller, long now) {
+        var unused = thread.isReady();
+        prepare(thread, call, caller != null && caller.isCaptured, caller, caller == null, now);
+        if (caller != null) {
+            link(thread, caller);
         }
-        if (above != null) {
-            link(thread, above);
-        }
-        call.link(above, thread.replays.context().root());
+        call.link(caller, thread.replays.context().root());
         call.limitCallers();
     }
 
+    /** Opens a call below whatever the thread is running, or else below the other. */
+    static void openHere(TimedThread thread, Call call, @Nullable Call otherwise, long now) {
+        Frame running = running(thread);
+        if (running == null) {
+            openBelow(thread, call, otherwise, now);
+        } else {
+            prepare(thread, call, running.isCaptured, null, call.startsATree(), now);
+            thread.log().add(Log.OPEN, 0, call, now);
+        }
+    }
+
+    /** Opens a call with its opening turn, if the thread is running another. */
+    static boolean openForATurn(TimedThread thread, Call call, boolean needsReadings) {
+        Frame running = running(thread);
+        if (running != null) {
+            prepare(thread, call, running.isCaptured, null, false, thread.stepBegan());
+            Turn turn = turnFor(call, Turn.Kind.OPENING, true);
+            thread.open(turn, running, needsReadings);
+            call.wallStart = turn.began;
+        }
+        return running != null;
+    }
+
     /** Makes the thread work for the call, or with null for nobody. Null if that would change nothing. */
-    static @Nullable Turn begin(
-            TimedThread thread, @Nullable Call call, Turn.Kind kind, boolean endsByCallback, boolean needsReadings) {
+    static @Nullable Turn begin(TimedThread thread, @Nullable Call call, Turn.Kind kind, boolean endsByCallback) {
+        Turn opening = call != null && kind == Turn.Kind.OPENING ? thread.takeUp(call) : null;
+        if (opening != null) {
+            return opening;
+        }
         Frame top = thread.isReady() ? thread.active() : null;
         // A coroutine's turns need not end in order, so none may rely on the one below it.
         if (thread.isRecording() || (top == null ? call == null : kind == Turn.Kind.RESTORED && isFor(top, call))) {
             return null;
         }
-        List<SharedUsage> ties = call == null ? null : join(thread, call);
-        Turn turn = new Turn(
-                kind == Turn.Kind.NESTED && (ties != null || top == null) ? Turn.Kind.TASK : kind, endsByCallback);
+        Turn turn = turnFor(call, kind == Turn.Kind.OPENING ? Turn.Kind.TASK : kind, endsByCallback);
+        turn.ties = call == null ? null : join(thread, call);
         turn.within = endsByCallback && kind == Turn.Kind.RESTORED ? innermostSureToEnd(thread) : null;
-        turn.call = call;
-        turn.ties = ties;
-        turn.isInFull = call != null ? call.isInFull : Objects.requireNonNull(top).isInFull;
-        turn.isCaptured = call != null && call.isCaptured;
-        thread.begin(turn, call != null && call.isInTheSample, needsReadings);
+        turn.isInFull |= call == null && Objects.requireNonNull(top).isInFull;
+        thread.begin(turn, call != null && call.isInTheSample);
         return turn;
     }
 
     /** Makes the thread work for whatever it would, had no library restored a call. */
     static @Nullable Turn beginUnrestored(TimedThread thread) {
+        thread.endAside(null);
         Frame frame = thread.active();
         while (frame instanceof Turn turn && turn.kind == Turn.Kind.RESTORED) {
             frame = thread.activeBelow(thread.indexOf(frame));
@@ -77,11 +90,18 @@ final class SharedCalls {
             return null;
         }
         thread.share();
-        return begin(thread, callOf(frame), Turn.Kind.RESTORED, true, true);
+        return begin(thread, callOf(frame), Turn.Kind.RESTORED, true);
     }
 
     /** Ends a call, the first time only. Returns false if this thread ended it without working for it. */
-    static boolean finish(TimedThread thread, Call call, Outcome outcome) {
+    static boolean finish(TimedThread thread, Call call, Outcome outcome, Clocks clocks) {
+        if (callOf(thread.aside()) == call) {
+            long wall = call.wallUntil(clocks.wallNanos());
+            call.endedAfter(wall);
+            thread.endAside(outcome);
+            thread.finishedAside(wall);
+            return true;
+        }
         Log log = thread.log();
         link(thread, call);
         boolean isKnownElsewhere = isKnownElsewhere(call, log);
@@ -125,7 +145,27 @@ final class SharedCalls {
         return frame.call == call && (call != null || frame instanceof Turn);
     }
 
-    private static void choose(TimedThread thread, Call call, @Nullable Call caller, boolean isOutermost, long now) {
+    /** The frame that a call would begin inside. A turn for nobody is none. */
+    private static @Nullable Frame running(TimedThread thread) {
+        Frame top = thread.isReady() ? thread.active() : null;
+        return top instanceof Turn && top.call == null ? null : top;
+    }
+
+    private static Turn turnFor(@Nullable Call call, Turn.Kind kind, boolean endsByCallback) {
+        Turn turn = new Turn(kind, endsByCallback);
+        turn.call = call;
+        turn.isInFull = call != null && call.isInFull;
+        turn.isCaptured = call != null && call.isCaptured;
+        return turn;
+    }
+
+    /** Gives a call that is beginning what other threads must know of it, and decides how it is read. */
+    private static void prepare(
+            TimedThread thread, Call call, boolean isCaptured, @Nullable Call caller, boolean isOutermost, long now) {
+        call.home = thread.log();
+        call.wallStart = now;
+        call.traceId = thread.traceId();
+        call.isCaptured |= isCaptured;
         Subject subject = call.series() != null ? call.series() : call.kind;
         if (subject == null || call.isCaptured) {
             call.isInFull = true;

@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One thread's writer, and what becomes of its log: the thread hands it over, or replays it itself where that cannot wait. */
 public final class TimedThread extends LogWriter {
+    /** The length, of about a thousand entries, at which the thread replays its log although a call is still open. */
+    private static final int FULL = 2_048;
+
     /** A log grows so long only while the stack or the heap is too full to replay it. */
     private static final int LONGEST = 16 * FULL;
 
@@ -44,6 +47,9 @@ public final class TimedThread extends LogWriter {
 
     /** The calls of other threads that it has stopped working for, and that do not have that work yet. */
     private final List<SharedUsage> left = new ArrayList<>(0);
+
+    /** Set while it runs the application's meters. Should those call timed code, that is not timed. */
+    private boolean isRecording;
 
     /** Whether another thread may be waiting for something in the log. */
     private boolean isAwaited;
@@ -67,8 +73,8 @@ public final class TimedThread extends LogWriter {
         }
         dropDead();
         Log log = logIfAny();
-        if (log != null && (isUrgent || isAwaited || log.length() > FULL)) {
-            settle();
+        if (log != null && cannotWait(log)) {
+            settle(log, false);
             return log.length() < LONGEST;
         }
         return true;
@@ -90,15 +96,13 @@ public final class TimedThread extends LogWriter {
     /** Null where nothing is to be ended. */
     @Nullable
     Frame enterIfReady(Series series) {
-        Frame frame = enterLightly(series, null);
-        return frame != null || !isReady() ? frame : enter(series);
+        return isReady() ? enter(series, null) : null;
     }
 
     @Nullable
     Frame enterUnlessItJoins(LateName name) {
-        Frame light = enterLightly(name.kind, name);
-        if (light != null || !isReady()) {
-            return light;
+        if (!isReady()) {
+            return null;
         }
         Frame top = active();
         return top != null && top.name != null && name.joins((LateName) top.name) ? null : enter(name.kind, name);
@@ -106,11 +110,7 @@ public final class TimedThread extends LogWriter {
 
     /** Ends a frame, unless it is gone. */
     void end(Frame frame, int kind, @Nullable Outcome outcome) {
-        if (outcome != null && endLightly(frame, outcome)) {
-            if (isUrgent) {
-                settle();
-            }
-        } else if (end(frame, kind, outcome, Outcome.SUCCESS) && !handsOver() && isUnsettled()) {
+        if (end(frame, kind, outcome, Outcome.SUCCESS)) {
             settle();
         }
     }
@@ -119,9 +119,13 @@ public final class TimedThread extends LogWriter {
     void finished(Call call, long wall, boolean isKnownElsewhere) {
         isUrgent |= (call.isInFull && isWantedAtOnce(call.series(), call.isCaptured)) || wall > slow;
         isAwaited |= isKnownElsewhere;
-        if (isUnsettled()) {
-            settle();
-        }
+        settle();
+    }
+
+    /** As {@link #finished}, for a call whose turn was set aside some time before. */
+    void finishedAside(long wall) {
+        isUrgent |= wall > slow;
+        var unused = isReady();
     }
 
     /** Replays its log so far, which gives each open frame a call that other threads can work for. */
@@ -219,7 +223,7 @@ public final class TimedThread extends LogWriter {
     @Override
     @SuppressWarnings("unchecked") // Only SharedCalls sets the ties.
     protected boolean claim(Frame frame, boolean isDetached) {
-        if (frame instanceof Turn turn) {
+        if (frame instanceof Turn turn && !turn.isOpening()) {
             if (turn.ties != null) {
                 left.addAll((List<SharedUsage>) turn.ties);
                 isAwaited = true;
@@ -233,13 +237,21 @@ public final class TimedThread extends LogWriter {
         return isDetached || call.markFinished(log());
     }
 
-    /** Does with the log what its last entries call for. */
-    void settle() {
+    /** Does with the log what its last entries call for. A step must have ended right before. */
+    private void settle() {
         Log log = logIfAny();
-        if (log == null || isRecording) {
-            return;
+        if (log != null && !isRecording && (depth() == 0 || cannotWait(log))) {
+            settle(log, true);
         }
-        boolean records = isUrgent || log.length() > FULL;
+    }
+
+    private boolean cannotWait(Log log) {
+        return isUrgent || isAwaited || log.length() > FULL;
+    }
+
+    private void settle(Log log, boolean followsAStep) {
+        int length = log.length();
+        boolean records = isUrgent || length > FULL;
         if (isAwaited && !records) {
             synchronized (log) {
                 replays.of(log).run();
@@ -247,35 +259,19 @@ public final class TimedThread extends LogWriter {
             leave(log);
         }
         if (depth() == 0) {
-            int length = Math.min(log.length(), LONGEST_KEPT);
-            if (!handsOver()) {
+            boolean isHandedOver = !records && handOver.test(log);
+            if (!isHandedOver) {
                 replayAndRecord(log);
-                rest(log.capacity() <= 2 * LONGEST_KEPT, length);
             }
-        } else if (records) {
-            if (!hasJustRead()) {
-                var unused = endStep(true);
+            if (isHandedOver || log.capacity() > 2 * LONGEST_KEPT) {
+                letGo(isInTheSample() ? 0 : Math.min(length, LONGEST_KEPT));
             }
-            beginOwnWork();
+            rest();
+        } else if (records && aside() == null) {
+            beginOwnWork(followsAStep);
             replayAndRecord(log);
             endOwnWork();
         }
-    }
-
-    private boolean isUnsettled() {
-        Log log = logIfAny();
-        return log != null && (isUrgent || isAwaited || depth() == 0 || log.length() > FULL);
-    }
-
-    /** Puts the log into the queue, if its last call has ended and nothing in it is wanted sooner. */
-    private boolean handsOver() {
-        Log log = depth() > 0 || isUrgent || isAwaited || isRecording ? null : logIfAny();
-        int length = log == null ? 0 : log.length();
-        if (log == null || length > FULL || !handOver.test(log)) {
-            return false;
-        }
-        rest(false, Math.min(length, LONGEST_KEPT));
-        return true;
     }
 
     private void replayAndRecord(Log log) {

@@ -1,24 +1,24 @@
 package io.github.cputimed.internal.tracking;
 
-import java.lang.ref.WeakReference;
-import java.util.Iterator;
-import java.util.Set;
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds each thread's {@link TimedThread}, which lasts as long as the thread does. A thread holds it weakly, and only through the JDK's
- * own classes. So a pool thread that outlives the application keeps neither the engine nor its class loader alive.
+ * Finds each thread's {@link TimedThread}, which lasts as long as the thread does. The thread itself holds nothing, so a pool thread that
+ * outlives the application keeps neither the engine nor its class loader alive.
  */
 public final class TimedThreads {
     private static final int FEWEST_TO_PRUNE = 256;
+    private static final int SLOTS = 512;
 
     private final TimedThread.Context context;
-    private final Set<TimedThread> all = ConcurrentHashMap.newKeySet();
-    private volatile int pruneAt = FEWEST_TO_PRUNE;
+    private final Map<Thread, TimedThread> all = new ConcurrentHashMap<>();
 
-    @SuppressWarnings("ThreadLocalUsage") // Applications in one JVM must not share their open calls.
-    private final ThreadLocal<@Nullable WeakReference<TimedThread>> own = new ThreadLocal<>();
+    /** By the thread's id, which spares each hook the cache misses of a table. The first living thread to come keeps its slot. */
+    private final @Nullable TimedThread[] byId = new TimedThread[SLOTS];
+
+    private volatile int pruneAt = FEWEST_TO_PRUNE;
 
     TimedThreads(TimedThread.Context context) {
         this.context = context;
@@ -26,23 +26,14 @@ public final class TimedThreads {
 
     public TimedThread current() {
         TimedThread thread = existing();
-        if (thread == null) {
-            if (all.size() >= pruneAt) {
-                // So that no other thread prunes meanwhile.
-                pruneAt *= 2;
-                prune();
-            }
-            thread = new TimedThread(context);
-            all.add(thread);
-            own.set(new WeakReference<>(thread));
-        }
-        return thread;
+        return thread != null ? thread : add();
     }
 
     @Nullable
     TimedThread existing() {
-        WeakReference<TimedThread> reference = own.get();
-        return reference == null ? null : reference.get();
+        Thread thread = Thread.currentThread();
+        TimedThread known = byId[slotOf(thread)];
+        return known != null && known.thread == thread ? known : all.get(thread);
     }
 
     /** That of this thread's log lines. Null where no slow call could need it. */
@@ -53,16 +44,39 @@ public final class TimedThreads {
 
     /** For another thread to look at. */
     public Iterable<TimedThread> all() {
-        return all;
+        return all.values();
     }
 
     /** Forgets the threads that have ended. */
     public void prune() {
-        for (Iterator<TimedThread> each = all.iterator(); each.hasNext(); ) {
-            if (!each.next().thread.isAlive()) {
-                each.remove();
+        for (TimedThread each : all.values()) {
+            if (!each.thread.isAlive()) {
+                all.remove(each.thread);
+                if (byId[slotOf(each.thread)] == each) {
+                    byId[slotOf(each.thread)] = null;
+                }
             }
         }
         pruneAt = Math.max(FEWEST_TO_PRUNE, 2 * all.size());
+    }
+
+    private TimedThread add() {
+        if (all.size() >= pruneAt) {
+            // So that no other thread prunes meanwhile.
+            pruneAt *= 2;
+            prune();
+        }
+        TimedThread made = new TimedThread(context);
+        int slot = slotOf(made.thread);
+        all.put(made.thread, made);
+        TimedThread holder = byId[slot];
+        if (holder == null || !holder.thread.isAlive()) {
+            byId[slot] = made;
+        }
+        return made;
+    }
+
+    private static int slotOf(Thread thread) {
+        return (int) thread.getId() & (SLOTS - 1);
     }
 }

@@ -27,9 +27,6 @@ public class Frame {
     /** Whether all that it calls is read in full too. */
     public boolean isCaptured;
 
-    /** Whether neither it nor any frame below it needs a reading at each step. */
-    boolean isLight;
-
     public int pauses;
     boolean isReadAtItsEnds;
 

@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One thread's frames, innermost last, and the ways to find one. */
 public abstract class FrameStack {
+    /** Deeper recursion through other timers gets no frame: its self time goes to its caller. */
+    private static final int MAX_RECURSION_FRAMES = 256;
+
     /** Slots from {@code depth} on hold plain frames to reuse, or nothing. */
     @Nullable
     Frame[] frames = new Frame[8];
@@ -59,6 +62,13 @@ public abstract class FrameStack {
         return null;
     }
 
+    /** Whether a call to the subject would be a part of one that is open. */
+    final boolean isRecursion(Subject subject) {
+        Frame top = depth == 0 ? null : frames[depth - 1];
+        return (top != null && top.subject == subject && top.pauses == 0 && subject.foldsRecursion())
+                || (depth >= MAX_RECURSION_FRAMES && findOpen(subject) != null);
+    }
+
     /** For another thread, which may see the frames in the middle of a change. */
     public final List<Frame> peekAtFrames() {
         return Stream.of(Arrays.copyOf(frames, depth)).filter(Objects::nonNull).toList();
@@ -74,13 +84,19 @@ public abstract class FrameStack {
         }
         frame.left = false;
         frame.hasTicket = false;
-        frame.name = null;
         return frame;
     }
 
     final void makeRoom() {
         if (depth == frames.length) {
             frames = Arrays.copyOf(frames, 2 * depth);
+        }
+    }
+
+    /** For an empty stack. */
+    final void shrink() {
+        if (frames.length > MAX_RECURSION_FRAMES) {
+            frames = new Frame[8];
         }
     }
 

@@ -8,91 +8,58 @@ import io.github.cputimed.internal.reading.WindowedClock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes down what begins and ends on one thread, and decides where the clocks are read. Only that thread may use it.
+ * Writes down what begins and ends on one thread, and decides how closely it is read. Only that thread may use it.
  *
- * <p>A step is the time from one entry to the next. It ends with a reading if it or the next step belongs to a frame that is read in
- * full, if it is long, or if the thread changes from one request to another. The replay's stack must stay the same as this one, so
- * only field writes follow an entry: they cannot run out of stack.
+ * <p>The replay's stack must stay the same as this one, so only field writes follow an entry: they cannot run out of stack.
  */
-public abstract class LogWriter extends LightWriter {
+public abstract class LogWriter extends StepWriter {
     /** A long job is sampled in runs of so many calls, as if each run were a request. */
     private static final int CALLS_IN_A_RUN = 256;
 
-    public final Thread thread = Thread.currentThread();
+    /** An opening turn that is taken up within this time has the time in between too. */
+    private static final long AT_ONCE = 100_000;
 
-    private final WindowedClock clock;
+    /** Whether a call has ended whose result is wanted at once. */
+    protected boolean isUrgent;
+
+    /** A call that takes longer than this is urgent. */
+    protected final long slow;
+
     private final SamplePolicy sampling;
-
-    private int usualLength;
+    private boolean isInTheSample;
+    private int leftInTheRun;
 
     /** Whether it is in the sample by chance alone, so that nobody is waiting for its figures. */
     private boolean isDrawn;
 
-    private long covered;
-
     /** How often it has begun a request, or a turn with nothing else open. */
     private int jobsTakenUp;
 
-    /** A call that takes longer than {@code slow} is urgent. */
     protected LogWriter(Calibration calibration, long slow) {
-        super(calibration.clocks(), slow);
-        this.clock = new WindowedClock(calibration);
+        super(calibration);
+        this.slow = slow;
         this.sampling = calibration.sampling;
     }
 
     /** Asked before a turn ends, or a frame whose call others may know. Returns false if the call is not this thread's to end. */
     protected abstract boolean claim(Frame frame, boolean isDetached);
 
-    public final Log log() {
-        Log known = log;
-        if (known == null) {
-            known = new Log(clock.cpuClock(), usualLength);
-            log = known;
-        }
-        return known;
-    }
-
-    /** Any thread may ask. */
-    public final @Nullable Log logIfAny() {
-        return log;
-    }
-
-    /** When its last entry was written. Any thread may ask. */
-    public final long stepBegan() {
-        return stepBegan;
-    }
-
-    /** The CPU time of its outermost frames that have ended. Any thread may ask. */
-    public final long covered() {
-        return covered;
-    }
-
     public final boolean isInTheSample() {
         return isInTheSample;
     }
 
-    /** For another thread to call now and then. */
-    public final void look(long now, long sinceLastLook) {
-        clock.look(thread, sinceLastLook, now - stepBegan);
-    }
-
-    /** Opens a plain call. Null means recursion, whose time the open call takes in. */
-    public final @Nullable Frame enter(Subject subject) {
-        Frame top = depth == 0 ? null : frames[depth - 1];
-        if ((top != null && top.subject == subject && top.pauses == 0 && subject.foldsRecursion())
-                || (depth >= MAX_RECURSION_FRAMES && findOpen(subject) != null)) {
+    /**
+     * Opens a plain call, which has a name if the subject is only its kind.
+     *
+     * @return null for recursion, whose time the open call takes in
+     */
+    public final @Nullable Frame enter(Subject subject, @Nullable Object name) {
+        if (name == null && isRecursion(subject)) {
             return null;
         }
         Frame frame = spare();
-        begin(frame, subject, subject, false);
-        return frame;
-    }
-
-    /** Opens a plain call that the replay is to name. */
-    public final Frame enter(Subject kind, Object name) {
-        Frame frame = spare();
         frame.name = name;
-        begin(frame, kind, name, false);
+        begin(frame, subject, name != null ? name : subject, false);
         return frame;
     }
 
@@ -121,21 +88,49 @@ public abstract class LogWriter extends LightWriter {
         push(frame, top, Log.BEGIN, what, isInDebt || (top != null && frame.isInFull && subject.maySample()));
     }
 
-    /** Begins a turn whose call and {@code isInFull} are set. Only a nested one can do without readings. */
-    public final void begin(Turn turn, boolean isInItsSample, boolean needsReadings) {
-        boolean isNested = turn.kind == Turn.Kind.NESTED;
-        int kind = isNested ? Log.TURN | Log.NESTED : Log.TURN;
+    /** Begins a turn whose call and {@code isInFull} are set. */
+    public final void begin(Turn turn, boolean isInItsSample) {
+        turn.isReadAtItsEnds = true;
         if (depth == 0) {
             startTheClock(true);
             beginRun(isInItsSample);
             jobsTakenUp++;
-            pushFirst(turn, kind, turn.call, true);
+            pushFirst(turn, Log.TURN, turn.call, true);
         } else {
-            Frame top = active();
-            turn.isReadAtItsEnds = turn.isInFull || needsReadings || !isNested || top == null || top.isInFull;
-            push(turn, top, kind, turn.call, true);
+            push(turn, active(), Log.TURN, turn.call, true);
         }
-        turn.isLight &= isNested;
+    }
+
+    /** Begins a call right inside the running frame, with an opening turn that is set aside until it is {@linkplain #takeUp taken up}. */
+    public final void open(Turn turn, Frame running, boolean needsReadings) {
+        turn.isReadAtItsEnds = needsReadings || turn.isInFull || running.isInFull;
+        turn.left = true;
+        push(turn, running, Log.BEGIN, turn.call, true);
+        log().setAside(stepBegan);
+    }
+
+    /** The innermost frame, if that is an opening turn which is set aside. */
+    public final @Nullable Turn aside() {
+        return depth > 0 && frames[depth - 1] instanceof Turn turn && turn.left && turn.isOpening() ? turn : null;
+    }
+
+    /** Lets the opening turn of this call run, which takes no entry. Null if it is too late for that. */
+    public final @Nullable Turn takeUp(Object call) {
+        Turn turn = aside();
+        if (turn == null || turn.call != call || clocks.wallNanos() - stepBegan > AT_ONCE) {
+            return null;
+        }
+        log().takeUp();
+        turn.left = false;
+        return turn;
+    }
+
+    /** Writes the end of a turn that is set aside. With an outcome that is its call's end too. */
+    public final void endAside(@Nullable Object outcome) {
+        if (aside() != null) {
+            stepEnded = stepBegan;
+            remove(depth - 1, Log.END, outcome);
+        }
     }
 
     /** Whether a call that begins now is to be read in full. A quiet request or job takes its callees with it. */
@@ -149,25 +144,28 @@ public abstract class LogWriter extends LightWriter {
     }
 
     /** Reads the rest of a request in full. */
-    @SuppressWarnings("NullAway") // Slots below the depth are filled.
     public final void upgrade(Frame request) {
         int index = request.isInFull ? -1 : indexOf(request);
         if (index >= 0) {
+            endAside(null);
             read(active(), WindowedClock.Next.WITHOUT_DOUBT);
             log().add(Log.UPGRADE, index, null, stepBegan);
             request.isInFull = true;
-            for (int i = index; i < depth; i++) {
-                frames[i].isLight = false;
-            }
             beginRun(true);
         }
     }
 
-    /** Ends a frame, unless it is gone, with the sections that were left open inside it. Returns whether it was there. */
+    /**
+     * Ends a frame with the sections that were left open inside it, and returns false if it was gone. An opening turn is only set
+     * aside, as its call mostly ends next, and one entry then says both.
+     */
     public final boolean end(Frame frame, int kind, @Nullable Object outcome, Object ofSections) {
         int index = indexOf(frame);
         if (index < 0) {
             return false;
+        }
+        if (index < depth - 1) {
+            endAside(null);
         }
         endStep(frame.isReadAtItsEnds || index < depth - 1, activeBelow(index));
         // Calls are their opener's to end. One that is still running inside a closing section stays open.
@@ -179,11 +177,20 @@ public abstract class LogWriter extends LightWriter {
         for (int i = last; i > index; i--) {
             remove(i, Log.END, frames[i] instanceof OpenSection ? ofSections : null);
         }
-        remove(index, kind, outcome);
+        if (frame instanceof Turn turn) {
+            turn.endedAt = stepBegan;
+            turn.cpuClockAtMost = clock.cpuClockAtMost(stepBegan);
+            turn.jobsTakenUp = jobsTakenUp;
+        }
+        if (frame == aside()) {
+            log().setAside(stepBegan);
+        } else {
+            remove(index, kind, outcome);
+        }
         return true;
     }
 
-    /** Drops the innermost frames whose end was missed. */
+    /** Drops the innermost frames whose end was missed, or put off. */
     public final void dropDead() {
         while (hasADeadTop()) {
             drop(depth - 1);
@@ -207,6 +214,7 @@ public abstract class LogWriter extends LightWriter {
             return;
         }
         if (frame.pauses == (paused ? 0 : 1)) {
+            endAside(null);
             endStep(frame.isInFull, paused ? activeBelow(index) : frame);
             log().add(paused ? Log.PAUSE : Log.RESUME, index, null, paused ? stepEnded : stepBegan);
         }
@@ -215,22 +223,12 @@ public abstract class LogWriter extends LightWriter {
 
     /** Ends a step after which the same frame goes on, and returns the wall time at which it ended. */
     public final long endStep(boolean withAReading) {
+        endAside(null);
         if (depth == 0) {
             return clocks.wallNanos();
         }
         endStep(withAReading, active());
         return stepEnded;
-    }
-
-    /** Keeps what the thread does from here to {@link #endOwnWork} out of its open calls. A reading must come right before. */
-    public final void beginOwnWork() {
-        log().add(Log.OWN_WORK, 0, null, stepBegan);
-    }
-
-    public final void endOwnWork() {
-        Frame top = active();
-        clock.skip(log(), top == null || top.isInFull);
-        stepBegan = clock.resumedAt();
     }
 
     /**
@@ -246,34 +244,9 @@ public abstract class LogWriter extends LightWriter {
         return used > noticeable ? used : 0;
     }
 
-    /** Whether nothing has been timed since the last reading. */
-    public final boolean hasJustRead() {
-        return stepBegan == clock.resumedAt();
-    }
-
     /** Asked of a call that was read in full. */
     protected final boolean isWantedAtOnce(@Nullable Subject subject, boolean isCaptured) {
         return !isDrawn || isCaptured || (subject != null && !subject.maySample());
-    }
-
-    /** For a thread with no open call. It may let go of its log, and then begins one that is as long as its recent ones. */
-    protected final void rest(boolean keepsItsLog, int length) {
-        if (!keepsItsLog) {
-            usualLength = isInTheSample ? usualLength : Math.max(length, usualLength - 1);
-            log = null;
-        }
-        if (frames.length > MAX_RECURSION_FRAMES) {
-            frames = new Frame[8];
-        }
-        covered = clock.used();
-        clock.rest();
-    }
-
-    /** The log comes first, or making it would count as the call's allocation. */
-    private void startTheClock(boolean leaveNoDoubt) {
-        var unused = log();
-        clock.start(leaveNoDoubt);
-        stepBegan = clock.resumedAt();
     }
 
     private void beginRun(boolean inTheSample) {
@@ -284,23 +257,17 @@ public abstract class LogWriter extends LightWriter {
 
     private void pushFirst(Frame frame, int kind, @Nullable Object what, boolean leaveNoDoubt) {
         frame.isReadAtItsEnds = true;
-        frame.isLight = !frame.isInFull;
         clock.begin(log(), afterItsStart(frame, leaveNoDoubt));
         stepBegan = clock.resumedAt();
-        put(frame, kind | flagsOf(frame), what);
+        put(frame, kind, what);
     }
 
     private void push(Frame frame, @Nullable Frame top, int kind, @Nullable Object what, boolean leaveNoDoubt) {
         makeRoom();
-        frame.isLight = !frame.isInFull && frameAt(depth - 1).isLight;
         if (frame.isReadAtItsEnds || !endsLightly()) {
             read(top, afterItsStart(frame, leaveNoDoubt));
         }
-        put(frame, kind | flagsOf(frame), what);
-    }
-
-    private static int flagsOf(Frame frame) {
-        return (frame.isInFull ? Log.IN_FULL : 0) | (frame.isReadAtItsEnds ? Log.READ_AT_ITS_ENDS : 0);
+        put(frame, kind, what);
     }
 
     private static WindowedClock.Next afterItsStart(Frame frame, boolean leaveNoDoubt) {
@@ -309,36 +276,36 @@ public abstract class LogWriter extends LightWriter {
                 : leaveNoDoubt ? WindowedClock.Next.WITHOUT_DOUBT : WindowedClock.Next.IN_FULL;
     }
 
-    private void endStep(boolean withAReading, @Nullable Frame next) {
-        Frame top = active();
-        boolean isNextInFull = next != null && next.isInFull;
-        if (withAReading || isNextInFull || (top != null && top.isInFull) || !endsLightly()) {
-            read(top, isNextInFull ? WindowedClock.Next.IN_FULL : WindowedClock.Next.LIGHTLY);
+    private void put(Frame frame, int kind, @Nullable Object what) {
+        int flags = (frame.isInFull ? Log.IN_FULL : 0) | (frame.isReadAtItsEnds ? Log.READ_AT_ITS_ENDS : 0);
+        log().add(kind | flags, depth, what, stepBegan);
+        frame.began = stepBegan;
+        if (frames[depth] != frame) {
+            frames[depth] = frame;
         }
+        depth++;
     }
 
-    private void read(@Nullable Frame top, WindowedClock.Next next) {
-        clock.read(log(), top == null || top.isInFull, next);
-        stepEnded = clock.stoppedAt();
-        stepBegan = clock.resumedAt();
-        for (int i = 0; clock.debt() > 0 && i < depth; i++) {
-            Subject subject = frameAt(i).subject;
-            if (subject != null) {
-                subject.owe(clock.debt());
-            }
-        }
-    }
-
+    /** Takes a frame off the stack, and keeps a plain one to reuse. */
     private void remove(int index, int kind, @Nullable Object outcome) {
         Frame frame = frameAt(index);
-        boolean isOurs = (frame.call == null && !(frame instanceof Turn)) || claim(frame, kind == Log.DETACH);
-        if (frame instanceof Turn turn) {
-            turn.endedAt = stepBegan;
-            turn.cpuClockAtMost = clock.cpuClockAtMost(stepBegan);
-            turn.jobsTakenUp = jobsTakenUp;
-        }
+        boolean isPlain = frame.getClass() == Frame.class;
+        boolean goesOn = kind == Log.DETACH || (outcome == null && frame instanceof Turn turn && turn.isOpening());
+        goesOn |= frame.call != null && !claim(frame, goesOn);
         boolean isWanted = frame.isInFull && isWantedAtOnce(frame.subject, frame.isCaptured);
-        take(frame, index, isOurs ? kind : Log.DETACH, outcome);
-        isUrgent |= isWanted;
+        log().add(goesOn ? Log.DETACH : Log.END, index, outcome, stepEnded);
+        depth--;
+        for (int i = index; i < depth; i++) {
+            frames[i] = frames[i + 1];
+        }
+        if (!isPlain || index < depth) {
+            frames[depth] = isPlain ? frame : null;
+        }
+        if (isPlain) {
+            frame.call = null;
+            frame.name = null;
+        }
+        frame.left = true;
+        isUrgent |= isWanted || stepEnded - frame.began > slow;
     }
 }

@@ -6,8 +6,9 @@ import org.jspecify.annotations.Nullable;
 public final class Turn extends Frame {
     /** How a turn relates to its call. */
     public enum Kind {
-        /** Code right inside the call's caller, whose frame takes in its usage as it would a callee's. */
-        NESTED,
+        /** The turn with which a call begins inside its caller. In the log it is the call's own frame. */
+        OPENING,
+
         /** A task that the call handed to an executor. What it does after the call has ended is still the call's. */
         TASK,
         /** Code that ends by completing the call. What it does after that, it does for whoever was waiting. */
@@ -39,6 +40,10 @@ public final class Turn extends Frame {
     public Turn(Kind kind, boolean endsByCallback) {
         this.kind = kind;
         this.endsByCallback = endsByCallback;
+    }
+
+    public boolean isOpening() {
+        return kind == Kind.OPENING;
     }
 
     @Override

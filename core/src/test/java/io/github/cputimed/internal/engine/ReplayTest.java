@@ -253,21 +253,39 @@ class ReplayTest {
     }
 
     @Test
-    void anObservationCountsForItsCallerAndHasOnlyWhatItsScopeUsed() {
+    void aCallThatLeavesItsFrameCountsForItsCallerAndHasOnlyWhatItsTurnsUsed() {
         Call observed = new Call(books.series("send"));
         observed.home = log;
-        observed.wallStart = 10_000;
         observed.outcome = Outcome.SUCCESS;
         observed.markFinished(log);
         start(0);
         begin(0, "route", 0, READ);
-        log.add(Log.OPEN, 0, observed, 10_000);
-        log.add(Log.TURN | Log.NESTED, 1, observed, 15_000);
+        log.add(Log.BEGIN, 1, observed, 10_000);
+        log.add(Log.DETACH, 1, null, 10_000);
+        reading(15, 15, 0);
+        log.add(Log.TURN | READ, 1, observed, 15_000);
+        reading(35, 20, 0);
         log.add(Log.END, 1, null, 35_000);
         log.add(Log.FINISH, 0, observed, 40_000);
-        reading(50, 50, 0);
+        reading(50, 15, 0);
         end(0, 50);
 
-        assertThat(calls()).containsExactly("~send 30 20 20 0", "route 50 50 30 0");
+        assertThat(calls()).containsExactly("send 30 20 20 0", "route 50 50 30 0");
+    }
+
+    @Test
+    void aLookFromOutsideGivesTheTimeSinceAFrameWasSetAsideToItsCaller() {
+        Call observed = new Call(books.series("send"));
+        start(0);
+        begin(0, "route", 0, READ);
+        log.add(Log.BEGIN, 1, observed, 10_000);
+        log.setAside(30_000);
+
+        replay.runUntil(500_000, 500_000, 0);
+        log.add(Log.END, 1, Outcome.SUCCESS, 30_000);
+        reading(600, 600, 0);
+        end(0, 600);
+
+        assertThat(calls()).containsExactly("~send 20 20 20 0", "route 600 600 580 0");
     }
 }

@@ -12,8 +12,8 @@ import io.micrometer.observation.Observation;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One observation as a call. A thread works for it while a scope of it is open there. Its start, its stop and each end of a scope are
- * an entry in that thread's log, and take no lock.
+ * One observation as a call. A thread works for it while a scope of it is open there. One that starts, has its scope and stops in one
+ * go inside another call is two entries in that thread's log. None takes a lock.
  */
 final class ObservedCall extends Call {
     private static final String NO_SCOPE =
@@ -38,6 +38,9 @@ final class ObservedCall extends Call {
     final @Nullable TimerId id;
 
     boolean isCancelled;
+
+    /** Spring Security observes one for every request with a token. None of its keys names it or tells of a failure, so none is searched. */
+    boolean isAnAuthentication;
 
     private final Namer namer;
 
@@ -73,7 +76,7 @@ final class ObservedCall extends Call {
     }
 
     /** A propagated context opens the scope again around work that a call further in has already claimed. */
-    void openScope(boolean mustBeExact) {
+    void openScope() {
         if (isFinished() || (hadAScope && tracker.frames().opened().size() >= MAX_OPEN_SCOPES)) {
             return;
         }
@@ -83,7 +86,8 @@ final class ObservedCall extends Call {
             each = each.openCaller();
         }
         hadAScope = true;
-        Turn turn = each == null ? tracker.beginNested(this, mustBeExact) : tracker.beginTurn(current, Turn.Kind.TASK);
+        Turn turn =
+                each == null ? tracker.beginTurn(this, Turn.Kind.OPENING) : tracker.beginTurn(current, Turn.Kind.TASK);
         if (turn != null) {
             turn.opener = this;
         }

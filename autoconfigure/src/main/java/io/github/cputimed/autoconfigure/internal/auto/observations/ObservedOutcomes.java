@@ -30,9 +30,10 @@ final class ObservedOutcomes {
         return event.getName().equals("cancelled") && context.getLowCardinalityKeyValue("rpc.service") != null;
     }
 
-    static Outcome of(Observation.ContextView context) {
-        Outcome outcome = Outcome.of(context.getError());
-        if (outcome == Outcome.SUCCESS) {
+    static Outcome of(ObservedCall call, Observation.ContextView context) {
+        Outcome outcome =
+                call.isCancelled && context.getError() == null ? Outcome.CANCELLED : Outcome.of(context.getError());
+        if (outcome == Outcome.SUCCESS && !call.isAnAuthentication) {
             for (KeyValue tag : context.getLowCardinalityKeyValues()) {
                 outcome = outcome.isFailure() ? outcome : worse(outcome, of(tag.getKey(), tag.getValue(), context));
             }

@@ -28,6 +28,11 @@ final class ObservedTimers implements ObservedCall.Namer {
     /** By the name of the observation. Any further kind is always read in full. */
     private final Map<String, Subject> kinds = new ConcurrentHashMap<>();
 
+    private final Subject authentications = new Subject();
+
+    /** Most applications authenticate in one way. */
+    private @Nullable AutoTimer latestAuthentication;
+
     ObservedTimers(AutoTimers timers, StatementTimers statements, ObservationNames names) {
         this.timers = timers;
         this.names = names;
@@ -43,7 +48,13 @@ final class ObservedTimers implements ObservedCall.Namer {
     }
 
     /** The call of an observation that is starting. */
-    ObservedCall callOf(CallTracker tracker, Observation.Context context) {
+    ObservedCall callOf(CallTracker tracker, Observation.Context context, ContextKind kind) {
+        if (kind == ContextKind.AUTHENTICATION) {
+            ObservedCall call = new ObservedCall(tracker, this, context, null);
+            call.isAnAuthentication = true;
+            call.kind = authentications;
+            return call;
+        }
         TimerId method = ObservationNames.ofMethod(context);
         if (method != null && timers.hasItsOwn(method)) {
             markIfAJob(method, context);
@@ -69,11 +80,14 @@ final class ObservedTimers implements ObservedCall.Namer {
     /** Names one that has stopped. */
     void name(ObservedCall call, Observation.Context context) {
         if (call.series() == null && call.counts()) {
-            TimerId id = idOf(call, context, true);
-            Series series = foldsIntoACaller(call, id) ? null : timers.series(id, context);
+            AutoTimer timer =
+                    call.isAnAuthentication ? ofAuthentication(context) : timers.get(idOf(call, context, true));
+            Series series = foldsIntoACaller(call, timer.id()) ? null : timer.series(context);
             if (series != null) {
                 call.name(series);
-                markIfAJob(id, context);
+            }
+            if (series != null && !call.isAnAuthentication) {
+                markIfAJob(timer.id(), context);
             }
         }
     }
@@ -86,6 +100,15 @@ final class ObservedTimers implements ObservedCall.Namer {
     @Override
     public @Nullable Series seriesOf(ObservedCall call, Observation.ContextView context) {
         return timers.series(idOf(call, context, false), context);
+    }
+
+    private AutoTimer ofAuthentication(Observation.Context context) {
+        AutoTimer timer = latestAuthentication;
+        if (timer == null || !timer.id().name().equals(context.getContextualName())) {
+            timer = timers.get(names.of(context));
+            latestAuthentication = timer;
+        }
+        return timer;
     }
 
     private TimerId idOf(ObservedCall call, Observation.ContextView context, boolean hasStopped) {

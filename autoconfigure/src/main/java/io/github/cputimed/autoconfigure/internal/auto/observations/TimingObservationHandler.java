@@ -18,16 +18,14 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
 
     private final AutoTimers timers;
     private final ObservedTimers names;
-    private final Authentications authentications;
+
     private final ContextKinds kinds = new ContextKinds();
 
     private volatile boolean takesLettuce = true;
 
     public TimingObservationHandler(AutoTimers timers, StatementTimers statements, FilteredTags filtered) {
         this.timers = timers;
-        ObservationNames naming = new ObservationNames(timers, filtered);
-        this.names = new ObservedTimers(timers, statements, naming);
-        this.authentications = new Authentications(timers, naming);
+        this.names = new ObservedTimers(timers, statements, new ObservationNames(timers, filtered));
     }
 
     /** For where something else times its commands. */
@@ -55,12 +53,6 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
         }
         try {
             ContextKind kind = kinds.of(context);
-            if (kind == ContextKind.AUTHENTICATION
-                    && !TRACING
-                    && tracker.frames().isRightInAPart()) {
-                context.put(this, authentications.begin(tracker, context));
-                return;
-            }
             boolean isRequest = kind == ContextKind.SERVLET_REQUEST || kind == ContextKind.REACTIVE_REQUEST;
             RequestCall request = isRequest ? tracker.frames().innermost(RequestCall.class) : null;
             if (request != null) {
@@ -70,8 +62,8 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
                 var unused = TRACING ? tracker.current() : null;
                 return;
             }
-            ObservedCall call = isRequest ? names.uncounted(tracker, context) : names.callOf(tracker, context);
-            if (tracker.openHere(call, parentOf(context))) {
+            ObservedCall call = isRequest ? names.uncounted(tracker, context) : names.callOf(tracker, context, kind);
+            if (tracker.openForATurn(call, parentOf(context), TRACING)) {
                 context.put(this, call);
             }
         } catch (Throwable fault) {
@@ -83,7 +75,7 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
     public void onScopeOpened(Observation.Context context) {
         if (stateOf(context) instanceof ObservedCall call) {
             try {
-                call.openScope(TRACING);
+                call.openScope();
             } catch (Throwable fault) {
                 call.tracker.fault(fault);
             }
@@ -114,10 +106,7 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
 
     @Override
     public void onStop(Observation.Context context) {
-        Object state = stateOf(context);
-        if (state instanceof Authentications.Open authentication) {
-            authentication.end();
-        } else if (state instanceof ObservedCall call && !call.isFinished()) {
+        if (stateOf(context) instanceof ObservedCall call && !call.isFinished()) {
             finish(call, context);
         }
     }
@@ -126,7 +115,7 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
         Outcome outcome = Outcome.UNNAMED;
         try {
             call.stop();
-            outcome = call.isCancelled && context.getError() == null ? Outcome.CANCELLED : ObservedOutcomes.of(context);
+            outcome = ObservedOutcomes.of(call, context);
             names.name(call, context);
         } catch (Throwable fault) {
             call.tracker.fault(fault);
