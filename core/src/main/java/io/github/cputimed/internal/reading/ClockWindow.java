@@ -100,14 +100,17 @@ public abstract class ClockWindow {
         // The kernel samples midway through a usual read. A slower one spent the extra before that, on cold caches.
         long tail = Math.min(took, usual) / 2;
         // Clocks that cost nothing are manual ones, which other threads may move at any moment.
-        if (usual > 0 && ++realReads % REAL_READS_PER_OBSERVATION == 0) {
+        boolean observes = usual > 0 && ++realReads % REAL_READS_PER_OBSERVATION == 0;
+        if (observes) {
             calibration.observe(calibration.timeCheapRead(counters.clock, clocks.wallNanos()), after - now);
         }
         if (calibration.split) {
             counters.addTicks(more());
+            rawAllocated = counters.allocatedBytes();
         }
-        rawAllocated = counters.allocatedBytes();
-        resumedAt = clocks.wallNanos();
+        if (observes || calibration.split) {
+            resumedAt = clocks.wallNanos();
+        }
         anchorWall = resumedAt;
         readCost = calibration.cheapReadNanos();
         lastReading = reading;
@@ -122,6 +125,7 @@ public abstract class ClockWindow {
 
     long anchorAfterTheCounters() {
         long before = rawCpu;
+        rawAllocated = counters.allocatedBytes();
         long atNow = anchor(clocks.wallNanos());
         ownCpu += atNow < 0 ? 0 : Math.max(0, Math.min(LONGEST_UNREAD, atNow - before));
         return atNow;

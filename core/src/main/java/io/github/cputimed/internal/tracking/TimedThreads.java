@@ -1,5 +1,6 @@
 package io.github.cputimed.internal.tracking;
 
+import java.util.Iterator;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -49,12 +50,11 @@ public final class TimedThreads {
 
     /** Forgets the threads that have ended. */
     public void prune() {
-        for (TimedThread each : all.values()) {
-            if (!each.thread.isAlive()) {
-                all.remove(each.thread);
-                if (byId[slotOf(each.thread)] == each) {
-                    byId[slotOf(each.thread)] = null;
-                }
+        for (Iterator<Thread> each = all.keySet().iterator(); each.hasNext(); ) {
+            Thread thread = each.next();
+            if (!thread.isAlive()) {
+                each.remove();
+                freeIfEnded(slotOf(thread));
             }
         }
         pruneAt = Math.max(FEWEST_TO_PRUNE, 2 * all.size());
@@ -69,11 +69,18 @@ public final class TimedThreads {
         TimedThread made = new TimedThread(context);
         int slot = slotOf(made.thread);
         all.put(made.thread, made);
-        TimedThread holder = byId[slot];
-        if (holder == null || !holder.thread.isAlive()) {
+        freeIfEnded(slot);
+        if (byId[slot] == null) {
             byId[slot] = made;
         }
         return made;
+    }
+
+    private void freeIfEnded(int slot) {
+        TimedThread holder = byId[slot];
+        if (holder != null && !holder.thread.isAlive()) {
+            byId[slot] = null;
+        }
     }
 
     private static int slotOf(Thread thread) {

@@ -10,7 +10,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Lets one thread look at what the others are doing. It never holds up their calls. */
@@ -33,9 +32,12 @@ public final class CallInspector {
         threads.prune();
         List<OpenCall> calls = new ArrayList<>();
         long now = clocks.wallNanos();
-        threads.all()
-                .forEach(thread ->
-                        Stream.ofNullable(OpenCall.of(thread, replays, now)).forEach(calls::add));
+        for (TimedThread thread : threads.all()) {
+            OpenCall call = thread.depth() == 0 ? null : OpenCall.of(thread, replays, now);
+            if (call != null) {
+                calls.add(call);
+            }
+        }
         calls.sort(Comparator.comparingLong(OpenCall::age).reversed());
         return calls;
     }

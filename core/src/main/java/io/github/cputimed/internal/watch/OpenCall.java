@@ -41,7 +41,7 @@ public final class OpenCall {
     }
 
     static @Nullable OpenCall of(TimedThread thread, Replays replays, long now) {
-        Log log = thread.depth() == 0 ? null : thread.logIfAny();
+        Log log = thread.logIfAny();
         List<Frame> frames = log == null
                 ? List.of()
                 : thread.peekAtFrames().stream()

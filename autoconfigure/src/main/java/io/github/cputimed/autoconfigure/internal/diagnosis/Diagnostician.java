@@ -73,16 +73,20 @@ public final class Diagnostician {
         growth = trend.look(System.nanoTime(), heap);
         Moment now = running.calls().glance();
         boolean isCalm = now == null && growth == null && !(heap.full() >= HeapRule.TIGHT);
-        List<Finding> found = isCalm ? List.of() : ofTheMoment(running, now == null ? Moment.NOTHING : now);
+        List<Finding> found =
+                isCalm ? List.of() : ofTheMoment(running, now == null ? Moment.NOTHING : now, heap.full());
         if (!found.isEmpty()) {
             running.engine().noteTrouble();
+            remember(found);
         }
-        remember(found);
         listeners.forEach(listener -> listener.accept(found));
     }
 
     public List<Finding> ofTheMoment(TimingRuntime running, Moment now) {
-        double heap = Heap.read().full();
+        return ofTheMoment(running, now, Heap.read().full());
+    }
+
+    private List<Finding> ofTheMoment(TimingRuntime running, Moment now, double heap) {
         Load recent = heap >= HeapRule.TIGHT
                 ? running.engine().history().read(RECENT, kept -> Load.of(running, kept, List.of()))
                 : null;
@@ -134,7 +138,7 @@ public final class Diagnostician {
 
     private synchronized void remember(List<Finding> found) {
         Instant now = Instant.now();
-        remembered.removeIf(seen -> seen.last.plus(History.LONGEST).isBefore(now));
+
         for (Finding finding : found) {
             Optional<Seen> ongoing = remembered.stream()
                     .filter(seen -> isAbout(seen.finding, finding)
@@ -151,6 +155,7 @@ public final class Diagnostician {
     }
 
     private synchronized List<Finding> recall(TimeRange span, List<Finding> current) {
+        remembered.removeIf(seen -> seen.last.plus(History.LONGEST).isBefore(Instant.now()));
         return remembered.stream()
                 .filter(seen -> span.overlaps(seen.first, seen.last)
                         && current.stream().noneMatch(finding -> isAbout(finding, seen.finding)))

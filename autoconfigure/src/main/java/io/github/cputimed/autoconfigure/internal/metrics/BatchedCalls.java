@@ -3,9 +3,7 @@ package io.github.cputimed.autoconfigure.internal.metrics;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.stats.Batch;
 import io.github.cputimed.internal.stats.Entry;
-import io.micrometer.core.instrument.Timer;
 import java.util.Arrays;
-import java.util.concurrent.TimeUnit;
 
 /** One series' successful calls in one batch. A timer with histograms takes them much faster in a row than among other timers' calls. */
 final class BatchedCalls implements Runnable {
@@ -46,17 +44,7 @@ final class BatchedCalls implements Runnable {
         times = NONE;
         meters = new BoundMeters[0];
         for (BoundMeters each : all) {
-            record(each.success.wall(), taken, 0);
-            record(each.success.cpu(), taken, 1);
-            each.count(selfCpu, bytes);
-        }
-    }
-
-    private void record(Timer timer, long[] taken, int first) {
-        for (int i = first; i < length; i += 2) {
-            if (taken[i] >= 0) {
-                timer.record(taken[i], TimeUnit.NANOSECONDS);
-            }
+            each.record(taken, length, selfCpu, bytes);
         }
     }
 }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One series' meters in one registry. They are looked up once, and from then on only added to. */
 final class BoundMeters {
-    final Timers success;
+    private final Timers success;
 
     private final SecondsCounter self;
     private final @Nullable Counter allocated;
@@ -31,7 +31,7 @@ final class BoundMeters {
     private volatile boolean sawUnsplit;
     private @Nullable AtomicLong longestOpen;
 
-    record Timers(Timer wall, Timer cpu) {}
+    private record Timers(Timer wall, Timer cpu) {}
 
     BoundMeters(MeterFactory factory, TimerId id, List<String> tagValues) {
         this.factory = factory;
@@ -67,7 +67,20 @@ final class BoundMeters {
         count(entry.self.get(Quantity.CPU), entry.isCall ? entry.total.get(Quantity.ALLOCATION) : 0);
     }
 
-    void count(long selfCpu, long bytes) {
+    /** Successful calls, each as its wall time and then its CPU time or a negative number. One timer takes them all before the other. */
+    void record(long[] times, int length, long selfCpu, long bytes) {
+        for (int i = 0; i < length; i += 2) {
+            success.wall.record(times[i], TimeUnit.NANOSECONDS);
+        }
+        for (int i = 1; i < length; i += 2) {
+            if (times[i] >= 0) {
+                success.cpu.record(times[i], TimeUnit.NANOSECONDS);
+            }
+        }
+        count(selfCpu, bytes);
+    }
+
+    private void count(long selfCpu, long bytes) {
         if (allocated != null && bytes > 0) {
             allocated.increment((double) bytes);
         }

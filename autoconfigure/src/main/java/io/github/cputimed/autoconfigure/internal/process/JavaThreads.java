@@ -2,7 +2,6 @@ package io.github.cputimed.autoconfigure.internal.process;
 
 import io.github.cputimed.internal.timers.TimerId;
 import java.lang.management.ManagementFactory;
-import java.lang.management.ThreadInfo;
 import java.lang.management.ThreadMXBean;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -25,7 +24,10 @@ public final class JavaThreads {
 
     private final ThreadMXBean threads = ManagementFactory.getThreadMXBean();
     private final PoolNames names = new PoolNames();
-    private Map<Long, Long> seen = Map.of();
+    private Map<Long, Seen> seen = Map.of();
+
+    /** Finding a name's pool is dear, and few threads change their names. */
+    private record Seen(long cpu, String name, String pool) {}
 
     JavaThreads() {}
 
@@ -44,16 +46,22 @@ public final class JavaThreads {
         if (!threads.isThreadCpuTimeSupported()) {
             return;
         }
-        Map<Long, Long> now = new HashMap<>();
-        for (long id : threads.getAllThreadIds()) {
-            Long before = seen.get(id);
-            long cpu = threads.getThreadCpuTime(id);
-            ThreadInfo info = cpu > (before == null ? 0 : before) ? threads.getThreadInfo(id) : null;
-            // It takes over the main thread, with all the time that that has used.
-            if (info != null && (before != null || !info.getThreadName().equals("DestroyJavaVM"))) {
-                used.accept(poolOf(info.getThreadName()), cpu - (before == null ? 0 : before));
+        Map<Long, Seen> now = new HashMap<>();
+        for (Thread thread : all()) {
+            Seen before = seen.get(thread.getId());
+            long cpu = threads.getThreadCpuTime(thread.getId());
+            Seen after = before;
+            if (cpu > (before == null ? 0 : before.cpu)) {
+                String name = thread.getName();
+                after = new Seen(cpu, name, before != null && before.name.equals(name) ? before.pool : poolOf(name));
+                // It takes over the main thread, with all the time that that has used.
+                if (before != null || !name.equals("DestroyJavaVM")) {
+                    used.accept(after.pool, cpu - (before == null ? 0 : before.cpu));
+                }
             }
-            now.put(id, Math.max(cpu, before == null ? 0 : before));
+            if (after != null) {
+                now.put(thread.getId(), after);
+            }
         }
         seen = now;
     }

@@ -46,9 +46,9 @@ public final class DataSourcePostProcessor implements SmartInstantiationAwareBea
     public Class<?> determineBeanType(Class<?> type, String beanName) {
         if (DataSource.class.isAssignableFrom(type)) {
             TimedConnection.prepareClasses();
-        }
-        if (DataSource.class.isAssignableFrom(type) && !type.isInterface() && hazardOf(type) == null) {
-            TimingProxies.prepare(type, kindFor(type), interfacesFor(type), loader);
+            if (!type.isInterface() && hazardOf(type) == null) {
+                TimingProxies.prepare(type, kindFor(type), interfacesFor(type), loader);
+            }
         }
         return type;
     }

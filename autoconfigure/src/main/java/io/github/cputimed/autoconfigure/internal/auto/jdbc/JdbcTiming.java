@@ -1,6 +1,5 @@
 package io.github.cputimed.autoconfigure.internal.auto.jdbc;
 
-import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimers;
 import io.github.cputimed.autoconfigure.internal.auto.sql.StatementTimers;
 import io.github.cputimed.autoconfigure.internal.libraries.OptionalLibraries;
@@ -25,12 +24,6 @@ public final class JdbcTiming {
     public JdbcTiming(AutoTimers timers, StatementTimers statements) {
         this.timers = timers;
         this.statements = statements;
-    }
-
-    /** Null before the application has started, and while all timers are switched off. */
-    @Nullable
-    TimingRuntime running() {
-        return timers.running();
     }
 
     /** For when all singletons are there, so that no incident has to ask the bean factory for anything. */

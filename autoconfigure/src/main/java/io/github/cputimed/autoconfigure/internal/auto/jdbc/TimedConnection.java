@@ -136,9 +136,8 @@ public abstract class TimedConnection extends JdbcProxy<Connection> implements C
         target.abort(executor);
     }
 
-    /** A prepared statement has a text. */
-    @SuppressWarnings({"unchecked", "EmptyCatch"
-    }) // The proxy has the same interfaces, and the caller must get its statement.
+    /** A prepared statement has a text. The proxy has the same interfaces, and the caller must get its statement whatever fails. */
+    @SuppressWarnings({"unchecked", "EmptyCatch"})
     private <T extends Wrapper> T wrap(T made, @Nullable String sql) {
         try {
             JdbcProxy<T> around = made == null ? null : statements.around(made, connection);

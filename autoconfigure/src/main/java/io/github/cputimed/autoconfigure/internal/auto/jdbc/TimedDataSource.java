@@ -1,6 +1,5 @@
 package io.github.cputimed.autoconfigure.internal.auto.jdbc;
 
-import io.github.cputimed.autoconfigure.internal.app.TimingRuntime;
 import io.github.cputimed.autoconfigure.internal.auto.sql.Dialect;
 import io.github.cputimed.autoconfigure.internal.process.threads.HeldConnections;
 import io.github.cputimed.autoconfigure.internal.process.threads.PoolGauge;
@@ -34,7 +33,9 @@ public final class TimedDataSource implements MethodInterceptor, PoolGauge.Sourc
     private final JdbcProxies statements;
     private @Nullable DataSource proxy;
     private volatile boolean hasConnected;
-    private boolean isWatched;
+
+    /** Null until its first timed call. */
+    private @Nullable HeldConnections held;
 
     /** Null until its first connection has told. */
     private @Nullable Dialect dialect;
@@ -69,11 +70,11 @@ public final class TimedDataSource implements MethodInterceptor, PoolGauge.Sourc
     @Override
     public @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
         Method method = invocation.getMethod();
-        if (method.getName().equals("getConnection")) {
-            return connect(invocation);
-        }
         if (RawTargetAccess.class.isAssignableFrom(method.getDeclaringClass())) {
             return target;
+        }
+        if (method.getName().equals("getConnection")) {
+            return connect(invocation);
         }
         // A pool must know its own connection again, as when it is to evict one.
         @Nullable Object[] arguments = invocation.getArguments();
@@ -95,44 +96,48 @@ public final class TimedDataSource implements MethodInterceptor, PoolGauge.Sourc
 
     @SuppressWarnings("EmptyCatch") // The caller must get its connection, or it would leak.
     private @Nullable Object connect(MethodInvocation invocation) throws Throwable {
-        TimingRuntime running = timing.running();
-        Taking taking = running == null ? null : new Taking();
-        Object result = running == null || taking == null ? invocation.proceed() : take(invocation, taking, running);
+        CallTracker tracker = timing.timers.tracker();
+        Taking taking = tracker == null ? null : new Taking(tracker, held());
+        Object result = taking == null ? invocation.proceed() : take(invocation, taking);
         try {
             if (!hasConnected) {
                 hasConnected = true;
                 copyFields();
             }
-            return running != null && taking != null && result instanceof Connection connection
-                    ? wrap(connection, taking, running)
-                    : result;
+            return taking != null && result instanceof Connection connection ? wrap(connection, taking) : result;
         } catch (VirtualMachineError ignored) {
         } catch (Throwable fault) {
-            if (running != null) {
-                running.engine().tracker().fault(fault);
+            if (tracker != null) {
+                tracker.fault(fault);
             }
         }
         return result;
     }
 
-    @SuppressWarnings("EmptyCatch") // The caller must get the pool's own exception.
-    private @Nullable Object take(MethodInvocation invocation, Taking taking, TimingRuntime running) throws Throwable {
-        if (!isWatched) {
-            running.calls().connections().watch(this);
-            isWatched = true;
+    private HeldConnections held() {
+        HeldConnections known = held;
+        if (known == null) {
+            known = timing.timers.started().calls().connections();
+            known.watch(this);
+            held = known;
         }
+        return known;
+    }
+
+    @SuppressWarnings("EmptyCatch") // The caller must get the pool's own exception.
+    private static @Nullable Object take(MethodInvocation invocation, Taking taking) throws Throwable {
         try {
-            return running.engine().tracker().callNamedLate(taking, PROCEED, invocation);
+            return taking.tracker.callNamedLate(taking, PROCEED, invocation);
         } catch (SQLException refusal) {
             try {
-                running.calls().connections().refused();
+                taking.all.refused();
             } catch (VirtualMachineError ignored) {
             }
             throw refusal;
         }
     }
 
-    private Object wrap(Connection connection, Taking taking, TimingRuntime running) {
+    private Object wrap(Connection connection, Taking taking) {
         Dialect known = taking.dialect != null ? taking.dialect : dialectOf(connection);
         if (taking.outer != null) {
             taking.outer.dialect = known;
@@ -142,13 +147,11 @@ public final class TimedDataSource implements MethodInterceptor, PoolGauge.Sourc
         if (connection instanceof TimedConnection) {
             return connection;
         }
-        CallTracker tracker = running.engine().tracker();
-        HeldConnections.Held held = liesBeneathAnother && !tracker.frames().any()
+        CallTracker tracker = taking.tracker;
+        HeldConnections.Held taken = liesBeneathAnother && !tracker.frames().any()
                 ? null
-                : running.calls()
-                        .connections()
-                        .taken(tracker.frames().outermostTimer(), taking.pool, () -> isClosed(connection));
-        ConnectionUse use = new ConnectionUse(connection, timing, tracker, known, held);
+                : taking.all.taken(tracker.frames().outermostTimer(), taking.pool, () -> isClosed(connection));
+        ConnectionUse use = new ConnectionUse(connection, timing, tracker, known, taken);
         try {
             if (connections.around(connection, use) instanceof TimedConnection timed) {
                 timed.statements = statements;
@@ -192,6 +195,9 @@ public final class TimedDataSource implements MethodInterceptor, PoolGauge.Sourc
 
     /** One wait for a connection. */
     private final class Taking extends FixedCall {
+        final CallTracker tracker;
+        final HeldConnections all;
+
         /** The wait that this is a part of. */
         @Nullable
         Taking outer;
@@ -203,8 +209,10 @@ public final class TimedDataSource implements MethodInterceptor, PoolGauge.Sourc
         /** The innermost data source. */
         PoolGauge.Source pool = TimedDataSource.this;
 
-        Taking() {
+        Taking(CallTracker tracker, HeldConnections all) {
             super(timing, TimerId.CONNECTION);
+            this.tracker = tracker;
+            this.all = all;
         }
 
         @Override

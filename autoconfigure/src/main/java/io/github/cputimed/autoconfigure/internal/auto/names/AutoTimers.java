@@ -76,8 +76,12 @@ public final class AutoTimers {
     }
 
     /** For a call that is being timed, and so after the start. */
+    public TimingRuntime started() {
+        return Objects.requireNonNull(running);
+    }
+
     public Limits limits() {
-        return Objects.requireNonNull(running).engine().limits();
+        return started().engine().limits();
     }
 
     public Notebook notebook() {
@@ -91,8 +95,7 @@ public final class AutoTimers {
             List<BeanPattern> matching =
                     exclude.stream().filter(pattern -> pattern.matches(id)).toList();
             matching.forEach(pattern -> notebook.settle(pattern.subject()));
-            timer = new AutoTimer(
-                    id, !matching.isEmpty(), Objects.requireNonNull(running).engine());
+            timer = new AutoTimer(id, !matching.isEmpty(), started().engine());
             if (known.size() < MAX_REMEMBERED) {
                 known.put(id, timer);
             }
@@ -107,7 +110,7 @@ public final class AutoTimers {
 
     /** Says that a scheduler runs it, whoever times it. */
     public void markAsJob(TimerId id) {
-        SeriesSet timer = Objects.requireNonNull(running).engine().timers().find(id);
+        SeriesSet timer = started().engine().timers().find(id);
         if (timer != null) {
             timer.timer().markAsJob();
         }

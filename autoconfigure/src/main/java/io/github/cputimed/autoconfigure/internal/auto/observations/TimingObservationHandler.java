@@ -5,10 +5,12 @@ import io.github.cputimed.autoconfigure.internal.auto.sql.StatementTimers;
 import io.github.cputimed.autoconfigure.internal.auto.web.RequestCall;
 import io.github.cputimed.autoconfigure.internal.libraries.OptionalLibraries;
 import io.github.cputimed.internal.calls.Call;
+import io.github.cputimed.internal.guard.StaticState;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.tracking.CallTracker;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationHandler;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a call of each observation. */
@@ -19,11 +21,10 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
     private final AutoTimers timers;
     private final ObservedTimers names;
 
-    private final ContextKinds kinds = new ContextKinds();
-
     private volatile boolean takesLettuce = true;
 
     public TimingObservationHandler(AutoTimers timers, StatementTimers statements, FilteredTags filtered) {
+        StaticState.initialise(List.of(ContextKind.class));
         this.timers = timers;
         this.names = new ObservedTimers(timers, statements, new ObservationNames(timers, filtered));
     }
@@ -36,7 +37,7 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
     /** A servlet request is timed by its filters, and needs its observation only for tags and for its span. */
     @Override
     public boolean supportsContext(Observation.Context context) {
-        ContextKind kind = kinds.of(context);
+        ContextKind kind = ContextKind.of(context);
         if (kind == ContextKind.OTHER) {
             return !String.valueOf(context.getName()).startsWith("spring.security.http.");
         }
@@ -52,7 +53,7 @@ public final class TimingObservationHandler implements ObservationHandler<Observ
             return;
         }
         try {
-            ContextKind kind = kinds.of(context);
+            ContextKind kind = ContextKind.of(context);
             boolean isRequest = kind == ContextKind.SERVLET_REQUEST || kind == ContextKind.REACTIVE_REQUEST;
             RequestCall request = isRequest ? tracker.frames().innermost(RequestCall.class) : null;
             if (request != null) {

@@ -38,8 +38,10 @@ public final class Routes {
     }
 
     private final AutoTimers timers;
-    /** Threads that race on it find the same values. */
-    private final @Nullable AutoTimer[] parts = new AutoTimer[RequestPart.values().length];
+    // Threads that race on these find the same values.
+    private @Nullable Series filters;
+    private @Nullable Series security;
+    private @Nullable Series body;
 
     /** By pattern. */
     private final Map<Object, Known> known = new ConcurrentHashMap<>();
@@ -58,15 +60,18 @@ public final class Routes {
     }
 
     /** Null for one that is excluded or switched off. */
-    @SuppressWarnings("EnumOrdinal") // It is only an index.
     @Nullable
     public Series series(RequestPart part) {
-        AutoTimer timer = parts[part.ordinal()];
-        if (timer == null) {
-            timer = timers.get(part.id);
-            parts[part.ordinal()] = timer;
+        Series known = part == RequestPart.FILTERS ? filters : part == RequestPart.SECURITY ? security : body;
+        if (known == null) {
+            known = timers.series(part.id, null);
+            switch (part) {
+                case FILTERS -> filters = known;
+                case SECURITY -> security = known;
+                case BODY -> body = known;
+            }
         }
-        return timer.series(null);
+        return known != null && known.isEnabled() ? known : null;
     }
 
     /** Null unless the request has a route of the application's that is not excluded. That is its name whatever the response. */

@@ -7,55 +7,31 @@ import java.util.stream.Stream;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
-import org.springframework.aop.Advisor;
 import org.springframework.aop.RawTargetAccess;
-import org.springframework.aop.TargetSource;
 import org.springframework.aop.framework.Advised;
-import org.springframework.aop.framework.AdvisedSupport;
 import org.springframework.aop.support.AopUtils;
-import org.springframework.cglib.proxy.Callback;
-import org.springframework.cglib.proxy.Dispatcher;
 import org.springframework.cglib.proxy.Factory;
 import org.springframework.core.KotlinDetector;
 import org.springframework.util.ReflectionUtils;
 
-/** Calls our advice without Spring's search for a method's chain, for as long as a proxy has no other and nobody has changed it. */
+/** Calls our advice without Spring's search for a method's chain, where a proxy has no other. */
 final class SoleAdvice {
-    private final AdvisedSupport config;
-    private final TargetSource source;
-    private final Advisor advisor;
     private final MethodInterceptor advice;
     private final Object bean;
 
-    private SoleAdvice(AdvisedSupport config, Object bean) {
-        this.config = config;
-        this.source = config.getTargetSource();
-        this.advisor = config.getAdvisors()[0];
-        this.advice = (MethodInterceptor) advisor.getAdvice();
+    private SoleAdvice(MethodInterceptor advice, Object bean) {
+        this.advice = advice;
         this.bean = bean;
     }
 
     /** Null where Spring has more to do for a call, as it has for a Kotlin suspend function. */
     static @Nullable SoleAdvice of(Advised springs, Object bean) {
-        if (springs instanceof Factory subclass && springs.getAdvisorCount() == 1 && !hasSuspendFunctions(bean)) {
-            for (Callback callback : subclass.getCallbacks()) {
-                if (callback instanceof Dispatcher dispatcher
-                        && targetOf(dispatcher) instanceof AdvisedSupport config
-                        && config != bean) {
-                    return new SoleAdvice(config, bean);
-                }
-            }
-        }
-        return null;
-    }
-
-    /** Spring must find the method behind a bridge. */
-    boolean serves(Method method) {
-        return !method.isBridge()
-                && config.getAdvisorCount() == 1
-                && config.indexOf(advisor) == 0
-                && config.getTargetSource() == source
-                && !config.isExposeProxy();
+        return springs instanceof Factory
+                        && springs.getAdvisorCount() == 1
+                        && !springs.isExposeProxy()
+                        && !hasSuspendFunctions(bean)
+                ? new SoleAdvice((MethodInterceptor) springs.getAdvisors()[0].getAdvice(), bean)
+                : null;
     }
 
     /** A method that returns its own bean returns the proxy, as it does through Spring. */
@@ -73,14 +49,6 @@ final class SoleAdvice {
         return KotlinDetector.isKotlinPresent()
                 && Stream.of(ReflectionUtils.getAllDeclaredMethods(bean.getClass()))
                         .anyMatch(OptionalLibraries::isSuspending);
-    }
-
-    private static @Nullable Object targetOf(Dispatcher dispatcher) {
-        try {
-            return dispatcher.loadObject();
-        } catch (Exception untold) {
-            return null;
-        }
     }
 
     private static final class Invocation implements MethodInvocation {

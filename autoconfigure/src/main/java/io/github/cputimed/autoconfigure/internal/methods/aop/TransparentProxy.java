@@ -25,8 +25,10 @@ final class TransparentProxy implements MethodInterceptor {
     private static final SpringObjenesis OBJENESIS = new SpringObjenesis();
 
     private final Advised springs;
-    private final @Nullable SoleAdvice shortWay;
     private final MethodInterceptor chain;
+
+    /** Null once anybody has changed the proxy. */
+    private volatile @Nullable SoleAdvice shortWay;
 
     private TransparentProxy(Advised springs, Object bean) {
         this.springs = springs;
@@ -52,17 +54,22 @@ final class TransparentProxy implements MethodInterceptor {
         MethodInterceptor equality = (proxy, method, arguments, unused) -> arguments.length == 0
                 ? (Object) bean.hashCode()
                 : (Object) (arguments[0] == proxy || bean.equals(behind(arguments[0])));
-        twin.setCallbacks(
-                new Callback[] {new TransparentProxy(springs, bean), (Dispatcher) () -> springs, NoOp.INSTANCE, equality
-                });
+        TransparentProxy calls = new TransparentProxy(springs, bean);
+        Dispatcher changes = () -> {
+            calls.shortWay = null;
+            return springs;
+        };
+        twin.setCallbacks(new Callback[] {calls, (Dispatcher) () -> springs, NoOp.INSTANCE, equality, changes});
         return twin;
     }
 
     @Override
     public @Nullable Object intercept(Object proxy, Method method, Object[] arguments, MethodProxy unused)
             throws Throwable {
-        if (shortWay != null && shortWay.serves(method)) {
-            return shortWay.call(proxy, method, arguments);
+        SoleAdvice sole = shortWay;
+        // Spring must find the method behind a bridge.
+        if (sole != null && !method.isBridge()) {
+            return sole.call(proxy, method, arguments);
         }
         try {
             return chain.intercept(proxy, method, arguments, unused);

@@ -24,7 +24,10 @@ final class TransparentProxyClasses {
         return type.getName().contains(GeneratedClasses.MARK);
     }
 
-    /** Its callbacks are an interceptor for calls, a dispatcher for {@link Advised}, none for {@code finalize}, and an interceptor for equality. */
+    /**
+     * Its callbacks are an interceptor for calls, a dispatcher for what reads {@link Advised}, none for {@code finalize}, an interceptor for
+     * equality, and a dispatcher for what changes {@link Advised}.
+     */
     static Class<?> twinOf(Class<?> springs) {
         Class<?>[] interfaces = Stream.of(springs.getInterfaces())
                 .filter(type -> type != Factory.class)
@@ -37,8 +40,9 @@ final class TransparentProxyClasses {
                 neighbour,
                 springs.getClassLoader());
         enhancer.setCallbackFilter(Routing.INSTANCE);
-        enhancer.setCallbackTypes(
-                new Class<?>[] {MethodInterceptor.class, Dispatcher.class, NoOp.class, MethodInterceptor.class});
+        enhancer.setCallbackTypes(new Class<?>[] {
+            MethodInterceptor.class, Dispatcher.class, NoOp.class, MethodInterceptor.class, Dispatcher.class
+        });
         return enhancer.createClass();
     }
 
@@ -63,7 +67,10 @@ final class TransparentProxyClasses {
                 return 3;
             }
             Class<?> owner = method.getDeclaringClass();
-            return owner.isInterface() && owner.isAssignableFrom(Advised.class) ? 1 : 0;
+            if (!owner.isInterface() || !owner.isAssignableFrom(Advised.class)) {
+                return 0;
+            }
+            return method.getName().matches("(get|is|indexOf|to).*") ? 1 : 4;
         }
     }
 }

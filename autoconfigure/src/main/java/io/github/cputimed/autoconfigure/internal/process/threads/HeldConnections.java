@@ -11,6 +11,7 @@ import java.util.WeakHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -138,18 +139,11 @@ public final class HeldConnections {
 
     /** Whether {@link #byThread} may find one that was closed unseen. */
     boolean mayHaveClosedOnes() {
-        return hasOneOlderThan(SLACK)
-                && all().anyMatch(connection -> connection.isClosed != null && connection.nanos() > SLACK);
+        return any(connection -> connection.isClosed != null && connection.nanos() > SLACK);
     }
 
     boolean hasOneOlderThan(long nanos) {
-        for (int slot = pools.isEmpty() ? SLOTS : 0; slot < SLOTS; slot++) {
-            Held connection = held.get(slot);
-            if (connection != null && connection.nanos() > nanos) {
-                return true;
-            }
-        }
-        return false;
+        return any(connection -> connection.nanos() > nanos);
     }
 
     /**
@@ -173,6 +167,17 @@ public final class HeldConnections {
                     Holding::plus);
         });
         return holdings;
+    }
+
+    /** It is asked every second, and a stream would take far longer. */
+    private boolean any(Predicate<Held> test) {
+        for (int slot = pools.isEmpty() ? SLOTS : 0; slot < SLOTS; slot++) {
+            Held connection = held.get(slot);
+            if (connection != null && test.test(connection)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private Stream<Held> all() {
