@@ -50,6 +50,9 @@ public final class Log {
     /** The thread gives back a database connection. Its object is a {@link HeldConnection}. */
     public static final int GIVE_BACK = 13;
 
+    /** A frame goes on in another of its parts, or with null in its own code. */
+    public static final int PART = 14;
+
     /** With {@link #BEGIN} and {@link #TURN}: each of the frame's steps ends with a reading. */
     public static final int IN_FULL = 0x10;
 

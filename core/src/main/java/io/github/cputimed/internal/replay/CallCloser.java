@@ -10,6 +10,7 @@ import io.github.cputimed.internal.slow.DearestCalls;
 import io.github.cputimed.internal.slow.RepeatedStatements;
 import io.github.cputimed.internal.stats.Entry;
 import io.github.cputimed.internal.timers.CallTimer;
+import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.timers.Usual;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,6 +57,12 @@ final class CallCloser {
     }
 
     void ended(ReplayedFrame frame) {
+        for (int i = 0; frame.parts != null && i < frame.parts.all.size(); i++) {
+            ReplayedFrame part = frame.parts.all.get(i);
+            part.endedAt = frame.endedAt;
+            part.outcome = Outcome.SUCCESS;
+            ended(part);
+        }
         frame.isOver = true;
         Call call = frame.call;
         if (frame.isTurn) {
@@ -88,6 +95,9 @@ final class CallCloser {
 
     /** Enters the self CPU time that an open frame has gathered, even if its call has no name yet. */
     void bill(ReplayedFrame frame) {
+        if (frame.parts != null) {
+            frame.parts.all.forEach(this::bill);
+        }
         Call owner = frame.call == null ? null : frame.call.ownerOfSelf();
         long cpu = frame.self.get(Quantity.CPU);
         Series series = owner == null ? null : owner.seriesMeanwhile();

@@ -1,6 +1,7 @@
 package io.github.cputimed.internal.replay;
 
 import io.github.cputimed.internal.calls.Call;
+import io.github.cputimed.internal.calls.Part;
 import io.github.cputimed.internal.calls.SharedUsage;
 import io.github.cputimed.internal.log.HeldConnection;
 import io.github.cputimed.internal.log.Log;
@@ -153,7 +154,8 @@ public final class Replay {
                 ended.isDetached = kind == Log.DETACH;
                 stack.remove(log.index(at));
             }
-            case Log.PAUSE, Log.RESUME -> setPaused(stack.at(log.index(at)), kind == Log.PAUSE, time);
+            case Log.PAUSE, Log.RESUME -> stack.at(log.index(at)).setPaused(kind == Log.PAUSE, time);
+            case Log.PART -> switchPart(stack.at(log.index(at)), (Part) log.what(at), time);
             case Log.OPEN -> {
                 stack.link(callOf(at));
                 callOf(at).limitCallers();
@@ -206,14 +208,13 @@ public final class Replay {
         return old;
     }
 
-    private static void setPaused(ReplayedFrame frame, boolean paused, long time) {
-        Call call = Objects.requireNonNull(frame.call);
-        if (paused) {
-            call.endedAfter(call.wallUntil(time));
-        } else {
-            call.resume(time);
+    /** A reading may lie between the end of one part and the start of the next. */
+    private void switchPart(ReplayedFrame whole, @Nullable Part part, long time) {
+        whole.parts = whole.parts != null ? whole.parts : new Parts();
+        whole.parts.pause(time);
+        if (part != null) {
+            whole.parts.run(part, stepBegan, stack);
         }
-        frame.isPaused = paused;
     }
 
     private void read(int at) {

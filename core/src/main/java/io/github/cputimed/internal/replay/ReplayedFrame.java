@@ -5,6 +5,7 @@ import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.tree.StepStatistics;
 import io.github.cputimed.internal.tree.TreePosition;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A call or a turn as the replay has it. A step counts towards the self usage of one frame, and the total of it and its parents. */
@@ -23,6 +24,14 @@ final class ReplayedFrame {
     /** The frame that it runs inside. Null where the frames below stand still. */
     @Nullable
     ReplayedFrame parent;
+
+    /** Those of a request's frame. */
+    @Nullable
+    Parts parts;
+
+    /** The part that is running right inside it. */
+    @Nullable
+    ReplayedFrame runningPart;
 
     /** The wall time of its steps, with its callees'. */
     long workedFor;
@@ -46,6 +55,16 @@ final class ReplayedFrame {
         this.isTurn = isTurn;
         this.isInFull = isInFull;
         this.isReadAtItsEnds = isReadAtItsEnds;
+    }
+
+    void setPaused(boolean paused, long time) {
+        Call own = Objects.requireNonNull(call);
+        if (paused) {
+            own.endedAfter(own.wallUntil(time));
+        } else {
+            own.resume(time);
+        }
+        isPaused = paused;
     }
 
     void charge(long wall, long cpu, long bytes, @Nullable Usage more) {

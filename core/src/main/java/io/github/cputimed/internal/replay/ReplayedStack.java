@@ -32,14 +32,15 @@ final class ReplayedStack {
         return frames[index];
     }
 
-    /** The innermost frame that is not paused. */
+    /** The innermost frame that is not paused, or the part that is running in it. */
     @Nullable
     ReplayedFrame active() {
         int index = depth - 1;
         while (index >= 0 && at(index).isPaused) {
             index--;
         }
-        return index < 0 ? null : frames[index];
+        ReplayedFrame frame = index < 0 ? null : at(index);
+        return frame != null && frame.runningPart != null ? frame.runningPart : frame;
     }
 
     /** The frame of a call that begins, given by its series, by the call that its hook has made, or by a late name. */

@@ -3,6 +3,7 @@ package io.github.cputimed.internal.tracking;
 import io.github.cputimed.clock.Clocks;
 import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.calls.LateName;
+import io.github.cputimed.internal.calls.Part;
 import io.github.cputimed.internal.guard.Warnings;
 import io.github.cputimed.internal.log.HeldConnection;
 import io.github.cputimed.internal.log.Log;
@@ -277,8 +278,8 @@ public final class CallTracker {
         }
     }
 
-    /** Opens a request or a part of one, which a hook closes on the same thread. With a call, the subject is its kind, and it is named later. */
-    public @Nullable OpenSection openPart(Subject subject, @Nullable Call call) {
+    /** Opens a request or a view, which a hook names later and closes on the same thread. */
+    public @Nullable OpenSection openUnnamed(Subject kind, Call call) {
         try {
             TimedThread thread = threads.current();
             if (!thread.isReady()) {
@@ -286,14 +287,25 @@ public final class CallTracker {
             }
             OpenSection section = new OpenSection();
             section.call = call;
-            if (call != null) {
-                call.kind = subject;
-            }
-            thread.begin(section, subject, call != null ? call : subject, call != null && call.startsATree());
+            call.kind = kind;
+            thread.begin(section, kind, call, call.startsATree());
             return section;
         } catch (Throwable fault) {
             warnings.fault(fault);
             return null;
+        }
+    }
+
+    /** Has a frame of this thread's go on in another part, or with null in its own code. */
+    public void switchPart(Frame whole, @Nullable Part part) {
+        try {
+            TimedThread thread = threads.current();
+            if (thread.isReady()) {
+                thread.switchPart(whole, part);
+            }
+        } catch (VirtualMachineError ignored) {
+        } catch (Throwable fault) {
+            warnings.fault(fault);
         }
     }
 

@@ -1,10 +1,12 @@
 package io.github.cputimed.internal.watch;
 
 import io.github.cputimed.internal.calls.Call;
+import io.github.cputimed.internal.calls.Part;
 import io.github.cputimed.internal.log.Log;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.reading.Usage;
 import io.github.cputimed.internal.replay.Replay;
+import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.timers.TimerId;
 import io.github.cputimed.internal.tracking.OpenFrames;
 import io.github.cputimed.internal.tracking.Replays;
@@ -85,7 +87,9 @@ public final class OpenCall {
         }
         return Stream.concat(
                         callers.stream().map(Call::timer),
-                        frames.stream().filter(frame -> frame.pauses == 0).map(OpenFrames::timerOf))
+                        frames.stream()
+                                .filter(frame -> frame.pauses == 0)
+                                .flatMap(frame -> withItsPart(OpenFrames.timerOf(frame), frame)))
                 .filter(Objects::nonNull)
                 .distinct()
                 .toList();
@@ -95,7 +99,8 @@ public final class OpenCall {
     public List<TimerId> timersNow() {
         return thread.peekAtFrames().stream()
                 .filter(frame -> frame.pauses == 0 && !frame.isDead())
-                .map(frame -> Objects.requireNonNullElse(OpenFrames.timerOf(frame), TimerId.ofSection(TimerId.NONE)))
+                .flatMap(frame -> withItsPart(
+                        Objects.requireNonNullElse(OpenFrames.timerOf(frame), TimerId.ofSection(TimerId.NONE)), frame))
                 .toList();
     }
 
@@ -121,5 +126,15 @@ public final class OpenCall {
                     : null;
             return root == null ? null : question.apply(root);
         }
+    }
+
+    static @Nullable Series partOf(Frame frame) {
+        return frame.part instanceof Part part ? part.series() : null;
+    }
+
+    private static Stream<TimerId> withItsPart(@Nullable TimerId timer, Frame frame) {
+        return Stream.concat(
+                Stream.ofNullable(timer),
+                Stream.ofNullable(partOf(frame)).map(part -> part.timer().id()));
     }
 }

@@ -11,6 +11,7 @@ import io.github.cputimed.internal.writer.Frame;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Looks at the open calls from outside, about once a second: it records their self CPU time, their age, and the slow ones. */
 public final class OpenCallWatcher {
@@ -44,7 +45,10 @@ public final class OpenCallWatcher {
                     bill(call.log);
                     slow.look(call, now);
                 }
-                call.frames.forEach(frame -> noteAge(frame, now - frame.began));
+                for (Frame frame : call.frames) {
+                    noteAge(frame.pauses == 0 ? seriesOf(frame, now - frame.began) : null, now - frame.began);
+                    noteAge(OpenCall.partOf(frame), now - frame.partBegan);
+                }
             } catch (RuntimeException fault) {
                 warnings.fault(fault);
             }
@@ -63,12 +67,16 @@ public final class OpenCallWatcher {
         inspector.threads.current().recordFrom(log);
     }
 
-    private void noteAge(Frame frame, long age) {
+    private static @Nullable Series seriesOf(Frame frame, long age) {
         Call owner = frame.call instanceof Call call ? call.ownerOfSelf() : null;
-        Series series = owner != null
-                ? age >= OLD ? owner.seriesMeanwhile() : owner.series()
-                : frame.subject instanceof Series plain ? plain : null;
-        if (series != null && frame.pauses == 0 && (age >= LONG || longest.containsKey(series))) {
+        if (owner != null) {
+            return age >= OLD ? owner.seriesMeanwhile() : owner.series();
+        }
+        return frame.subject instanceof Series plain ? plain : null;
+    }
+
+    private void noteAge(@Nullable Series series, long age) {
+        if (series != null && (age >= LONG || longest.containsKey(series))) {
             longest.merge(series, age, Math::max);
         }
     }

@@ -21,6 +21,11 @@ public class Frame {
     /** For a plain call whose subject is only its kind, what the log has of it. */
     public @Nullable Object name;
 
+    /** For a request, the part that is running, and since when. */
+    public @Nullable Object part;
+
+    public long partBegan;
+
     public long began;
     public boolean isInFull;
 

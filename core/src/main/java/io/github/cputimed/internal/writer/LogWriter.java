@@ -221,6 +221,17 @@ public abstract class LogWriter extends StepWriter {
         frame.pauses += paused ? 1 : -1;
     }
 
+    /** Has a frame go on in another of its parts, or with null in its own code. A part is read as the frame that it runs in is. */
+    public final void switchPart(Frame whole, @Nullable Object part) {
+        int index = indexOf(whole);
+        if (index >= 0) {
+            endStep(false, active());
+            log().add(Log.PART, index, part, stepEnded);
+            whole.partBegan = stepBegan;
+            whole.part = part;
+        }
+    }
+
     /** Ends a step after which the same frame goes on, and returns the wall time at which it ended. */
     public final long endStep(boolean withAReading) {
         endAside(null);

@@ -94,7 +94,7 @@ final class ModelThread implements WaitCounters, AutoCloseable {
                 return true;
             }
         };
-        OpenSection request = tracker.openPart(ofRequests, call);
+        OpenSection request = tracker.openUnnamed(ofRequests, call);
         call.placeAs(series.timer());
         tracker.routed(request, series);
         truly(route, work);

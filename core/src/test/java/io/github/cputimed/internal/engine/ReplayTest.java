@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.calls.LateName;
+import io.github.cputimed.internal.calls.Part;
 import io.github.cputimed.internal.log.HeldConnection;
 import io.github.cputimed.internal.log.Log;
 import io.github.cputimed.internal.log.SamplePolicy;
@@ -287,5 +288,46 @@ class ReplayTest {
         end(0, 600);
 
         assertThat(calls()).containsExactly("~send 20 20 20 0", "route 600 600 580 0");
+    }
+
+    @Test
+    void thePartsOfARequestTakeTurnsAndEachIsOneCall() {
+        Part filters = () -> books.series("filters");
+        Part security = () -> books.series("security");
+        Part switchedOff = () -> null;
+        start(0);
+        begin(0, "route", 0, READ);
+        log.add(Log.PART, 0, filters, 0);
+        log.add(Log.PART, 0, security, 10_000);
+        begin(1, "users", 15, 0);
+        end(1, 35);
+        log.add(Log.PART, 0, filters, 40_000);
+        log.add(Log.PART, 0, null, 45_000);
+        log.add(Log.PART, 0, switchedOff, 80_000);
+        log.add(Log.PART, 0, security, 90_000);
+        log.add(Log.PART, 0, filters, 93_000);
+        reading(100, 100, 0);
+        end(0, 100);
+
+        assertThat(calls())
+                .containsExactly(
+                        "~users 20 20 20 0", "~filters 22 22 22 0", "~security 33 33 13 0", "route 100 100 45 0");
+    }
+
+    @Test
+    void aPartThatFirstRunsInsideAnotherCallIsBelowThat() {
+        Part filters = () -> books.series("filters");
+        Part security = () -> books.series("security");
+        start(0);
+        begin(0, "route", 0, READ);
+        log.add(Log.PART, 0, filters, 0);
+        begin(1, "timedFilter", 10, 0);
+        log.add(Log.PART, 0, security, 20_000);
+        log.add(Log.PART, 0, filters, 50_000);
+        end(1, 60);
+        reading(100, 100, 0);
+        end(0, 100);
+
+        assertThat(calls()).contains("~timedFilter 50 50 20 0", "~security 30 30 30 0", "route 100 100 0 0");
     }
 }

@@ -2,6 +2,7 @@ package io.github.cputimed.autoconfigure.internal.auto.web;
 
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimer;
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimers;
+import io.github.cputimed.internal.calls.Part;
 import io.github.cputimed.internal.guard.OverflowSafe;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.timers.TimerId;
@@ -38,10 +39,9 @@ public final class Routes {
     }
 
     private final AutoTimers timers;
-    // Threads that race on these find the same values.
-    private @Nullable Series filters;
-    private @Nullable Series security;
-    private @Nullable Series body;
+    public final Part filters = new TimedPart(RequestPart.FILTERS);
+    public final Part security = new TimedPart(RequestPart.SECURITY);
+    public final Part body = new TimedPart(RequestPart.BODY);
 
     /** By pattern. */
     private final Map<Object, Known> known = new ConcurrentHashMap<>();
@@ -62,16 +62,7 @@ public final class Routes {
     /** Null for one that is excluded or switched off. */
     @Nullable
     public Series series(RequestPart part) {
-        Series known = part == RequestPart.FILTERS ? filters : part == RequestPart.SECURITY ? security : body;
-        if (known == null) {
-            known = timers.series(part.id, null);
-            switch (part) {
-                case FILTERS -> filters = known;
-                case SECURITY -> security = known;
-                case BODY -> body = known;
-            }
-        }
-        return known != null && known.isEnabled() ? known : null;
+        return (part == RequestPart.FILTERS ? filters : part == RequestPart.SECURITY ? security : body).series();
     }
 
     /** Null unless the request has a route of the application's that is not excluded. That is its name whatever the response. */
@@ -182,5 +173,24 @@ public final class Routes {
 
     private static TimerId fixed(String name) {
         return new TimerId(CLASS, TimerId.NONE, name);
+    }
+
+    private final class TimedPart implements Part {
+        private final RequestPart part;
+
+        /** Threads that race on it find the same value. */
+        private @Nullable AutoTimer timer;
+
+        TimedPart(RequestPart part) {
+            this.part = part;
+        }
+
+        @Override
+        public @Nullable Series series() {
+            if (timer == null) {
+                timer = timers.get(part.id);
+            }
+            return timer.series(null);
+        }
     }
 }

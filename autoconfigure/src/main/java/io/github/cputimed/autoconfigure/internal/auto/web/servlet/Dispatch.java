@@ -6,6 +6,7 @@ import io.github.cputimed.autoconfigure.internal.auto.names.NameLimiter;
 import io.github.cputimed.autoconfigure.internal.auto.web.RequestPart;
 import io.github.cputimed.autoconfigure.internal.auto.web.Routes;
 import io.github.cputimed.internal.calls.Call;
+import io.github.cputimed.internal.calls.Part;
 import io.github.cputimed.internal.series.Series;
 import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.timers.TimerId;
@@ -15,8 +16,7 @@ import io.github.cputimed.internal.writer.OpenSection;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is open during one dispatch of a servlet request: its filters, and the body or view that it is writing. The parts stand side by
- * side below the route, so one is paused while the next runs inside it.
+ * What is running in one dispatch of a servlet request: its filters, or the body or view that it is writing.
  */
 public final class Dispatch {
     private static final int VIEWS_OF_A_ROUTE = 16;
@@ -29,9 +29,11 @@ public final class Dispatch {
     private final CallTracker tracker;
     private final AutoTimers timers;
     private final Routes routes;
-    private @Nullable OpenSection filters;
-    private @Nullable OpenSection running;
-    private @Nullable OpenSection body;
+
+    /** Null in the route's own code. A body is written in the stead of it. */
+    private @Nullable Part running;
+
+    private boolean isWritingABody;
     private @Nullable View view;
 
     Dispatch(Frame frame, CallTracker tracker, AutoTimers timers, Routes routes) {
@@ -41,42 +43,24 @@ public final class Dispatch {
         this.routes = routes;
     }
 
-    /** Begins a part, or with null the route's own code. Returns the part that was running, for {@link #leave}. */
+    /** Goes on in a part, or with null in the route's own code. Returns where it was, to come back to. */
     @Nullable
-    OpenSection enter(@Nullable RequestPart part) {
-        OpenSection outer = running;
-        setPaused(outer, true);
-        if (part == RequestPart.FILTERS && filters != null) {
-            running = filters;
-            setPaused(filters, false);
-        } else {
-            running = open(part);
-            filters = part == RequestPart.FILTERS ? running : filters;
-        }
+    Part enter(@Nullable Part part) {
+        Part outer = running;
+        running = part;
+        isWritingABody = false;
+        tracker.switchPart(frame, part);
         return outer;
     }
 
-    /** The filters end with the dispatch. */
-    void leave(@Nullable OpenSection outer) {
-        endBody();
-        if (running == filters) {
-            setPaused(running, true);
-        } else if (running != null) {
-            tracker.closeSection(running, Outcome.SUCCESS);
-        }
-        running = outer;
-        setPaused(outer, false);
-    }
-
     public void beginBody() {
-        endBody();
-        body = open(RequestPart.BODY);
+        isWritingABody = true;
+        tracker.switchPart(frame, routes.body);
     }
 
     public void endBody() {
-        if (body != null) {
-            tracker.closeSection(body, Outcome.SUCCESS);
-            body = null;
+        if (isWritingABody) {
+            var unused = enter(running);
         }
     }
 
@@ -84,7 +68,7 @@ public final class Dispatch {
     public void beginView(String name, Object handler, Object route) {
         if (view == null) {
             view = new View(name, handler, route, timers);
-            view.section = tracker.openPart(timers.ofViews, view);
+            view.section = tracker.openUnnamed(timers.ofViews, view);
         }
     }
 
@@ -101,22 +85,6 @@ public final class Dispatch {
         }
         if (rendered.section != null) {
             tracker.closeSection(rendered.section, Outcome.of(failure));
-        }
-    }
-
-    private @Nullable OpenSection open(@Nullable RequestPart part) {
-        try {
-            Series series = part == null ? null : routes.series(part);
-            return series == null ? null : tracker.openPart(series, null);
-        } catch (Throwable fault) {
-            tracker.fault(fault);
-            return null;
-        }
-    }
-
-    private void setPaused(@Nullable OpenSection part, boolean paused) {
-        if (part != null) {
-            tracker.setPaused(part, paused);
         }
     }
 

@@ -1,8 +1,8 @@
 package io.github.cputimed.autoconfigure.internal.auto.web.servlet;
 
 import io.github.cputimed.autoconfigure.internal.auto.names.AutoTimers;
-import io.github.cputimed.autoconfigure.internal.auto.web.RequestPart;
 import io.github.cputimed.autoconfigure.internal.auto.web.Routes;
+import io.github.cputimed.internal.calls.Part;
 import io.github.cputimed.internal.tracking.CallTracker;
 import io.github.cputimed.internal.tracking.OpenFrames;
 import io.github.cputimed.internal.writer.Frame;
@@ -68,11 +68,11 @@ public final class ServletRequests {
     }
 
     public Filter beforeSecurity() {
-        return entering(RequestPart.SECURITY);
+        return entering(routes.security);
     }
 
     public Filter afterSecurity() {
-        return entering(RequestPart.FILTERS);
+        return entering(routes.filters);
     }
 
     public Filter innermost() {
@@ -98,7 +98,7 @@ public final class ServletRequests {
         }
         Throwable failure = null;
         try {
-            var unused = dispatch.enter(RequestPart.FILTERS);
+            var unused = dispatch.enter(routes.filters);
             chain.doFilter(request, response);
         } catch (Throwable thrown) {
             failure = thrown;
@@ -144,7 +144,7 @@ public final class ServletRequests {
                 if (timers.keepsPaths()) {
                     call.keepPath(String.valueOf(request.getRequestURI()));
                 }
-                frame = tracker.openPart(timers.ofRequests, call);
+                frame = tracker.openUnnamed(timers.ofRequests, call);
             } else {
                 return null;
             }
@@ -185,7 +185,7 @@ public final class ServletRequests {
         }
     }
 
-    private Filter entering(@Nullable RequestPart part) {
+    private Filter entering(@Nullable Part part) {
         return (request, response, chain) -> {
             ServletCall call = current();
             Dispatch dispatch = call == null ? null : call.dispatchHere();
@@ -194,12 +194,12 @@ public final class ServletRequests {
                 return;
             }
             call.tracker.noteTrace(call);
-            OpenSection outer = dispatch.enter(part);
+            Part outer = dispatch.enter(part);
             try {
                 chain.doFilter(request, response);
             } finally {
                 try {
-                    dispatch.leave(outer);
+                    var unused = dispatch.enter(outer);
                 } catch (VirtualMachineError ignored) {
                     // What is still open ends with the dispatch.
                 }
