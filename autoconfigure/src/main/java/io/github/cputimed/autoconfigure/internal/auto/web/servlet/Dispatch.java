@@ -30,7 +30,7 @@ public final class Dispatch {
     private final AutoTimers timers;
     private final Routes routes;
 
-    /** Null in the route's own code. A body is written in the stead of it. */
+    /** Null in the route's own code. It stands still while a body is written. */
     private @Nullable Part running;
 
     private boolean isWritingABody;
