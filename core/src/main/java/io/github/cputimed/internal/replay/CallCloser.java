@@ -14,6 +14,7 @@ import io.github.cputimed.internal.timers.Outcome;
 import io.github.cputimed.internal.timers.Usual;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the frames of one log that have ended, and whose steps all have their figures, into finished calls. */
@@ -57,11 +58,11 @@ final class CallCloser {
     }
 
     void ended(ReplayedFrame frame) {
-        for (int i = 0; frame.parts != null && i < frame.parts.all.size(); i++) {
-            ReplayedFrame part = frame.parts.all.get(i);
+        for (ReplayedFrame part = frame.nextPart; part != null; part = part.nextPart) {
+            part.isOver = true;
             part.endedAt = frame.endedAt;
             part.outcome = Outcome.SUCCESS;
-            ended(part);
+            close(Objects.requireNonNull(part.call), part);
         }
         frame.isOver = true;
         Call call = frame.call;
@@ -95,9 +96,6 @@ final class CallCloser {
 
     /** Enters the self CPU time that an open frame has gathered, even if its call has no name yet. */
     void bill(ReplayedFrame frame) {
-        if (frame.parts != null) {
-            frame.parts.all.forEach(this::bill);
-        }
         Call owner = frame.call == null ? null : frame.call.ownerOfSelf();
         long cpu = frame.self.get(Quantity.CPU);
         Series series = owner == null ? null : owner.seriesMeanwhile();

@@ -116,7 +116,9 @@ public final class Replay {
     /** Enters the self CPU time that the open frames have gathered. */
     public void bill() {
         for (int i = 0; i < stack.depth(); i++) {
-            closer.bill(stack.at(i));
+            for (ReplayedFrame frame = stack.at(i); frame != null; frame = frame.nextPart) {
+                closer.bill(frame);
+            }
         }
     }
 
@@ -155,7 +157,7 @@ public final class Replay {
                 stack.remove(log.index(at));
             }
             case Log.PAUSE, Log.RESUME -> stack.at(log.index(at)).setPaused(kind == Log.PAUSE, time);
-            case Log.PART -> switchPart(stack.at(log.index(at)), (Part) log.what(at), time);
+            case Log.PART -> stack.switchPart(log.index(at), (Part) log.what(at), time, stepBegan);
             case Log.OPEN -> {
                 stack.link(callOf(at));
                 callOf(at).limitCallers();
@@ -206,15 +208,6 @@ public final class Replay {
         }
         stack.put(index, turn);
         return old;
-    }
-
-    /** A reading may lie between the end of one part and the start of the next. */
-    private void switchPart(ReplayedFrame whole, @Nullable Part part, long time) {
-        whole.parts = whole.parts != null ? whole.parts : new Parts();
-        whole.parts.pause(time);
-        if (part != null) {
-            whole.parts.run(part, stepBegan, stack);
-        }
     }
 
     private void read(int at) {

@@ -25,9 +25,9 @@ final class ReplayedFrame {
     @Nullable
     ReplayedFrame parent;
 
-    /** Those of a request's frame. */
+    /** For a request's frame its first part, and for a part the next. Parts have no index in the stack. */
     @Nullable
-    Parts parts;
+    ReplayedFrame nextPart;
 
     /** The part that is running right inside it. */
     @Nullable
@@ -65,6 +65,14 @@ final class ReplayedFrame {
             own.resume(time);
         }
         isPaused = paused;
+    }
+
+    /** For a part, which runs inside the frame that was innermost when it began. */
+    void setRunning(boolean runs, long time) {
+        setPaused(!runs, time);
+        if (parent != null) {
+            parent.runningPart = runs ? this : null;
+        }
     }
 
     void charge(long wall, long cpu, long bytes, @Nullable Usage more) {

@@ -2,6 +2,7 @@ package io.github.cputimed.internal.replay;
 
 import io.github.cputimed.internal.calls.Call;
 import io.github.cputimed.internal.calls.LateName;
+import io.github.cputimed.internal.calls.Part;
 import io.github.cputimed.internal.log.HeldConnection;
 import io.github.cputimed.internal.reading.Quantity;
 import io.github.cputimed.internal.series.Series;
@@ -61,6 +62,28 @@ final class ReplayedStack {
         ReplayedFrame frame = new ReplayedFrame(call, false, isInFull, isReadAtItsEnds);
         frame.parent = call.startsATree() ? null : active();
         return frame;
+    }
+
+    /** Pauses the running part of a frame, and lets another run. A reading may lie between the two times. */
+    void switchPart(int index, @Nullable Part part, long pausedAt, long runsFrom) {
+        Series series = part == null ? null : part.series();
+        ReplayedFrame last = at(index);
+        ReplayedFrame next = null;
+        for (ReplayedFrame each = last.nextPart; each != null; each = each.nextPart) {
+            if (!each.isPaused) {
+                each.setRunning(false, pausedAt);
+            }
+            next = series != null && each.call != null && each.call.series() == series ? each : next;
+            last = each;
+        }
+        ReplayedFrame inner = active();
+        if (next == null && series != null && inner != null) {
+            next = forCall(series, runsFrom, inner.isInFull, inner.isInFull);
+            last.nextPart = next;
+        }
+        if (next != null) {
+            next.setRunning(true, runsFrom);
+        }
     }
 
     /** Hangs a call below the one that is running. One that starts a tree of its own is still wanted by a capture around it. */
