@@ -6,7 +6,10 @@ import static org.awaitility.Awaitility.await;
 
 import com.jayway.jsonpath.JsonPath;
 import io.github.cputimed.CpuTimer;
+import io.github.cputimed.autoconfigure.internal.endpoint.views.Views;
+import io.github.cputimed.autoconfigure.internal.process.Pools;
 import io.github.cputimed.clock.Clocks;
+import io.github.cputimed.internal.history.Period;
 import io.github.cputimed.testing.Burn;
 import io.github.cputimed.testing.Threads;
 import io.micrometer.core.instrument.FunctionCounter;
@@ -78,6 +81,25 @@ class ProcessTest {
             await().untilAsserted(() -> assertThat(pools(app))
                     .hasSizeLessThan(69)
                     .hasEntrySatisfying("nightly-report", cpu -> assertThat(cpu).isGreaterThan(0.17)));
+        });
+    }
+
+    @Test
+    void aThreadIsReadAgainBeforeTheSliceEndsWhileNobodyAsks() {
+        App.run(App.with(Worker.class), app -> {
+            Pools pools = app.bean(Views.class).running().pools();
+            Threads.onAnother(() -> {
+                Thread.currentThread().setName("nightly-report-1");
+                for (long round = 1; round <= 2; round++) {
+                    long used = round * 50_000_000;
+                    Burn.cpuMillis(55);
+                    await().pollInSameThread()
+                            .atMost(Duration.ofSeconds(30))
+                            .untilAsserted(
+                                    () -> assertThat(pools.used(Period.ALL).get("nightly-report"))
+                                            .isGreaterThan(used));
+                }
+            });
         });
     }
 

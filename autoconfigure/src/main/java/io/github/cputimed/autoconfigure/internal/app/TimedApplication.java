@@ -168,12 +168,13 @@ public final class TimedApplication {
     private void tick(TimingRuntime timing) {
         chores.forEach(Runnable::run);
         timing.calls().sweepConnections();
-        // Reading all threads is dear, and between slices it only catches those that will soon end.
-        if (timing.pools().hasNewThreads() || timing.engine().history().isDue()) {
+        if (timing.engine().history().isDue()) {
             timing.engine().dearest().forgetOldOnes();
             timing.refresh();
-            meters.publish(timing.pools());
+        } else {
+            timing.pools().readJavaThreads();
         }
+        meters.publish(timing.pools());
         timing.engine().history().advance();
     }
 }

@@ -66,10 +66,6 @@ public final class JavaThreads {
         seen = now;
     }
 
-    long started() {
-        return threads.getTotalStartedThreadCount();
-    }
-
     String poolOf(String thread) {
         String pool = names.of(thread);
         return OF_THE_JVM.contains(thread) ? JvmThreads.JVM : pool.isBlank() ? TimerId.OTHER : pool;

@@ -47,7 +47,6 @@ public final class Pools {
     private final Pool displaced = new Pool(TimerId.OTHER);
 
     private long accounted;
-    private long threadsStarted;
     private long readAt = System.nanoTime() - FRESH;
     private volatile boolean seesTheJvm;
 
@@ -94,11 +93,14 @@ public final class Pools {
         }
     }
 
-    /** Whether a thread has started since the last time that this was asked. Only one thread may ask. */
-    public boolean hasNewThreads() {
-        long before = threadsStarted;
-        threadsStarted = javaThreads.started();
-        return threadsStarted != before;
+    /** The cheap part of a refresh, and the urgent one: what a thread has used cannot be read once it has ended. */
+    public void readJavaThreads() {
+        reading.lock();
+        try {
+            javaThreads.read(this::add);
+        } finally {
+            reading.unlock();
+        }
     }
 
     public void refreshIfStale() {
