@@ -7,6 +7,7 @@ import io.github.cputimed.autoconfigure.internal.auto.observations.SpanAttribute
 import io.github.cputimed.autoconfigure.internal.auto.observations.TimingObservationHandler;
 import io.github.cputimed.autoconfigure.internal.auto.sql.StatementTimers;
 import io.github.cputimed.autoconfigure.internal.follow.executors.ExecutorPostProcessor;
+import io.github.cputimed.autoconfigure.internal.libraries.OptionalLibraries;
 import io.github.cputimed.autoconfigure.internal.methods.aop.SerializingAdvisor;
 import io.github.cputimed.autoconfigure.internal.methods.aop.TimingAdvisor;
 import io.github.cputimed.autoconfigure.internal.methods.aop.TimingBeanPostProcessor;
@@ -15,6 +16,7 @@ import io.github.cputimed.autoconfigure.internal.methods.selection.MethodSelecto
 import io.github.cputimed.autoconfigure.internal.methods.woven.AgentAccess;
 import io.github.cputimed.autoconfigure.internal.methods.woven.AgentDetector;
 import io.github.cputimed.autoconfigure.internal.metrics.SeriesCount;
+import io.github.cputimed.autoconfigure.internal.metrics.prometheus.Exemplars;
 import io.github.cputimed.internal.engine.TimingEngine;
 import io.github.cputimed.internal.history.Period;
 import io.github.cputimed.internal.view.TreeTable;
@@ -195,6 +197,9 @@ final class TimingConfiguration
             autoTimers.start(engine.running());
         }
         registry = context.getBeanProvider(MeterRegistry.class).getIfUnique();
+        if (OptionalLibraries.EXEMPLARS) {
+            Exemplars.findTheTracer(context);
+        }
         application.meters().connect(registry);
         if (registry != null && application.engine() != null) {
             warn("Series", SeriesCount.warning(registry, context.getEnvironment()));

@@ -33,10 +33,6 @@ import org.springframework.kafka.core.KafkaTemplate;
 import org.springframework.kafka.test.EmbeddedKafkaKraftBroker;
 
 class JobsTest {
-    /** With lazy beans, Spring can deadlock at start-up when HikariCP's own timer makes these look for the tracer. */
-    private static final String EXEMPLARS =
-            "org.springframework.boot.micrometer.tracing.autoconfigure.prometheus.PrometheusExemplarsAutoConfiguration";
-
     public static class Digest implements Job {
         @Override
         public void execute(JobExecutionContext context) {
@@ -109,7 +105,6 @@ class JobsTest {
                 WebApplicationType.NONE,
                 anotherListenerFails ? List.of(Quartz.class, FailingHistory.class) : List.of(Quartz.class),
                 "logging.level.org.quartz=off",
-                "spring.autoconfigure.exclude=" + Started.R2DBC + "," + EXEMPLARS,
                 "spring.main.lazy-initialization=" + lazy)) {
             Scheduler scheduler = app.context().getBean(Scheduler.class);
             JobDetail job = JobBuilder.newJob(Digest.class).storeDurably().build();

@@ -10,6 +10,7 @@ public final class OptionalLibraries {
     public static final boolean COROUTINE_BRIDGE = has("kotlinx.coroutines.reactor.MonoKt");
 
     public static final boolean REACTOR = has("reactor.core.publisher.Mono");
+    public static final boolean EXEMPLARS = has("io.prometheus.metrics.tracer.common.SpanContext");
     public static final boolean MVC =
             has("org.springframework.web.servlet.DispatcherServlet") && has("jakarta.servlet.Servlet");
 

@@ -1,4 +1,4 @@
-/** Brings the meters up to date before a scrape. */
+/** What a Prometheus registry needs beyond what any registry does. */
 @NullMarked
 package io.github.cputimed.autoconfigure.internal.metrics.prometheus;
 
