@@ -1,5 +1,6 @@
 package io.github.cputimed.autoconfigure.internal.metrics;
 
+import io.github.cputimed.autoconfigure.internal.libraries.OptionalLibraries;
 import io.github.cputimed.autoconfigure.internal.metrics.prometheus.ScrapeHook;
 import io.github.cputimed.autoconfigure.internal.process.Pools;
 import io.github.cputimed.internal.engine.TimingEngine;
@@ -15,7 +16,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
-import org.springframework.util.ClassUtils;
 
 /** Connects the engine to the meter registry of each of the application's contexts, whichever comes first. */
 public final class MeterPublisher implements SeriesSink.Source {
@@ -51,7 +51,7 @@ public final class MeterPublisher implements SeriesSink.Source {
     private static MeterFactory serve(
             MeterRegistry registry, TimingEngine engine, boolean histogram, @Nullable Duration expiry) {
         try {
-            if (ClassUtils.isPresent(PROMETHEUS, MeterPublisher.class.getClassLoader())) {
+            if (OptionalLibraries.has(PROMETHEUS)) {
                 // A registry may outlive the application.
                 WeakReference<TimingEngine> weakly = new WeakReference<>(engine);
                 ScrapeHook.run(registry, () -> Stream.ofNullable(weakly.get()).forEach(TimingEngine::flush));

@@ -15,7 +15,7 @@ public final class Exemplars {
         try {
             beans.getBeanProvider(SpanContext.class).ifUnique(SpanContext::isCurrentSpanSampled);
         } catch (RuntimeException noTracer) {
-            // The application meets the same failure when it needs the tracer itself, and must start until then.
+            // This must not stop the start-up. The application meets the same failure once it needs the tracer itself.
         }
     }
 }
